@@ -1,0 +1,106 @@
+type NumberArray = Float64Array | Int32Array | Uint8Array;
+
+/** A longer copy: twice the length, at least `least`, at most `most`. */
+export function grown<T extends NumberArray>(array: T, least: number, most = Infinity): T {
+  const Type = array.constructor as new (length: number) => T;
+  const longer = new Type(Math.min(most, Math.max(least, 2 * array.length, 16)));
+  longer.set(array);
+  return longer;
+}
+
+/** A typed array that grows as it is filled. */
+export class List<T extends NumberArray> {
+  length = 0;
+  constructor(public items: T) {}
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.items = grown(this.items, this.length + 1);
+    this.items[this.length++] = value;
+  }
+
+  /** Appends `count` items for the caller to set, and returns the index of the first. */
+  extend(count: number): number {
+    this.reserve(count);
+    this.length += count;
+    return this.length - count;
+  }
+
+  reserve(count: number): void {
+    if (this.length + count > this.items.length) this.items = grown(this.items, this.length + count);
+  }
+
+  view(): T {
+    return this.items.subarray(0, this.length) as T;
+  }
+}
+
+export type IntList = List<Int32Array>;
+export type RealList = List<Float64Array>;
+export const intList = (capacity = 0): IntList => new List(new Int32Array(capacity));
+export const realList = (capacity = 0): RealList => new List(new Float64Array(capacity));
+
+/** first, first + 1, ... */
+export function sequence(count: number, first = 0): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let i = 0; i < count; i++) numbers[i] = first + i;
+  return numbers;
+}
+
+/** The rows `rows` of a table that is `width` wide. A negative row gives zeros. */
+export function gatherRows(table: Float64Array, width: number, rows: Int32Array): Float64Array {
+  const gathered = new Float64Array(rows.length * width);
+  for (let i = 0; i < rows.length; i++) {
+    if (rows[i] >= 0) for (let c = 0; c < width; c++) gathered[i * width + c] = table[rows[i] * width + c];
+  }
+  return gathered;
+}
+
+/** The same table with columns dropped from the right, or columns of zeros added. */
+export function withWidth(table: Float64Array, width: number, newWidth: number): Float64Array {
+  if (width === newWidth) return table;
+  const rows = table.length / width;
+  const kept = Math.min(width, newWidth);
+  const resized = new Float64Array(rows * newWidth);
+  for (let i = 0; i < rows; i++) for (let c = 0; c < kept; c++) resized[i * newWidth + c] = table[i * width + c];
+  return resized;
+}
+
+export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+export function sameItems(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** A table whose rows are the means of the rows given for them. Equal rows give that row exactly. */
+export class Means {
+  readonly table: Float64Array;
+  private readonly counts: Int32Array;
+
+  constructor(
+    rows: number,
+    private readonly width: number,
+  ) {
+    this.table = new Float64Array(rows * width);
+    this.counts = new Int32Array(rows);
+  }
+
+  add(row: number, source: Float64Array, start: number): void {
+    const { table, width } = this;
+    const count = ++this.counts[row];
+    for (let c = 0, at = row * width; c < width; c++, at++) {
+      const value = source[start + c];
+      if (count === 1) table[at] = value;
+      else if (value !== table[at]) table[at] += (value - table[at]) / count;
+    }
+  }
+}

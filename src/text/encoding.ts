@@ -1,0 +1,27 @@
+import { type ByteSource, sourceOf, takeBytes } from "./source.ts";
+
+/** The same text as UTF-8 with no byte-order mark. UTF-16 is known by its mark, or by its zero bytes. */
+export function asUtf8(source: ByteSource): ByteSource {
+  const { name } = source;
+  const head = takeBytes(source, 4);
+  const [a, b, c, d] = head;
+  const isLittle = (a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0);
+  const isBig = (a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0);
+  if (!isLittle && !isBig) return sourceOf(name, head.subarray(a === 0xef && b === 0xbb && c === 0xbf ? 3 : 0), source);
+
+  const units = sourceOf(name, head, source);
+  const [decoder, encoder] = [new TextDecoder(isLittle ? "utf-16le" : "utf-16be"), new TextEncoder()];
+  const buffer = new Uint8Array(1 << 16);
+  let pending = sourceOf(name, new Uint8Array(0));
+  return {
+    name,
+    read(into: Uint8Array): number {
+      for (;;) {
+        const ready = pending.read(into);
+        const got = ready > 0 ? 0 : units.read(buffer);
+        if (got === 0) return ready;
+        pending = sourceOf(name, encoder.encode(decoder.decode(buffer.subarray(0, got), { stream: true })));
+      }
+    },
+  };
+}

@@ -1,0 +1,193 @@
+import { grown } from "./arrays.ts";
+import { ByteWindow } from "./byte-window.ts";
+import { quote, TruncatedError } from "./errors.ts";
+import { limits } from "./limits.ts";
+import { parsePlainReals, parseRealToken } from "./parse-real.ts";
+
+export const END = -1;
+const [LF, CR, HASH] = [10, 13, 35];
+const CONTROL_Z = 26;
+const isBlank = (c: number): boolean => c === 32 || (c >= 9 && c <= 13) || c === CONTROL_Z;
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+/**
+ * Reads words and numbers from bytes. Blanks and `#` comments between them are skipped, and LF, CRLF and CR
+ * all end a line. `what` names the expected item for messages.
+ */
+export class Scanner extends ByteWindow {
+  private readonly oneReal = new Float64Array(1);
+
+  /** Skips blanks, but not comments, and returns the next byte without taking it. */
+  peekRaw(): number {
+    for (;;) {
+      if (this.position >= this.end && !this.have(1)) return END;
+      const c = this.bytes[this.position];
+      if (c > 32 || !isBlank(c)) return c;
+      if (c === LF || c === CR) this.takeLineBreak();
+      else this.position++;
+    }
+  }
+
+  /** The first byte of the next token, or END. */
+  peek(): number {
+    let c = this.peekRaw();
+    for (; c === HASH; c = this.peekRaw()) this.skipLine();
+    return c;
+  }
+
+  atNumber(): boolean {
+    const c = this.peek();
+    return (c >= 48 && c <= 57) || c === 45 || c === 43 || c === 46;
+  }
+
+  private takeLineBreak(): void {
+    this.line++;
+    if (this.bytes[this.position++] === CR && this.have(1) && this.bytes[this.position] === LF) this.position++;
+  }
+
+  skipLine(): void {
+    while (this.have(1)) {
+      const { bytes, end } = this;
+      let p = this.position;
+      while (p < end && bytes[p] !== LF && bytes[p] !== CR) p++;
+      this.position = p;
+      if (p < end) {
+        this.takeLineBreak();
+        return;
+      }
+    }
+  }
+
+  /** The length of the run of bytes before one that `stops` it, or one more than the token limit. */
+  private runLength(stops: (c: number) => boolean): number {
+    let length = 0;
+    while (length <= limits.tokenBytes && this.have(length + 1) && !stops(this.bytes[this.position + length])) length++;
+    return length;
+  }
+
+  private decode(length: number): string {
+    const bytes = this.bytes.subarray(this.position, this.position + length);
+    try {
+      return utf8.decode(bytes);
+    } catch {
+      return String.fromCharCode(...bytes);
+    }
+  }
+
+  /** What is left of the line, trimmed, and cut at the token limit. */
+  peekLine(): string {
+    return this.decode(this.runLength((c) => c === LF || c === CR)).trim();
+  }
+
+  restOfLine(): string {
+    const text = this.peekLine();
+    this.skipLine();
+    return text;
+  }
+
+  /** The next token, or "" at the end, without taking it. */
+  peekWord(): string {
+    return this.peek() === END ? "" : this.decode(this.runLength(isBlank));
+  }
+
+  word(what: string): string {
+    if (this.peek() === END) this.failAtEnd(what);
+    const length = this.runLength(isBlank);
+    if (length > limits.tokenBytes) this.fail(`expected ${what}, found a word of over ${limits.tokenBytes} bytes`);
+    const word = this.decode(length);
+    this.position += length;
+    return word;
+  }
+
+  expect(keyword: string): void {
+    const word = this.word(`"${keyword}"`);
+    if (word !== keyword) this.unexpected(`"${keyword}"`, word);
+  }
+
+  unexpected(what: string, word: string): never {
+    const hint = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i.test(word) ? "; write a decimal point, not a comma" : "";
+    this.fail(`expected ${what}, found ${quote(word)}${hint}`);
+  }
+
+  /** A token of one character, as its code. */
+  letter(what: string): number {
+    const { bytes, position } = this;
+    const after = bytes[position + 2];
+    if (bytes[position] === LF && bytes[position + 1] > 64 && (after === 9 || after === 32)) {
+      this.line++;
+      this.position += 2;
+      return bytes[position + 1];
+    }
+    const c = this.peek();
+    if (c !== END && this.runLength(isBlank) === 1) {
+      this.position++;
+      return c;
+    }
+    return this.unexpected(what, this.word(what));
+  }
+
+  /** A whole number of any sign; `-0` keeps its sign. */
+  integer(what: string): number {
+    const { bytes } = this;
+    let p = this.position;
+    let c = bytes[p];
+    for (; c === 32 || c === LF || c === 9; c = bytes[++p]) if (c === LF) this.line++;
+    const start = p;
+    let value = 0;
+    for (; c >= 48 && c <= 57; c = bytes[++p]) value = (value * 10 + c - 48) | 0;
+    if (p > start && p - start < 10 && (c === 32 || c === LF || c === 9 || c === CR)) {
+      this.position = p;
+      return value;
+    }
+    this.position = start;
+    return this.unusualInteger(what);
+  }
+
+  private unusualInteger(what: string): number {
+    const start = this.position;
+    const c = this.peek();
+    if (this.position > start && c >= 48 && c <= 57) return this.integer(what);
+    const word = this.word(what);
+    return /^[-+]?\d{1,15}$/.test(word) ? Number(word) : this.unexpected(what, word);
+  }
+
+  /** A number of items to come. */
+  count(what: string, most: number = limits.entities): number {
+    const count = this.integer(what);
+    if (count < 0) this.fail(`${what} is negative: ${count}`);
+    if (count > most) this.fail(`${what}, ${count}, is more than the limit of ${most}`);
+    return count;
+  }
+
+  real(what: string): number {
+    this.fillReals(this.oneReal, 0, 1, what);
+    return this.oneReal[0];
+  }
+
+  fillReals(out: Float64Array, from: number, to: number, what: string): void {
+    for (let i = parsePlainReals(this, out, from, to); i < to; ) {
+      this.peek();
+      const reached = parsePlainReals(this, out, i, to);
+      if (reached > i) i = reached;
+      else {
+        const word = this.word(what);
+        out[i] = parseRealToken(word) ?? this.unexpected(what, word);
+        i++;
+      }
+    }
+  }
+
+  reals(count: number, what: string): Float64Array {
+    let items = new Float64Array(this.capacity(count, 2));
+    for (let filled = 0; ; items = grown(items, filled + 1, count)) {
+      this.fillReals(items, filled, items.length, what);
+      filled = items.length;
+      if (filled === count) return items;
+    }
+  }
+
+  /** Whether `error`, just thrown while reading, comes of a file that is cut short. */
+  isCutShort(error: unknown): boolean {
+    return error instanceof TruncatedError || this.endsHere();
+  }
+}
