@@ -1,0 +1,53 @@
+import { countEntities, isReversed, verticesOf } from "./blocks.ts";
+import { type Domain, DomainBuilder } from "./domain.ts";
+import type { Mesh } from "./mesh.ts";
+import { localEntities } from "./shapes.ts";
+
+/** For each side: how many elements have it, and the sum of their numbers. */
+export function sideUses(mesh: Mesh): { uses: Int32Array; sums: Int32Array } {
+  const dimension = mesh.elementDimension - 1;
+  const uses = new Int32Array(countEntities(mesh.sides()));
+  const sums = new Int32Array(uses.length);
+  if (dimension < 0) return { uses, sums };
+  for (const [b, sides] of mesh.incidence(dimension).entries()) {
+    const { count, first } = mesh.elements[b];
+    const each = sides.length / count;
+    for (let e = 0; e < count; e++) {
+      for (let i = e * each; i < (e + 1) * each; i++) {
+        uses[sides[i]]++;
+        sums[sides[i]] += first + e;
+      }
+    }
+  }
+  return { uses, sums };
+}
+
+export function findNeighbours(mesh: Mesh): Int32Array[] {
+  if (mesh.elementDimension === 0) return mesh.elements.map(() => new Int32Array(0));
+  const { uses, sums } = sideUses(mesh);
+  return mesh.incidence(mesh.elementDimension - 1).map((sides, b) => {
+    const { count, first } = mesh.elements[b];
+    const each = sides.length / count;
+    return sides.map((side, i) => (uses[side] === 2 ? sums[side] - first - Math.floor(i / each) : -1));
+  });
+}
+
+export function findBoundary(mesh: Mesh): Domain {
+  const dimension = Math.max(mesh.elementDimension - 1, 0);
+  const { uses, sums } = sideUses(mesh);
+  const stored = mesh.sides();
+  const boundary = new DomainBuilder();
+  for (let side = 0; side < uses.length; side++) {
+    if (uses[side] !== 1) continue;
+    boundary.add(side, dimension > 0 && runsInwards(mesh, verticesOf(stored, side), sums[side]));
+  }
+  return boundary.build("boundary", dimension);
+}
+
+function runsInwards(mesh: Mesh, side: Int32Array, element: number): boolean {
+  const vertices = verticesOf(mesh.elements, element);
+  const block = mesh.elements.find(({ shape }) => shape.vertexCount === vertices.length);
+  const locals = block ? localEntities(block.shape, mesh.elementDimension - 1) : [];
+  const own = locals.find((local) => local.every((vertex) => side.includes(vertices[vertex]))) ?? [];
+  return isReversed(side, [vertices[own[0]], vertices[own[1]]]);
+}

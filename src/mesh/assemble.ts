@@ -1,0 +1,185 @@
+import { gatherRows, withWidth } from "../text/arrays.ts";
+import { counted, InputError, type Note } from "../text/errors.ts";
+import { isReversed, makeBlocks, verticesOf } from "./blocks.ts";
+import { type Domain, DomainBuilder, plainDomain, usableNames } from "./domain.ts";
+import { Embedding } from "./lattice.ts";
+import { boundsOf, diagonal, Mesh } from "./mesh.ts";
+import { latticeSize } from "./numbering.ts";
+import { orientationTest } from "./orientation.ts";
+import type { RawElements, RawGroup, RawMesh } from "./raw-mesh.ts";
+import { completeSerendipity } from "./serendipity.ts";
+import { type Shape, shapesOfDimension } from "./shapes.ts";
+import { VertexSets } from "./vertex-sets.ts";
+
+export interface Assembled {
+  readonly mesh: Mesh;
+  /** For each raw element of the top dimension: its number in the mesh. */
+  readonly elementOf: Int32Array;
+  /** Carries data from the raw nodes to the nodes of the mesh. */
+  nodeData(table: Float64Array, width: number): Float64Array;
+}
+
+export interface ReadContext {
+  /** The name that the mesh gets. */
+  readonly name: string;
+  readonly note?: Note;
+}
+
+/** The raw nodes of all elements of one shape. */
+type Table = { shape: Shape; size: number; nodes: Int32Array };
+
+/** Makes a valid mesh: turns inverted elements, drops repeats and unused nodes, and resolves groups to domains. */
+export function assemble(raw: RawMesh, file: string, context: ReadContext): Assembled {
+  const note: Note = (message) => context.note?.(`${file}: ${message}`);
+  const top = raw.elementDimension;
+  if (top < 0) throw new InputError(file, undefined, "the mesh has no elements");
+  const { order } = raw.elements[top].runs[0].kind;
+  if (raw.elements[top].runs.some((run) => run.kind.order !== order)) {
+    throw new InputError(file, undefined, "the elements are of several orders, and a .geo mesh has only one");
+  }
+  const dimension = Math.max(raw.dimension ?? spannedDimension(raw), top, 1);
+  const coordinates = withWidth(raw.coordinates, raw.width, dimension);
+  const { tables, elementOf } = sortByShape(raw, order);
+  const turned =
+    dimension === top ? tables.reduce((sum, table) => sum + turnInverted(table, order, coordinates), 0) : 0;
+  if (turned > 0) note(`turned ${counted(turned, "inverted element")}`);
+
+  const { vertexOf, vertexCount, unused } = numberVertices(tables, raw.nodeCount);
+  if (unused > 0) note(`dropped ${counted(unused, "node")} that no element uses`);
+  const untouched = order === 1 && unused === 0;
+  const elements = makeBlocks(
+    tables.map((table) => ({ shape: table.shape, vertices: untouched ? table.nodes : vertexTable(table, vertexOf) })),
+  );
+  const bare = new Mesh({ name: context.name, dimension, order, vertexCount, elements, nodes: coordinates });
+  const sources = untouched ? undefined : rawNodeOf(bare, tables);
+  const nodeData = (table: Float64Array, width: number): Float64Array =>
+    sources ? completeSerendipity(bare, sources, gatherRows(table, width, sources), width) : table;
+
+  const domains = raw.groups.flatMap((group) => {
+    const domain =
+      group.dimension === top
+        ? plainDomain(group.name, top, withoutRepeats(group.members.map((position) => elementOf[position])))
+        : resolveSides(bare, group, raw.elements[group.dimension], vertexOf, note);
+    const whole = group.dimension === top && domain.indices.length === bare.elementCount;
+    return group.dropIfWhole !== undefined && (domain.indices.length === 0 || (whole && group.dropIfWhole))
+      ? []
+      : [domain];
+  });
+  const names = usableNames(domains.map((domain) => domain.name));
+  const named = domains.map((domain, i) => ({ ...domain, name: names[i] }));
+  return { mesh: bare.with({ nodes: nodeData(coordinates, dimension), domains: named }), elementOf, nodeData };
+}
+
+function spannedDimension(raw: RawMesh): number {
+  const bounds = boundsOf(raw.coordinates, raw.width);
+  return bounds.max.findLastIndex((max, axis) => max - bounds.min[axis] > 1e-14 * diagonal(bounds)) + 1;
+}
+
+function withoutRepeats(indices: Int32Array): Int32Array {
+  const increasing = indices.every((index, i) => i === 0 || indices[i - 1] < index);
+  return increasing ? indices : Int32Array.from(new Set(indices));
+}
+
+function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf: Int32Array } {
+  const list = raw.elements[raw.elementDimension];
+  const all = list.nodes.view();
+  const elementOf = new Int32Array(list.count);
+  const tables: Table[] = [];
+  let first = 0;
+  for (const shape of shapesOfDimension(raw.elementDimension)) {
+    const runs = list.runs.filter((run) => run.kind.shape === shape);
+    const total = runs.reduce((sum, run) => sum + run.count, 0);
+    if (total === 0) continue;
+    const size = latticeSize(shape, order);
+    const seen = raw.mayRepeat ? new VertexSets(shape.vertexCount, raw.nodeCount, total) : undefined;
+    const inPlace = total === list.count && !seen;
+    const nodes = inPlace ? all : new Int32Array(total * size);
+    let count = 0;
+    for (const run of runs) {
+      for (let i = 0; i < run.count; i++) {
+        const start = run.start + i * size;
+        const element = seen ? seen.number(all, start) : count;
+        elementOf[run.first + i] = first + element;
+        if (element < count) continue;
+        if (!inPlace) for (let n = 0; n < size; n++) nodes[count * size + n] = all[start + n];
+        count++;
+      }
+    }
+    tables.push({ shape, size, nodes: nodes.subarray(0, count * size) });
+    first += count;
+  }
+  return { tables, elementOf };
+}
+
+function turnInverted({ shape, size, nodes }: Table, order: number, coordinates: Float64Array): number {
+  const orientation = orientationTest(shape, coordinates);
+  const mirror = new Embedding(shape, shape, order).nodes(shape.mirror);
+  const before = new Int32Array(size);
+  let turned = 0;
+  for (let start = 0; start < nodes.length; start += size) {
+    if (!(orientation(nodes, start) < 0)) continue;
+    for (let n = 0; n < size; n++) before[n] = nodes[start + n];
+    for (let n = 0; n < size; n++) nodes[start + n] = before[mirror[n]];
+    turned++;
+  }
+  return turned;
+}
+
+/** Vertices keep the order that they have among the nodes. */
+function numberVertices(
+  tables: Table[],
+  nodeCount: number,
+): { vertexOf: Int32Array; vertexCount: number; unused: number } {
+  const [USED, VERTEX] = [1, 2];
+  const vertexOf = new Int32Array(nodeCount);
+  for (const { shape, size, nodes } of tables) {
+    for (let start = 0; start < nodes.length; start += size) {
+      for (let n = 0; n < size; n++) {
+        if (nodes[start + n] >= 0) vertexOf[nodes[start + n]] |= n < shape.vertexCount ? VERTEX : USED;
+      }
+    }
+  }
+  let [vertexCount, unused] = [0, 0];
+  for (let node = 0; node < nodeCount; node++) {
+    if (vertexOf[node] === 0) unused++;
+    vertexOf[node] = vertexOf[node] & VERTEX ? vertexCount++ : -1;
+  }
+  return { vertexOf, vertexCount, unused };
+}
+
+function vertexTable({ shape, size, nodes }: Table, vertexOf: Int32Array): Int32Array {
+  const vertices = new Int32Array((nodes.length / size) * shape.vertexCount);
+  for (let start = 0, at = 0; start < nodes.length; start += size) {
+    for (let v = 0; v < shape.vertexCount; v++) vertices[at++] = vertexOf[nodes[start + v]];
+  }
+  return vertices;
+}
+
+/** For each node of the mesh: the raw node that it comes from, or -1. */
+function rawNodeOf(mesh: Mesh, tables: Table[]): Int32Array {
+  const { count, ofElements } = mesh.numbering(mesh.order);
+  const sources = new Int32Array(count).fill(-1);
+  for (const [b, { nodes }] of tables.entries()) {
+    for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) sources[ofElements[b][i]] = nodes[i];
+  }
+  return sources;
+}
+
+function resolveSides(mesh: Mesh, group: RawGroup, list: RawElements, vertexOf: Int32Array, note: Note): Domain {
+  const { dimension, members } = group;
+  const domain = new DomainBuilder();
+  let strays = 0;
+  let r = 0;
+  for (const position of members) {
+    if (position < list.runs[r].first) r = 0;
+    while (position >= list.runs[r].first + list.runs[r].count) r++;
+    const { kind, size, first, start } = list.runs[r];
+    const at = start + (position - first) * size;
+    const vertices = list.nodes.items.slice(at, at + kind.shape.vertexCount).map((node) => vertexOf[node]);
+    const index = dimension === 0 ? vertices[0] : mesh.connectivity(dimension).find(kind.shape, vertices);
+    if (index < 0) strays++;
+    else domain.add(index, dimension > 0 && isReversed(verticesOf(mesh.sides(dimension), index), vertices));
+  }
+  if (strays > 0) note(`left out ${counted(strays, "member")} of ${group.name} that no element has`);
+  return domain.build(group.name, dimension);
+}

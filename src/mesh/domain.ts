@@ -1,0 +1,42 @@
+import { type IntList, intList } from "../text/arrays.ts";
+
+/** A named set of vertices, edges, faces or elements. */
+export interface Domain {
+  readonly name: string;
+  readonly dimension: number;
+  /** Numbers among the mesh's entities of that dimension. */
+  readonly indices: Int32Array;
+  /** 1 where the domain takes a side the other way round. */
+  readonly reversed: Uint8Array;
+}
+
+export function plainDomain(name: string, dimension: number, indices: Int32Array): Domain {
+  return { name, dimension, indices, reversed: new Uint8Array(indices.length) };
+}
+
+export class DomainBuilder {
+  private readonly indices: IntList = intList();
+  private readonly reversed: IntList = intList();
+
+  add(index: number, reversed: boolean): void {
+    this.indices.push(index);
+    this.reversed.push(reversed ? 1 : 0);
+  }
+
+  build(name: string, dimension: number): Domain {
+    return { name, dimension, indices: this.indices.view(), reversed: Uint8Array.from(this.reversed.view()) };
+  }
+}
+
+/** Names fit for a `.geo` file: one word each, no two alike. */
+export function usableNames(names: readonly string[]): string[] {
+  const words = names.map((name) => name.trim().replace(/[\s\p{Cc}]+|^#/gu, "_") || "unnamed");
+  const reserved = new Set(words);
+  const given = new Set<string>();
+  return words.map((word) => {
+    let name = word;
+    for (let n = 2; given.has(name) || (name !== word && reserved.has(name)); n++) name = `${word}_${n}`;
+    given.add(name);
+    return name;
+  });
+}

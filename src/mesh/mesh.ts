@@ -1,0 +1,160 @@
+import { sequence } from "../text/arrays.ts";
+import { choices, didYouMean, quote, RheokitError } from "../text/errors.ts";
+import { findBoundary, findNeighbours } from "./adjacency.ts";
+import { type Block, countEntities, makeBlocks } from "./blocks.ts";
+import type { Domain } from "./domain.ts";
+import { type Numbering, numberNodes } from "./numbering.ts";
+import { POINT } from "./shapes.ts";
+import { Sides } from "./sides.ts";
+
+/** On `rz` and `zr` meshes, integrals are weighted by the radius. */
+export type CoordinateSystem = "cartesian" | "rz" | "zr";
+
+export interface Bounds {
+  readonly min: number[];
+  readonly max: number[];
+}
+
+/** @internal */
+export interface MeshParts {
+  name: string;
+  dimension: number;
+  nodes: Float64Array;
+  /** Empty for a mesh of points. */
+  elements: readonly Block[];
+  order?: number;
+  vertexCount?: number;
+  coordinateSystem?: CoordinateSystem;
+  /** By dimension: edges and faces whose numbers and directions are already fixed. */
+  listedSides?: readonly (readonly Block[] | undefined)[];
+  domains?: readonly Domain[];
+}
+
+export class Mesh {
+  readonly name: string;
+  /** Of the space that it lies in. */
+  readonly dimension: number;
+  /** 2 for a surface, whatever space it lies in. */
+  readonly elementDimension: number;
+  /** The degree of its geometry: more than 1 when it is curved. */
+  readonly order: number;
+  readonly coordinateSystem: CoordinateSystem;
+  /** `dimension` coordinates for each node. Vertices come first, then the other nodes of a curved mesh. */
+  readonly nodes: Float64Array;
+  readonly vertexCount: number;
+  /** One block for each shape. */
+  readonly elements: readonly Block[];
+  readonly domains: readonly Domain[];
+  /** @internal */
+  readonly listedSides: readonly (readonly Block[] | undefined)[];
+  private cache = { sides: [] as Sides[], numberings: [] as Numbering[] };
+
+  /** @internal */
+  constructor(parts: MeshParts) {
+    this.name = parts.name;
+    this.dimension = parts.dimension;
+    this.order = parts.order ?? 1;
+    this.coordinateSystem = parts.coordinateSystem ?? "cartesian";
+    this.nodes = parts.nodes;
+    this.vertexCount = parts.vertexCount ?? this.nodeCount;
+    this.elements = parts.elements.length > 0 ? parts.elements : this.vertexBlocks();
+    this.elementDimension = this.elements[0]?.shape.dimension ?? 0;
+    this.listedSides = parts.listedSides ?? [];
+    this.domains = parts.domains ?? [];
+  }
+
+  get nodeCount(): number {
+    return this.nodes.length / this.dimension;
+  }
+
+  get elementCount(): number {
+    return countEntities(this.elements);
+  }
+
+  /** The sides of the elements, or the entities of another dimension: 0 for vertices, 1 for edges, 2 for faces. */
+  sides(dimension = this.elementDimension - 1): readonly Block[] {
+    if (dimension === this.elementDimension) return this.elements;
+    if (dimension < 0 || dimension > this.elementDimension) return [];
+    if (dimension === 0) return this.vertexBlocks();
+    return this.listedSides[dimension] ?? this.connectivity(dimension).blocks;
+  }
+
+  /** For each block of elements: the element across each of its sides, or -1 on the boundary. */
+  neighbours(): Int32Array[] {
+    return findNeighbours(this);
+  }
+
+  /** The sides that only one element has, turned outwards. */
+  boundary(): Domain {
+    return findBoundary(this);
+  }
+
+  bounds(): Bounds {
+    return boundsOf(this.nodes, this.dimension);
+  }
+
+  domain(name: string): Domain {
+    const found = this.domains.find((domain) => domain.name === name);
+    if (found) return found;
+    const names = this.domains.map((domain) => domain.name);
+    throw new RheokitError(
+      `mesh ${this.name} has no domain ${quote(name)}; ${choices("domains", names)}${didYouMean(name, names)}`,
+    );
+  }
+
+  /** @internal The same elements with other names, nodes or domains. What was computed of them is shared. */
+  with(changes: Partial<Omit<MeshParts, "elements" | "vertexCount">>): Mesh {
+    const mesh = new Mesh({ ...this, ...changes });
+    mesh.cache = this.cache;
+    return mesh;
+  }
+
+  /** @internal */
+  hasElementsOf(other: Mesh): boolean {
+    return this.cache === other.cache && this.nodes === other.nodes;
+  }
+
+  /** @internal */
+  connectivity(dimension: number): Sides {
+    const listed = this.listedSides[dimension];
+    this.cache.sides[dimension] ??= new Sides(this.elements, dimension, this.vertexCount, listed);
+    const sides = this.cache.sides[dimension];
+    if (listed && sides.added + sides.repeated > 0) {
+      const fault = sides.added > 0 ? `lacks ${sides.added} that the elements have` : `repeats ${sides.repeated}`;
+      throw new RheokitError(`the list of ${dimension === 1 ? "edges" : "faces"} of mesh ${this.name} ${fault}`);
+    }
+    return sides;
+  }
+
+  /** @internal For each block of elements: the entity of that dimension at each local position. */
+  incidence(dimension: number): readonly Int32Array[] {
+    if (dimension === this.elementDimension) return this.elements.map((block) => sequence(block.count, block.first));
+    return dimension === 0 ? this.elements.map((block) => block.vertices) : this.connectivity(dimension).ofElements;
+  }
+
+  /** @internal The nodes of the continuous space of that degree. */
+  numbering(degree: number): Numbering {
+    this.cache.numberings[degree] ??= numberNodes(this, degree);
+    return this.cache.numberings[degree];
+  }
+
+  private vertexBlocks(): Block[] {
+    return makeBlocks([{ shape: POINT, vertices: sequence(this.vertexCount) }]);
+  }
+}
+
+export function boundsOf(coordinates: ArrayLike<number>, dimension: number): Bounds {
+  const bounds: Bounds = { min: [], max: [] };
+  for (let axis = 0; axis < dimension; axis++) {
+    let [min, max] = [Infinity, -Infinity];
+    for (let i = axis; i < coordinates.length; i += dimension) {
+      if (coordinates[i] < min) min = coordinates[i];
+      if (coordinates[i] > max) max = coordinates[i];
+    }
+    bounds.min.push(min);
+    bounds.max.push(max);
+  }
+  return bounds;
+}
+
+export const diagonal = ({ min, max }: Bounds): number => Math.hypot(...max.map((x, axis) => x - min[axis]));

@@ -1,0 +1,96 @@
+import { reportStep } from "../text/progress.ts";
+import { type Block, makeBlocks } from "./blocks.ts";
+import { localEntities, type Shape, shapesOfDimension, sideShape } from "./shapes.ts";
+import { VertexSets } from "./vertex-sets.ts";
+
+/** The entities of one dimension, and how the elements use them. */
+export class Sides {
+  readonly blocks: readonly Block[];
+  /** For each block of elements: the entity at each local position, element after element. */
+  readonly ofElements: readonly Int32Array[];
+  /** How many of the `given` sides are repeats, and how many sides the elements have beyond those given. */
+  readonly repeated: number;
+  readonly added: number;
+  private readonly sets = new Map<Shape, VertexSets>();
+
+  /** The `given` sides keep their numbers. Others follow in order of first appearance, as Rheolef has them. */
+  constructor(elements: readonly Block[], dimension: number, vertexCount: number, given: readonly Block[] = []) {
+    const shapeOf = (block: Block, side: readonly number[]): Shape =>
+      dimension === block.shape.dimension ? block.shape : sideShape(side.length);
+    let repeated = 0;
+    for (const shape of shapesOfDimension(dimension)) {
+      let expected = 0;
+      for (const block of elements) {
+        const uses = localEntities(block.shape, dimension).filter((side) => shapeOf(block, side) === shape).length;
+        expected += (1.06 * uses * block.count) / sharing(block.shape, dimension);
+      }
+      const sets = new VertexSets(shape.vertexCount, vertexCount, expected);
+      this.sets.set(shape, sets);
+      const listed = given.find((block) => block.shape === shape);
+      for (let i = 0; listed && i < listed.count; i++) sets.number(listed.vertices, i * shape.vertexCount);
+      repeated += (listed?.count ?? 0) - sets.count;
+    }
+    this.repeated = repeated;
+    const before = this.count;
+    const setsFor = (block: Block): VertexSets[] =>
+      localEntities(block.shape, dimension).map((side) => this.sets.get(shapeOf(block, side)) as VertexSets);
+    this.ofElements = elements.map((block) =>
+      numberSides(block, localEntities(block.shape, dimension), setsFor(block)),
+    );
+    this.added = this.count - before;
+    this.blocks = makeBlocks([...this.sets].map(([shape, sets]) => ({ shape, vertices: sets.view() })));
+    for (const sets of this.sets.values()) sets.open = false;
+
+    // Each shape was numbered from 0, but quadrangles come after triangles.
+    for (const [b, block] of elements.entries()) {
+      const firsts = localEntities(block.shape, dimension).map((side) => this.firstOf(shapeOf(block, side)));
+      const numbers = this.ofElements[b];
+      if (firsts.some(Boolean)) for (let i = 0; i < numbers.length; i++) numbers[i] += firsts[i % firsts.length];
+    }
+  }
+
+  get count(): number {
+    return [...this.sets.values()].reduce((sum, sets) => sum + sets.count, 0);
+  }
+
+  private firstOf(shape: Shape): number {
+    return this.blocks.find((block) => block.shape === shape)?.first ?? 0;
+  }
+
+  /** The entity with these vertices, in any order, or -1. */
+  find(shape: Shape, vertices: Int32Array): number {
+    const index = this.sets.get(shape)?.number(vertices, 0) ?? -1;
+    return index < 0 ? -1 : index + this.firstOf(shape);
+  }
+}
+
+/** About how many elements share one side. */
+function sharing(shape: Shape, dimension: number): number {
+  return [1, 2, shape.vertexCount === 4 ? 5 : 4][shape.dimension - dimension];
+}
+
+function numberSides(block: Block, sides: readonly (readonly number[])[], setsOfSide: VertexSets[]): Int32Array {
+  const { vertices, count } = block;
+  const { vertexCount } = block.shape;
+  const sideCount = sides.length;
+  const corners = new Int32Array(8 * sideCount);
+  for (const [s, side] of sides.entries()) corners.set(side, 8 * s);
+  const numbers = new Int32Array(count * sideCount);
+  const gathered = new Int32Array(8);
+  for (let e = 0; e < count; e++) {
+    reportStep("numbering sides", e, count);
+    const base = e * vertexCount;
+    for (let s = 0; s < sideCount; s++) {
+      const sets = setsOfSide[s];
+      const a = vertices[base + corners[8 * s]];
+      const b = vertices[base + corners[8 * s + 1]];
+      if (sets.size === 2) numbers[e * sideCount + s] = sets.pair(a, b);
+      else if (sets.size === 3) numbers[e * sideCount + s] = sets.triple(a, b, vertices[base + corners[8 * s + 2]]);
+      else {
+        for (let v = 0; v < sets.size; v++) gathered[v] = vertices[base + corners[8 * s + v]];
+        numbers[e * sideCount + s] = sets.number(gathered, 0);
+      }
+    }
+  }
+  return numbers;
+}
