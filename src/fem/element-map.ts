@@ -1,0 +1,127 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { determinant } from "../mesh/orientation.ts";
+import { isSimplex, type Shape } from "../mesh/shapes.ts";
+import { Basis } from "./basis.ts";
+
+/** The map from the reference shape to one element after another of a block. Points have three coordinates. */
+export class ElementMap {
+  readonly shape: Shape;
+  /** Whether the Jacobian is the same all over an element. */
+  readonly affine: boolean;
+  /** Whether the density is. */
+  readonly uniform: boolean;
+  /** Within the block. */
+  element = -1;
+  readonly reference = new Float64Array(3);
+  readonly point = new Float64Array(3);
+  /** Row a is the derivative of the point along reference axis a. */
+  readonly tangents = new Float64Array(9);
+  private readonly basis: Basis;
+  private readonly numbers: Int32Array;
+  private readonly radiusAxis: number;
+
+  constructor(
+    readonly mesh: Mesh,
+    readonly block: number,
+  ) {
+    this.shape = mesh.elements[block].shape;
+    this.basis = new Basis(this.shape, mesh.order);
+    this.numbers = mesh.numbering(mesh.order).ofElements[block];
+    this.affine = mesh.order === 1 && isSimplex(this.shape);
+    this.radiusAxis = ["rz", "zr"].indexOf(mesh.coordinateSystem);
+    this.uniform = this.affine && this.radiusAxis < 0;
+  }
+
+  /** The degree of the density, which a quadrature must add to that of its integrand. */
+  get densityDegree(): number {
+    const { shape, mesh } = this;
+    const jacobian = isSimplex(shape) ? shape.dimension * (mesh.order - 1) : shape.dimension * mesh.order - 1;
+    // On a bent curve or surface the density is a square root, which no rule integrates exactly.
+    const margin = !this.affine && shape.dimension < mesh.dimension ? 6 : 0;
+    return jacobian + margin + (this.radiusAxis < 0 ? 0 : mesh.order);
+  }
+
+  /** On an affine element this sets the tangents too. */
+  select(element: number): void {
+    this.element = element;
+    if (!this.affine) return;
+    const { numbers, tangents } = this;
+    const { nodes, dimension } = this.mesh;
+    const start = element * this.shape.vertexCount;
+    const origin = numbers[start] * dimension;
+    for (let a = 0; a < this.shape.dimension; a++) {
+      const end = numbers[start + a + 1] * dimension;
+      for (let c = 0; c < dimension; c++) tangents[3 * a + c] = nodes[end + c] - nodes[origin + c];
+    }
+  }
+
+  /** Goes to the reference point that starts at `references[at]`. */
+  moveTo(references: ArrayLike<number>, at = 0): void {
+    const { reference, point, tangents, numbers, basis } = this;
+    const { nodes, dimension } = this.mesh;
+    for (let a = 0; a < 3; a++) reference[a] = references[at + a];
+    const start = this.element * basis.size;
+    if (this.affine) {
+      const origin = numbers[start] * dimension;
+      for (let c = 0; c < dimension; c++) {
+        const step = reference[0] * tangents[c] + reference[1] * tangents[3 + c] + reference[2] * tangents[6 + c];
+        point[c] = nodes[origin + c] + step;
+      }
+      return;
+    }
+    const gradients = basis.differentiate(reference);
+    // Relative to a vertex, so that a small element far from the origin keeps its digits.
+    for (let c = 0; c < dimension; c++) {
+      const origin = nodes[numbers[start] * dimension + c];
+      point[c] = tangents[c] = tangents[3 + c] = tangents[6 + c] = 0;
+      for (let i = 1; i < basis.size; i++) {
+        const x = nodes[numbers[start + i] * dimension + c] - origin;
+        point[c] += basis.values[i] * x;
+        for (let a = 0; a < 3; a++) tangents[3 * a + c] += gradients[3 * i + a] * x;
+      }
+      point[c] += origin;
+    }
+  }
+
+  /** Signed only where the element fills the space. */
+  jacobian(): number {
+    const { tangents: t, shape } = this;
+    if (shape.dimension === this.mesh.dimension) return determinant(t, shape.dimension);
+    if (shape.dimension < 2) return shape.dimension === 0 ? 1 : Math.sqrt(t[0] * t[0] + t[1] * t[1] + t[2] * t[2]);
+    return Math.sqrt(
+      (t[1] * t[5] - t[2] * t[4]) ** 2 + (t[2] * t[3] - t[0] * t[5]) ** 2 + (t[0] * t[4] - t[1] * t[3]) ** 2,
+    );
+  }
+
+  /** Measure for each unit of reference measure, with the radius of an axisymmetric mesh. */
+  density(): number {
+    return Math.abs(this.radiusAxis < 0 ? this.jacobian() : this.jacobian() * this.point[this.radiusAxis]);
+  }
+}
+
+export const elementMaps = (mesh: Mesh): ElementMap[] => mesh.elements.map((_, block) => new ElementMap(mesh, block));
+
+const frame = new Float64Array(9);
+
+/** Sets the first `count` rows of `duals` to vectors, in the span of the tangents, with dual a · tangent b = δab. */
+export function dualVectors(tangents: Float64Array, count: number, duals: Float64Array): void {
+  if (count < 2) {
+    const squared = tangents[0] ** 2 + tangents[1] ** 2 + tangents[2] ** 2;
+    for (let c = 0; c < 3; c++) duals[c] = tangents[c] / squared;
+    return;
+  }
+  for (let i = 0; i < 9; i++) frame[i] = tangents[i];
+  if (count === 2) crossRows(frame, 0, 3, frame, 6);
+  crossRows(frame, 3, 6, duals, 0);
+  crossRows(frame, 6, 0, duals, 3);
+  crossRows(frame, 0, 3, duals, 6);
+  const volume = frame[0] * duals[0] + frame[1] * duals[1] + frame[2] * duals[2];
+  for (let i = 0; i < 9; i++) duals[i] /= volume;
+}
+
+/** The cross product of the vectors at offsets `a` and `b`. */
+export function crossRows(rows: Float64Array, a: number, b: number, out: Float64Array, at: number): void {
+  out[at] = rows[a + 1] * rows[b + 2] - rows[a + 2] * rows[b + 1];
+  out[at + 1] = rows[a + 2] * rows[b] - rows[a] * rows[b + 2];
+  out[at + 2] = rows[a] * rows[b + 1] - rows[a + 1] * rows[b];
+}

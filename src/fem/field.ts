@@ -1,0 +1,146 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { choices, InputError, quote, RheokitError } from "../text/errors.ts";
+import { formatPoint } from "../text/format-real.ts";
+import {
+  type Approximation,
+  approximationName,
+  componentCount,
+  componentNames,
+  SCALAR,
+  type ValueKind,
+} from "./approximation.ts";
+import { Evaluator } from "./evaluator.ts";
+import { locatorOf } from "./locator.ts";
+import { Space } from "./space.ts";
+import { Visit } from "./visit.ts";
+
+/** @internal Where a field's mesh is, so that it is opened only when needed. */
+export interface MeshLink {
+  readonly name: string;
+  open(): Mesh;
+  /** Of the field, for messages. */
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** A finite element function: one value for each dof of a space. */
+export class Field {
+  private ownSpace?: Space;
+  private evaluator?: Evaluator;
+  private ownResult?: Float64Array;
+
+  /** @internal */
+  constructor(
+    /** Components are interleaved. */
+    readonly values: Float64Array,
+    /** @internal */
+    readonly approximation: Approximation,
+    /** @internal */
+    readonly link: MeshLink,
+  ) {}
+
+  /** The field with these dof values. */
+  static from(space: Space, values: ArrayLike<number>): Field {
+    const { mesh, approximation } = space;
+    const own = values instanceof Float64Array ? values : Float64Array.from(values);
+    const field = new Field(own, approximation, { name: mesh.name, open: () => mesh });
+    field.ownSpace = field.checked(space);
+    return field;
+  }
+
+  get meshName(): string {
+    return this.link.name;
+  }
+
+  get mesh(): Mesh {
+    return this.space.mesh;
+  }
+
+  /** Opens the mesh on first use. Throws if the basis is not a Lagrange one. */
+  get space(): Space {
+    this.ownSpace ??= this.checked(new Space(this.link.open(), this.approximation));
+    return this.ownSpace;
+  }
+
+  /** As a `.field` file has it: `P2`, `vector[d=2](P1d)`. */
+  get spaceName(): string {
+    return approximationName(this.approximation);
+  }
+
+  get kind(): ValueKind {
+    return this.approximation.type.kind;
+  }
+
+  /** In the order of storage: `0`, `1`, `2` for a vector; `00`, `01`, `11`, `02`, `12`, `22` for a tensor. */
+  get componentNames(): string[] {
+    return componentNames(this.approximation.type);
+  }
+
+  /** One component as a scalar field: `0` of a vector, `"01"` of a tensor. */
+  component(name: number | string): Field {
+    const { values, approximation, componentNames: names } = this;
+    if (this.kind === "scalar") throw new RheokitError(`the ${this.spaceName} field is scalar: it has no components`);
+    const wanted = String(name).replace(/[xyz]/g, (axis) => String("xyz".indexOf(axis)));
+    const c = names.indexOf([...wanted].sort().join(""));
+    if (c < 0)
+      throw new RheokitError(
+        `the ${this.kind} has no component ${quote(String(name))}; ${choices("components", names)}`,
+      );
+    const own = new Float64Array(Math.floor(values.length / names.length));
+    for (let i = 0; i < own.length; i++) own[i] = values[i * names.length + c];
+    return new Field(own, { ...approximation, type: SCALAR }, this.link);
+  }
+
+  /** The value of a scalar field at a point. */
+  at(point: ArrayLike<number>): number {
+    if (this.kind !== "scalar")
+      throw new RheokitError(`the field is a ${this.kind}: use componentsAt, or take one component`);
+    return this.evaluate(point)[0];
+  }
+
+  /** The value of each component at a point. */
+  componentsAt(point: ArrayLike<number>): number[] {
+    return [...this.evaluate(point)];
+  }
+
+  /** @internal The result is overwritten by the next call. */
+  evaluate(point: ArrayLike<number>): Float64Array {
+    const { mesh, continuous } = this.space;
+    this.evaluator ??= new Evaluator(this.space, this.values);
+    this.ownResult ??= new Float64Array(componentCount(this.approximation.type));
+    const visit = Visit.current;
+    if (visit?.point === point) {
+      visit.metJumps ||= !continuous;
+      const map = visit.map.mesh.hasElementsOf(mesh) ? visit.map : visit.locate(locatorOf(mesh), !continuous);
+      if (map) this.evaluator.value(map, this.ownResult);
+      else this.ownResult.fill(NaN);
+      return this.ownResult;
+    }
+    const locator = locatorOf(mesh);
+    const map = locator.find(point);
+    // A point that the user chose is held to the mesh, but for the sag of a curve or surface.
+    if (!map || locator.gap > (mesh.elementDimension < mesh.dimension ? 0.25 : 0.05)) {
+      throw new RheokitError(`the point ${formatPoint(point)} is outside mesh ${mesh.name}, ${describeBounds(mesh)}`);
+    }
+    this.evaluator.value(map, this.ownResult);
+    return this.ownResult;
+  }
+
+  /** @internal */
+  withValues(values: Float64Array): Field {
+    const other = new Field(values, this.approximation, this.link);
+    other.ownSpace = this.ownSpace;
+    return other;
+  }
+
+  private checked(space: Space): Space {
+    if (space.dofCount === this.values.length) return space;
+    const reason = `the field has ${this.values.length} values, but ${space.name} on mesh ${space.mesh.name} has ${space.dofCount}`;
+    throw this.link.file ? new InputError(this.link.file, this.link.line, reason) : new RheokitError(reason);
+  }
+}
+
+export function describeBounds(mesh: Mesh): string {
+  const { min, max } = mesh.bounds();
+  return `which spans ${formatPoint(min)} to ${formatPoint(max)}`;
+}

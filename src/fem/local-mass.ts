@@ -1,0 +1,49 @@
+import { tabulate } from "./basis.ts";
+import type { ElementMap } from "./element-map.ts";
+import { type Quadrature, quadrature } from "./quadrature.ts";
+
+/** The integrals over an element of the products of two bases: a row for each function of the first. */
+export class LocalMass {
+  readonly matrix: Float64Array;
+  readonly rows: number;
+  readonly columns: number;
+  private readonly rule: Quadrature;
+  private readonly rowValues: Float64Array;
+  private readonly columnValues: Float64Array;
+
+  constructor(
+    private readonly map: ElementMap,
+    rowDegree: number,
+    columnDegree: number,
+  ) {
+    this.rule = quadrature(map.shape, rowDegree + columnDegree + map.densityDegree);
+    const { points, weights } = this.rule;
+    this.rowValues = tabulate(map.shape, rowDegree, points);
+    this.columnValues = tabulate(map.shape, columnDegree, points);
+    this.rows = this.rowValues.length / weights.length;
+    this.columns = this.columnValues.length / weights.length;
+    this.matrix = new Float64Array(this.rows * this.columns);
+    if (map.uniform) for (const [q, weight] of weights.entries()) this.add(q, weight);
+  }
+
+  /** Returns the factor by which `matrix` is to be multiplied: uniform elements all share one matrix. */
+  compute(element: number): number {
+    const { map, rule } = this;
+    map.select(element);
+    if (map.uniform) return map.density();
+    this.matrix.fill(0);
+    for (let q = 0; q < rule.weights.length; q++) {
+      map.moveTo(rule.points, 3 * q);
+      this.add(q, rule.weights[q] * map.density());
+    }
+    return 1;
+  }
+
+  private add(q: number, weight: number): void {
+    const { matrix, rows, columns, rowValues, columnValues } = this;
+    for (let i = 0; i < rows; i++) {
+      const factor = weight * rowValues[q * rows + i];
+      for (let j = 0; j < columns; j++) matrix[i * columns + j] += factor * columnValues[q * columns + j];
+    }
+  }
+}

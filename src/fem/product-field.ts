@@ -1,0 +1,138 @@
+import { choices, NotFoundError, quote, RheokitError } from "../text/errors.ts";
+import { asLagrange, componentCount, parseApproximation, SCALAR } from "./approximation.ts";
+import { Field, type MeshLink } from "./field.ts";
+import { space } from "./space.ts";
+
+export interface Term {
+  readonly approximation: string;
+  readonly link: MeshLink;
+  /** Whether components come one whole block after another, as format version 2 has them. */
+  readonly inBlocks?: boolean;
+}
+
+/** What the values of a `.field` file stand for: one space, or a product of them. */
+export type Constitution = Term | readonly Constitution[];
+
+export const isTerm = (constitution: Constitution): constitution is Term => !Array.isArray(constitution);
+export const termsOf = (constitution: Constitution): Term[] =>
+  isTerm(constitution) ? [constitution] : constitution.flatMap(termsOf);
+
+/** A member of a product of spaces, such as velocity and pressure together. */
+export class ProductField {
+  /** @internal */
+  constructor(
+    /** One factor after another. */
+    readonly values: Float64Array,
+    /** @internal */
+    readonly factors: readonly Constitution[],
+  ) {}
+
+  get meshName(): string {
+    return termsOf(this.factors)[0].link.name;
+  }
+
+  /** As a `.field` file has it: `P2{square}*P1{square}`. */
+  get spaceName(): string {
+    return productName(this.factors);
+  }
+
+  get componentNames(): string[] {
+    return this.factors.map((_, i) => String(i));
+  }
+
+  /** One factor. */
+  component(name: number | string): Field | ProductField {
+    return this.factor(name, (constitution) => constitution);
+  }
+
+  /** @internal The same, with its values in the order of storage. */
+  storedFactor(name: string): Field | ProductField {
+    return this.factor(name, asStored);
+  }
+
+  private factor(name: number | string, view: (factor: Constitution) => Constitution): Field | ProductField {
+    const index = this.componentNames.indexOf(String(name));
+    if (index < 0) {
+      throw new RheokitError(
+        `the product has no component ${quote(String(name))}; ${choices("components", this.componentNames)}`,
+      );
+    }
+    const sizes = sizesOf(this.factors, this.values.length);
+    const start = sizes.slice(0, index).reduce((a, b) => a + b, 0);
+    return fieldOf(view(this.factors[index]), this.values.subarray(start, start + sizes[index]));
+  }
+
+  /** @internal */
+  withValues(values: Float64Array): ProductField {
+    return new ProductField(values, this.factors);
+  }
+
+  /** @internal The sizes of the innermost factors, out of `count` values. Just `count` if the mesh would have to tell, and is not there. */
+  termSizes(count: number): number[] {
+    const flattened = (factor: Constitution): Term[] =>
+      isTerm(factor) ? termsOf(asStored(factor)) : factor.flatMap(flattened);
+    try {
+      return sizesOf(flattened(this.factors), count, false);
+    } catch (error) {
+      if (error instanceof NotFoundError) return [count];
+      throw error;
+    }
+  }
+}
+
+function sizesOf(factors: readonly Constitution[], count: number, mustTell = true): number[] {
+  const names = factors.map((factor) => productName([factor]));
+  if (names.every((name) => name === names[0]) && count % names.length === 0)
+    return names.map(() => count / names.length);
+  const sizes = factors.map((factor) => termsOf(factor).reduce((sum, term) => sum + dofCountOf(term), 0));
+  const unknown = sizes.filter(Number.isNaN).length;
+  const known = sizes.reduce((sum, size) => sum + (size || 0), 0);
+  if (unknown > 1 && !mustTell) return [count];
+  if (unknown > 1)
+    throw new RheokitError(`cannot tell the factors of ${productName(factors)} apart: several are not Lagrange spaces`);
+  if (unknown === 0 ? known !== count : known > count) {
+    throw new RheokitError(`the field has ${count} values, but ${productName(factors)} has ${known}`);
+  }
+  return sizes.map((size) => (Number.isNaN(size) ? count - known : size));
+}
+
+function dofCountOf({ approximation, link }: Term): number {
+  return asLagrange(parseApproximation(approximation, link.open).basis)
+    ? space(link.open(), approximation).dofCount
+    : NaN;
+}
+
+/** A vector or tensor that is stored in blocks is a product of its components. */
+function asStored(factor: Constitution): Constitution {
+  if (!isTerm(factor) || !factor.inBlocks) return factor;
+  const { basis, type } = parseApproximation(factor.approximation, factor.link.open);
+  return Array(componentCount(type)).fill({ approximation: basis, link: factor.link });
+}
+
+function productName(factors: readonly Constitution[]): string {
+  return factors
+    .map(asStored)
+    .map((factor) => (isTerm(factor) ? `${factor.approximation}{${factor.link.name}}` : `(${productName(factor)})`))
+    .join("*");
+}
+
+export function fieldOf(constitution: Constitution, values: Float64Array): Field | ProductField {
+  if (!isTerm(constitution)) return new ProductField(values, constitution);
+  const { link, inBlocks } = constitution;
+  const approximation = parseApproximation(constitution.approximation, link.open);
+  if (!inBlocks || approximation.type === SCALAR) return new Field(values, approximation, link);
+  const width = componentCount(approximation.type);
+  const count = values.length / width;
+  if (!Number.isInteger(count)) throw new RheokitError(`${values.length} values do not make ${width} equal components`);
+  return new Field(
+    values.map((_, i) => values[(i % width) * count + Math.floor(i / width)]),
+    approximation,
+    link,
+  );
+}
+
+/** For operations that work on one space. */
+export function single(field: Field | ProductField): Field {
+  if (field instanceof Field) return field;
+  throw new RheokitError(`the field is a product, ${field.spaceName}: choose one factor with -comp`);
+}

@@ -1,0 +1,103 @@
+import { lattice } from "../mesh/lattice.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { countElementNodes, type Numbering, numberElementNodes } from "../mesh/numbering.ts";
+import { reportStep } from "../text/progress.ts";
+import {
+  type Approximation,
+  approximationName,
+  componentCount,
+  parseApproximation,
+  requireLagrange,
+  type ValueType,
+} from "./approximation.ts";
+import { referenceNodes } from "./basis.ts";
+import { type ElementMap, elementMaps } from "./element-map.ts";
+import { nodePositions } from "./node-positions.ts";
+
+/** A Lagrange space on a mesh. Dof `components * n + c` is component c at node n. */
+export class Space {
+  readonly degree: number;
+  readonly continuous: boolean;
+  readonly components: number;
+  private ownNumbering?: Numbering;
+
+  /** @internal */
+  constructor(
+    readonly mesh: Mesh,
+    /** @internal */
+    readonly approximation: Approximation,
+  ) {
+    ({ degree: this.degree, continuous: this.continuous } = requireLagrange(approximation.basis));
+    this.components = componentCount(approximation.type);
+  }
+
+  /** As a `.field` file has it: `P2`, `vector[d=2](P1d)`. */
+  get name(): string {
+    return approximationName(this.approximation);
+  }
+
+  get nodeCount(): number {
+    return this.continuous ? countSharedNodes(this.mesh, this.degree) : countElementNodes(this.mesh, this.degree);
+  }
+
+  get dofCount(): number {
+    return this.nodeCount * this.components;
+  }
+
+  /** The coordinates of the nodes, `mesh.dimension` each. */
+  nodes(): Float64Array {
+    return nodePositions(this.mesh, this.degree, this.numbering);
+  }
+
+  /** @internal */
+  get numbering(): Numbering {
+    this.ownNumbering ??= this.continuous
+      ? this.mesh.numbering(this.degree)
+      : numberElementNodes(this.mesh, this.degree);
+    return this.ownNumbering;
+  }
+
+  /** @internal Visits each node from every element that has it, until it is marked as settled. */
+  forEachNode(settled: Uint8Array, visit: (node: number, map: ElementMap) => void): void {
+    const { ofElements } = this.numbering;
+    for (const map of elementMaps(this.mesh)) {
+      const references = referenceNodes(map.shape, this.degree);
+      const size = references.length / 3;
+      const nodes = ofElements[map.block];
+      for (let e = 0; e * size < nodes.length; e++) {
+        reportStep("interpolating", e, nodes.length / size);
+        map.select(e);
+        for (let i = 0; i < size; i++) {
+          const node = nodes[e * size + i];
+          if (settled[node] === 1) continue;
+          map.moveTo(references, 3 * i);
+          visit(node, map);
+        }
+      }
+    }
+  }
+
+  /** @internal */
+  withType(type: ValueType): Space {
+    const other = new Space(this.mesh, { ...this.approximation, type });
+    other.ownNumbering = this.ownNumbering;
+    return other;
+  }
+}
+
+/** The size of the continuous numbering, without building it. */
+export function countSharedNodes(mesh: Mesh, degree: number): number {
+  let count = mesh.vertexCount;
+  for (let dimension = 1; degree > 1 && dimension <= mesh.elementDimension; dimension++) {
+    for (const block of mesh.sides(dimension)) count += block.count * lattice(block.shape, degree).interiorCount;
+  }
+  return count;
+}
+
+/** The space `P0`, `Pk` or `Pkd` on a mesh, or `vector(...)` or `tensor(...)` of one of them. */
+export function space(mesh: Mesh, approximation: string): Space {
+  return new Space(
+    mesh,
+    parseApproximation(approximation, () => mesh),
+  );
+}
