@@ -1,0 +1,123 @@
+import { Evaluator } from "../fem/evaluator.ts";
+import { describeBounds, Field } from "../fem/field.ts";
+import { nodePositions } from "../fem/node-positions.ts";
+import { Space } from "../fem/space.ts";
+import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
+import { Mesh } from "../mesh/mesh.ts";
+import { SIMPLICES } from "../mesh/shapes.ts";
+import { gatherRows, Means, sequence } from "../text/arrays.ts";
+import { RheokitError } from "../text/errors.ts";
+import { formatPoint } from "../text/format-real.ts";
+import { Contour, snapToZero } from "./contour.ts";
+import { rangeOf } from "./range.ts";
+import { checkSubdivision } from "./subdivide.ts";
+
+export interface Plane {
+  /** (0.5, 0.5, 0.5) by default. */
+  origin?: readonly number[];
+  /** (1, 0, 0) by default. Its length does not matter. */
+  normal?: readonly number[];
+}
+
+export interface SectionOptions {
+  /** Parts of each edge. By default the degree of the field or of the mesh, whichever is higher. */
+  subdivide?: number;
+  /** Of the new mesh. */
+  name?: string;
+}
+
+const dot = (a: ArrayLike<number>, b: ArrayLike<number>, at = 0): number =>
+  a[0] * b[at] + a[1] * b[at + 1] + a[2] * b[at + 2];
+const unit = (v: readonly number[]): number[] => v.map((x) => x / Math.hypot(...v));
+
+/** With three coordinates each, and a normal of unit length. */
+export function completePlane({ origin = [0.5, 0.5, 0.5], normal = [1] }: Plane, dimension: number): Required<Plane> {
+  const padded = (v: readonly number[]): number[] => [0, 1, 2].map((c) => (c < dimension ? (v[c] ?? 0) : 0));
+  if (!padded(normal).some(Boolean))
+    throw new RheokitError(`the normal ${formatPoint(normal)} is zero in ${dimension}D`);
+  return { origin: padded(origin), normal: unit(padded(normal)) };
+}
+
+export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k: number): Contour {
+  const positions = nodePositions(mesh, k);
+  const d = mesh.dimension;
+  const heights = new Float64Array(positions.length / d);
+  for (let i = 0; i < heights.length; i++) for (let c = 0; c < d; c++) heights[i] += normal[c] * positions[i * d + c];
+  return new Contour(mesh, k, positions, snapToZero(heights, dot(normal, origin), rangeOf(positions).largestMagnitude));
+}
+
+/**
+ * The field on a plane section of its mesh, flattened by one dimension: P1, or P1d or P0 if it is discontinuous.
+ * Vectors and tensors keep all their components, along the original axes.
+ */
+export function cut(field: Field, options: Plane & SectionOptions = {}): Field {
+  const { mesh, degree, continuous, components } = field.space;
+  if (mesh.dimension < 2)
+    throw new RheokitError(`mesh ${mesh.name} is 1D: a cut needs 2D or 3D; for one value use -at`);
+  const k = options.subdivide ?? Math.max(degree, mesh.order);
+  checkSubdivision(mesh, k);
+  const plane = completePlane(options, mesh.dimension);
+  const contour = planeContour(mesh, plane, k);
+  if (contour.count === 0) {
+    const [origin, normal] = [plane.origin, plane.normal].map((v) => formatPoint(v.slice(0, mesh.dimension)));
+    throw new RheokitError(
+      `the plane through ${origin} with normal ${normal} misses mesh ${mesh.name}, ${describeBounds(mesh)}`,
+    );
+  }
+  const { size } = contour;
+  const dimension = mesh.dimension - 1;
+  const flat = flatten(contour.points.view(), plane, dimension);
+  // A curve is listed from left to right, so that its values can be read as a table.
+  const byAbscissa = (count: number, vertexOf: (i: number) => number): Int32Array =>
+    dimension === 1 ? sequence(count).sort((a, b) => flat[vertexOf(a)] - flat[vertexOf(b)]) : sequence(count);
+  const vertexOrder = byAbscissa(flat.length / dimension, (v) => v);
+  const cellOrder = byAbscissa(contour.count, (cell) => contour.cells.items[cell * size]);
+  const rank = new Int32Array(vertexOrder.length);
+  for (const [i, vertex] of vertexOrder.entries()) rank[vertex] = i;
+  const corners = sequence(size * contour.count).map((i) => cellOrder[Math.floor(i / size)] * size + (i % size));
+  const vertices = corners.map((corner) => rank[contour.cells.items[corner]]);
+  const section = new Mesh({
+    name: options.name ?? `${mesh.name}-cut`,
+    dimension,
+    nodes: gatherRows(flat, dimension, vertexOrder),
+    elements: size === 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices }]),
+  });
+
+  const target = new Space(section, { ...field.approximation, basis: degree === 0 ? "P0" : continuous ? "P1" : "P1d" });
+  const values = new Means(target.nodeCount, components);
+  const atCorners = cornerValues(contour, field);
+  for (const [i, corner] of corners.entries()) {
+    values.add(continuous ? vertices[i] : degree === 0 ? Math.floor(i / size) : i, atCorners, corner * components);
+  }
+  return Field.from(target, values.table);
+}
+
+/** The field at each corner of each cell, from the element that the cell lies in. */
+export function cornerValues(contour: Contour, field: Field): Float64Array {
+  const { mesh, components } = field.space;
+  const evaluator = new Evaluator(field.space, field.values);
+  const values = new Float64Array(contour.cells.length * components);
+  const value = new Float64Array(components);
+  const site = { block: 0, element: 0, reference: new Float64Array(3) };
+  for (let corner = 0; corner < contour.cells.length; corner++) {
+    const element = contour.elements.items[Math.floor(corner / contour.size)];
+    site.block = blockIndexOf(mesh.elements, element);
+    site.element = element - mesh.elements[site.block].first;
+    for (let c = 0; c < 3; c++) site.reference[c] = contour.references.items[3 * corner + c];
+    evaluator.value(site, value);
+    values.set(value, corner * components);
+  }
+  return values;
+}
+
+function flatten(points: Float64Array, { origin, normal: n }: Required<Plane>, dimension: number): Float64Array {
+  const across = Math.hypot(n[1], n[2]);
+  const t1 = across < 1e-12 ? [0, 1, 0] : [across, (-n[0] * n[1]) / across, (-n[0] * n[2]) / across];
+  const t2 = [n[1] * t1[2] - n[2] * t1[1], n[2] * t1[0] - n[0] * t1[2], n[0] * t1[1] - n[1] * t1[0]];
+  const axes = dimension === 1 ? [[n[1], -n[0], 0]] : [t1, t2];
+  const offsets = axes.map((axis) => (dimension === 1 ? 0 : dot(axis, origin)));
+  // Adding 0 turns -0 into 0.
+  return new Float64Array((points.length / 3) * dimension).map(
+    (_, i) => dot(axes[i % dimension], points, 3 * Math.floor(i / dimension)) - offsets[i % dimension] + 0,
+  );
+}

@@ -1,0 +1,47 @@
+import type { Field } from "../fem/field.ts";
+import { nodePositions } from "../fem/node-positions.ts";
+import { space } from "../fem/space.ts";
+import { makeBlocks } from "../mesh/blocks.ts";
+import { Mesh } from "../mesh/mesh.ts";
+import { SIMPLICES } from "../mesh/shapes.ts";
+import { withWidth } from "../text/arrays.ts";
+import { Contour, snapToZero } from "./contour.ts";
+import type { SectionOptions } from "./cut.ts";
+import { interpolate } from "./interpolate.ts";
+import { asScalar } from "./magnitude.ts";
+import { rangeOf } from "./range.ts";
+import { sampleLattice } from "./sample.ts";
+import { checkSubdivision } from "./subdivide.ts";
+
+/** Prepares a field for contours at any level. Its jumps are averaged away, so that they have no cracks. */
+export function contourer(field: Field, k: number): (level: number) => Contour {
+  const { mesh, degree, continuous } = field.space;
+  const smooth = continuous ? field : interpolate(space(mesh, `P${Math.max(degree, 1)}`), field);
+  const { table } = sampleLattice(asScalar(smooth), k);
+  const positions = nodePositions(mesh, k);
+  const { finiteMin, finiteMax } = rangeOf(table);
+  return (level) => new Contour(mesh, k, positions, snapToZero(table.slice(), level, finiteMax - finiteMin));
+}
+
+export function middleLevel(field: Field): number {
+  const { finiteMin, finiteMax } = rangeOf(asScalar(field).values);
+  return (finiteMin + finiteMax) / 2;
+}
+
+/**
+ * The isoline or isosurface as a mesh in the original space, facing the higher values. The level is by default the
+ * middle of the field's range. A vector or tensor counts by its norm. The mesh is empty if the field never has that value.
+ */
+export function levelSet(field: Field, level = middleLevel(field), options: SectionOptions = {}): Mesh {
+  const { mesh, degree } = field.space;
+  const k = options.subdivide ?? Math.max(degree, mesh.order);
+  checkSubdivision(mesh, k);
+  const { size, points, cells } = contourer(field, k)(level);
+  return new Mesh({
+    name: options.name ?? `${mesh.name}-iso`,
+    dimension: mesh.dimension,
+    coordinateSystem: mesh.coordinateSystem,
+    nodes: withWidth(points.view(), 3, mesh.dimension),
+    elements: size === 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices: cells.view() }]),
+  });
+}

@@ -1,0 +1,104 @@
+import { Field } from "../fem/field.ts";
+import { geometryOf, type NodeTable } from "../fem/node-positions.ts";
+import { Space } from "../fem/space.ts";
+import { type Block, blockIndexOf, countEntities, makeBlocks } from "../mesh/blocks.ts";
+import { type Domain, plainDomain } from "../mesh/domain.ts";
+import { Mesh } from "../mesh/mesh.ts";
+import type { Numbering } from "../mesh/numbering.ts";
+import { Sides } from "../mesh/sides.ts";
+import { forEachTrace, positionsIn, type Selection } from "../mesh/trace.ts";
+import { intList, Means } from "../text/arrays.ts";
+import { RheokitError } from "../text/errors.ts";
+import { tableOf } from "./sample.ts";
+
+/**
+ * The mesh of a domain, named `MESH[domain]`, or a field on it. On a side between two elements, a discontinuous
+ * field takes the mean of its two values. `boundary` is always a domain.
+ */
+export function restrict(mesh: Mesh, domain: string): Mesh;
+export function restrict(field: Field, domain: string): Field;
+export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
+  const parent = subject instanceof Mesh ? subject : subject.mesh;
+  const isImplied = name === "boundary" && !parent.domains.some((domain) => domain.name === name);
+  const { mesh, members } = submesh(parent, isImplied ? parent.boundary() : parent.domain(name));
+  if (subject instanceof Mesh) return mesh;
+  const space = new Space(mesh, subject.approximation);
+  return Field.from(space, trace(parent, members, tableOf(subject), mesh, space.numbering));
+}
+
+/** Vertices and sides keep the parent's order, and elements the domain's. */
+function submesh(parent: Mesh, domain: Domain): { mesh: Mesh; members: Selection } {
+  const { dimension } = domain;
+  if (domain.indices.length === 0) throw new RheokitError(`domain ${domain.name} of mesh ${parent.name} is empty`);
+  const parts = parent.sides(dimension);
+  const positions = positionsIn(parent, domain);
+  const distinct = domain.indices.filter((index, i) => positions[index] === i);
+  const ordered =
+    dimension === 0 ? distinct.sort() : distinct.sort((a, b) => blockIndexOf(parts, a) - blockIndexOf(parts, b));
+  const members = { dimension, indices: ordered };
+  const elements = selectEntities(parts, ordered);
+
+  const vertexOf = new Int32Array(parent.vertexCount).fill(-1);
+  for (const { vertices } of elements) for (const vertex of vertices) vertexOf[vertex] = 0;
+  let vertexCount = 0;
+  for (let v = 0; v < vertexOf.length; v++) if (vertexOf[v] === 0) vertexOf[v] = vertexCount++;
+  const renumbered = (blocks: Block[]): Block[] =>
+    blocks.map((b) => ({ ...b, vertices: b.vertices.map((v) => vertexOf[v]) }));
+
+  const numbersIn: Int32Array[] = [vertexOf];
+  const listedSides: Block[][] = [];
+  for (let d = 1; d < dimension; d++) {
+    const indices = heldSides(parent.sides(d), new Sides(elements, d, parent.vertexCount), vertexOf);
+    listedSides[d] = renumbered(selectEntities(parent.sides(d), indices));
+    numbersIn[d] = positionsIn(parent, { dimension: d, indices });
+  }
+  numbersIn[dimension] = positionsIn(parent, members);
+  const domains = parent.domains
+    .filter((other) => other !== domain && other.dimension <= dimension)
+    .map(({ name, dimension: d, indices }) =>
+      plainDomain(
+        name,
+        d,
+        indices.map((i) => numbersIn[d][i]).filter((i) => i >= 0),
+      ),
+    )
+    .filter(({ indices }) => indices.length > 0);
+
+  const name = `${parent.name}[${domain.name}]`;
+  const bare = new Mesh({ ...parent, name, elements: renumbered(elements), vertexCount, listedSides, domains });
+  const nodes = trace(parent, members, geometryOf(parent), bare, bare.numbering(parent.order));
+  return { mesh: bare.with({ nodes }), members };
+}
+
+function selectEntities(blocks: readonly Block[], indices: Int32Array): Block[] {
+  const lists = blocks.map(() => intList());
+  for (const index of indices) {
+    const b = blockIndexOf(blocks, index);
+    const { shape, first, vertices } = blocks[b];
+    for (let v = 0; v < shape.vertexCount; v++) lists[b].push(vertices[(index - first) * shape.vertexCount + v]);
+  }
+  return makeBlocks(blocks.map(({ shape }, b) => ({ shape, vertices: lists[b].view() })));
+}
+
+/** The numbers of those of the parent's sides that are among `held`. */
+function heldSides(blocks: readonly Block[], held: Sides, vertexOf: Int32Array): Int32Array {
+  const indices = intList(countEntities(held.blocks));
+  for (const { shape, first, count, vertices } of blocks) {
+    for (let i = 0, size = shape.vertexCount; i < count; i++) {
+      if (vertexOf[vertices[i * size]] < 0) continue;
+      if (held.find(shape, vertices.subarray(i * size, (i + 1) * size)) >= 0) indices.push(first + i);
+    }
+  }
+  return indices.view();
+}
+
+function trace(parent: Mesh, members: Selection, source: NodeTable, mesh: Mesh, numbering: Numbering): Float64Array {
+  const { table, width } = source;
+  const means = new Means(numbering.count, width);
+  forEachTrace(parent, members, source, (element, nodes, size) => {
+    const b = blockIndexOf(mesh.elements, element);
+    const start = (element - mesh.elements[b].first) * size;
+    for (let n = 0; n < size; n++) means.add(numbering.ofElements[b][start + n], table, nodes[n] * width);
+  });
+  return means.table;
+}

@@ -1,0 +1,23 @@
+import type { Field } from "../fem/field.ts";
+import type { ProductField } from "../fem/product-field.ts";
+import { Mesh } from "../mesh/mesh.ts";
+import { RheokitError } from "../text/errors.ts";
+
+export const DEFAULT_PRECISION = Math.sqrt(Number.EPSILON);
+
+/** Rounds the values of a field, or the coordinates of a mesh, to multiples of the precision. */
+export function round<T extends Field | ProductField | Mesh>(subject: T, precision = DEFAULT_PRECISION): T {
+  if (!(precision > 0)) throw new RheokitError(`the precision must be positive, not ${precision}`);
+  if (subject instanceof Mesh) return subject.with({ nodes: roundValues(subject.nodes, precision) }) as T;
+  return subject.withValues(roundValues(subject.values, precision)) as T;
+}
+
+export function roundValues(values: Float64Array, precision: number): Float64Array {
+  const rounded = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const x = precision * Math.floor(values[i] / precision + 0.5);
+    // The quotient overflows only for a value far too large to have digits at this precision.
+    rounded[i] = 1 + x === 1 ? 0 : Number.isFinite(x) ? x : values[i];
+  }
+  return rounded;
+}

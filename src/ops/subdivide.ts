@@ -1,0 +1,93 @@
+import { Field } from "../fem/field.ts";
+import { nodePositions } from "../fem/node-positions.ts";
+import { Space } from "../fem/space.ts";
+import { type Block, isReversed, makeBlocks, verticesOf } from "../mesh/blocks.ts";
+import { type Domain, DomainBuilder } from "../mesh/domain.ts";
+import { Mesh } from "../mesh/mesh.ts";
+import type { Numbering } from "../mesh/numbering.ts";
+import { subcells } from "../mesh/split.ts";
+import { forEachMember } from "../mesh/trace.ts";
+import { RheokitError } from "../text/errors.ts";
+import { checkEntityCount, limits } from "../text/limits.ts";
+import { sampleLattice } from "./sample.ts";
+
+/**
+ * Cuts every edge into `k` parts. The new mesh is straight, its vertices are numbered as the Pk nodes, and it keeps
+ * the domains. A field comes with it as P0, P1 or P1d.
+ */
+export function subdivide(mesh: Mesh, k: number): Mesh;
+export function subdivide(field: Field, k: number): Field;
+export function subdivide(subject: Mesh | Field, k: number): Mesh | Field {
+  if (subject instanceof Mesh) return subdivideMesh(subject, k);
+  const { mesh, degree, continuous, components } = subject.space;
+  const fine = subdivideMesh(mesh, k).with({ name: `${mesh.name}-subdivided` });
+  const target = new Space(fine, { ...subject.approximation, basis: degree === 0 ? "P0" : continuous ? "P1" : "P1d" });
+  const { table, numbering } = sampleLattice(subject, degree === 0 ? 0 : k);
+  if (continuous) return Field.from(target, table);
+  const values = new Float64Array(target.dofCount);
+  let at = 0;
+  for (const [b, { shape, count }] of mesh.elements.entries()) {
+    const cells = degree === 0 ? new Int32Array(k ** shape.dimension) : subcells(shape, k);
+    const nodes = numbering.ofElements[b];
+    for (let start = 0; start < nodes.length; start += nodes.length / count) {
+      for (const node of cells)
+        for (let c = 0; c < components; c++) values[at++] = table[nodes[start + node] * components + c];
+    }
+  }
+  return Field.from(target, values);
+}
+
+export function checkSubdivision(mesh: Mesh, k: number): void {
+  if (!Number.isInteger(k) || k < 1 || k > limits.subdivision) {
+    throw new RheokitError(`a subdivision is a whole number from 1 to the limit of ${limits.subdivision}, not ${k}`);
+  }
+  checkEntityCount(mesh.elementCount * k ** mesh.elementDimension, "elements");
+}
+
+function subdivideMesh(mesh: Mesh, k: number): Mesh {
+  checkSubdivision(mesh, k);
+  if (k === 1 && mesh.order === 1) return mesh;
+  const numbering = mesh.numbering(k);
+  const { name, dimension, coordinateSystem } = mesh;
+  const nodes = nodePositions(mesh, k, numbering);
+  const fine = new Mesh({ name, dimension, coordinateSystem, nodes, elements: subdividedBlocks(mesh, k, numbering) });
+  return fine.with({ domains: mesh.domains.map((domain) => subdivideDomain(mesh, fine, domain, k)) });
+}
+
+/** The small elements of each element follow one another. */
+export function subdividedBlocks(mesh: Mesh, k: number, numbering: Numbering): Block[] {
+  return makeBlocks(
+    mesh.elements.map(({ shape, count }, b) => {
+      const cells = subcells(shape, k);
+      const nodes = numbering.ofElements[b];
+      if (k === 1) return { shape, vertices: nodes };
+      const vertices = new Int32Array(count * cells.length);
+      for (let e = 0, size = nodes.length / count; e < count; e++) {
+        for (let i = 0; i < cells.length; i++) vertices[e * cells.length + i] = nodes[e * size + cells[i]];
+      }
+      return { shape, vertices };
+    }),
+  );
+}
+
+function subdivideDomain(mesh: Mesh, fine: Mesh, domain: Domain, k: number): Domain {
+  const { name, dimension, indices } = domain;
+  if (dimension === 0) return domain;
+  const members = new DomainBuilder();
+  if (dimension === mesh.elementDimension) {
+    const each = k ** dimension;
+    for (const [i, index] of indices.entries()) {
+      for (let n = 0; n < each; n++) members.add(index * each + n, domain.reversed[i] === 1);
+    }
+    return members.build(name, dimension);
+  }
+  forEachMember(mesh, domain, { degree: k, numbering: mesh.numbering(k) }, (shape, nodes) => {
+    const cells = subcells(shape, k).map((node) => nodes[node]);
+    for (let start = 0; start < cells.length; start += shape.vertexCount) {
+      const vertices = cells.subarray(start, start + shape.vertexCount);
+      const index = fine.connectivity(dimension).find(shape, vertices);
+      members.add(index, isReversed(verticesOf(fine.sides(dimension), index), vertices));
+    }
+  });
+  return members.build(name, dimension);
+}
