@@ -1,0 +1,100 @@
+import { assemble, type ReadContext } from "../../mesh/assemble.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { type RawGroup, RawMesh } from "../../mesh/raw-mesh.ts";
+import { EDGE, HEXAHEDRON, PRISM, QUADRANGLE, type Shape, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
+import { InputError } from "../../text/errors.ts";
+import { END, type Scanner } from "../../text/scanner.ts";
+import { readLabelledElements, readLabelledVertices } from "../labelled.ts";
+import { addNamedGroups, type DomainNames } from "./names.ts";
+
+const SHAPE_SECTIONS = new Map<string, Shape>([
+  ["edges", EDGE],
+  ["triangles", TRIANGLE],
+  ["quadrilaterals", QUADRANGLE],
+  ["quadrangles", QUADRANGLE],
+  ["tetrahedra", TETRAHEDRON],
+  ["prisms", PRISM],
+  ["pentahedra", PRISM],
+  ["hexahedra", HEXAHEDRON],
+]);
+const NAME_SECTIONS = new Map<string, "edges" | "vertices" | "regions">([
+  ["edgedomainnames", "edges"],
+  ["vertexdomainnames", "vertices"],
+  ["verticedomainnames", "vertices"],
+  ["regiondomainnames", "regions"],
+]);
+
+/** Collects a bamg or medit mesh and its `.dmn` names, from one file or several, in any order. */
+export class BamgReader {
+  readonly names: DomainNames = {};
+  private readonly raw = new RawMesh();
+  private vertexLabels: Int32Array = new Int32Array(0);
+  private meshFile?: string;
+  private lastFile = "";
+
+  constructor() {
+    this.raw.dimension = this.raw.width = 2;
+  }
+
+  read(scanner: Scanner): this {
+    this.lastFile = scanner.file;
+    while (scanner.peek() !== END) {
+      if (scanner.atNumber()) scanner.word("a number");
+      else this.readSection(scanner, scanner.word("a keyword"));
+    }
+    return this;
+  }
+
+  private readSection(scanner: Scanner, keyword: string): void {
+    const { raw } = this;
+    const key = keyword.toLowerCase();
+    const [shape, kind] = [SHAPE_SECTIONS.get(key), NAME_SECTIONS.get(key)];
+    const count = (): number => scanner.count(`the number of ${keyword}`);
+    if (keyword.startsWith('"')) {
+      for (let word = keyword.slice(1); !word.endsWith('"'); ) word = scanner.word("a closing quote");
+    } else if (key === "dimension" && !this.meshFile) {
+      raw.width = scanner.count("the dimension", 3);
+      if (raw.width < 2) scanner.fail("the dimension must be 2 or 3");
+      raw.dimension = raw.width === 2 ? 2 : undefined;
+    } else if (key === "vertices") {
+      if (this.meshFile) scanner.fail(`a second mesh starts here, after that of ${this.meshFile}`);
+      this.meshFile = scanner.file;
+      this.vertexLabels = readLabelledVertices(scanner, raw, count());
+    } else if (shape) {
+      const size = count();
+      scanner.peek();
+      // In 1999 bamg gave each edge a fourth number.
+      const surplus = shape === EDGE && size > 0 && /^(\S+\s+){3}[-\d.]+$/.test(scanner.peekLine()) ? 1 : 0;
+      readLabelledElements(scanner, raw, shape, size, surplus);
+      this.checkNothingIsLeft(scanner, `${size} ${keyword}`);
+    } else if (kind) {
+      const names: string[] = [];
+      const { line } = scanner;
+      for (const size = count(); names.length < size; ) names.push(scanner.word(`${size} names after ${keyword}`));
+      this.names[kind] = { names, file: scanner.file, line };
+    } else if (key === "pyramids" && count() > 0) scanner.fail("a .geo mesh cannot hold a pyramid");
+    else while (scanner.atNumber()) scanner.real("a number");
+  }
+
+  private checkNothingIsLeft(scanner: Scanner, announced: string): void {
+    if (scanner.atNumber()) scanner.fail(`numbers go on after the ${announced} that the file announces`);
+  }
+
+  /** Rheolef's `geo` lists the domains of edges by label, and its `bamg2geo` as they appear. */
+  mesh(context: ReadContext, order: "label" | "appearance"): Mesh {
+    const { raw, meshFile } = this;
+    if (!meshFile) throw new InputError(this.lastFile, undefined, "this is not a bamg mesh: it has no Vertices");
+    if (raw.elementDimension < 2) {
+      throw new InputError(
+        meshFile,
+        undefined,
+        "the mesh has no triangles or quadrangles; if this is a geometry, mesh it with bamg -g",
+      );
+    }
+    addNamedGroups(raw, this.vertexLabels, this.names);
+    const labelOf = ({ dimension, members }: RawGroup): number =>
+      dimension === 1 ? raw.elements[1].labels.items[members[0]] : Infinity;
+    if (order === "label") raw.groups.sort((a, b) => labelOf(a) - labelOf(b) || 0);
+    return assemble(raw, meshFile, context).mesh;
+  }
+}

@@ -1,0 +1,21 @@
+import { assemble, type ReadContext } from "../../mesh/assemble.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { RawMesh } from "../../mesh/raw-mesh.ts";
+import { SIMPLICES } from "../../mesh/shapes.ts";
+import type { Scanner } from "../../text/scanner.ts";
+import { addUnnamedGroups, readLabelledElements, readLabelledVertices } from "../labelled.ts";
+
+/** FreeFem's own `.msh`: three counts, then vertices, elements and boundary sides. */
+export function readFreefem(scanner: Scanner, context: ReadContext): Mesh {
+  const [vertices, elements, sides] = ["vertices", "elements", "boundary sides"].map((name) =>
+    scanner.count(`the number of ${name}`),
+  );
+  const raw = new RawMesh();
+  scanner.peek();
+  raw.dimension = raw.width = scanner.peekLine().split(/\s+/).length === 4 ? 3 : 2;
+  readLabelledVertices(scanner, raw, vertices);
+  readLabelledElements(scanner, raw, SIMPLICES[raw.width], elements);
+  readLabelledElements(scanner, raw, SIMPLICES[raw.width - 1], sides);
+  addUnnamedGroups(raw);
+  return assemble(raw, scanner.file, context).mesh;
+}

@@ -1,0 +1,125 @@
+import { countSharedNodes } from "../../fem/space.ts";
+import type { ReadContext } from "../../mesh/assemble.ts";
+import { type Block, makeBlocks } from "../../mesh/blocks.ts";
+import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
+import { SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
+import { grown } from "../../text/arrays.ts";
+import { didYouMean, quote } from "../../text/errors.ts";
+import { limits } from "../../text/limits.ts";
+import { END, type Scanner } from "../../text/scanner.ts";
+import { readDomain } from "./read-domain.ts";
+import { readVertices, shapeOfLetter } from "./read-entity.ts";
+
+interface Header {
+  dimension: number;
+  order: number;
+  coordinateSystem: CoordinateSystem;
+  nodes: number;
+  counts: Map<Shape, number>;
+}
+
+export const COORDINATE_SYSTEMS: readonly CoordinateSystem[] = ["cartesian", "rz", "zr"];
+
+export function readGeo(scanner: Scanner, { name, note }: ReadContext): Mesh {
+  const header = readHeader(scanner);
+  const { dimension, order, coordinateSystem, counts } = header;
+  const top = Math.max(0, ...[...counts].map(([shape, count]) => (count > 0 ? shape.dimension : 0)));
+  if (top > dimension) scanner.fail(`a mesh of dimension ${dimension} cannot have elements of dimension ${top}`);
+  const nodes = scanner.reals(header.nodes * dimension, `a coordinate (the header announces ${header.nodes} nodes)`);
+  const { blocks: elements, numberOf } = readEntities(scanner, header, top, header.nodes);
+  const vertexCount = order === 1 || top === 0 ? header.nodes : 1 + greatestVertex(elements);
+  const listedSides: Block[][] = [];
+  const renumberings: (Int32Array | undefined)[] = [];
+  renumberings[top] = numberOf;
+  for (let d = top - 1; d > 0; d--) {
+    const sides = readEntities(scanner, header, d, vertexCount);
+    if (sides.blocks.length > 0) listedSides[d] = sides.blocks;
+    renumberings[d] = sides.numberOf;
+  }
+  if (renumberings.some(Boolean)) note?.(`${scanner.file}: grouped the elements by shape, which renumbers them`);
+  const mesh = new Mesh({ name, dimension, order, coordinateSystem, nodes, vertexCount, elements, listedSides });
+  if (order > 1 && countSharedNodes(mesh, order) !== header.nodes) {
+    scanner.fail(
+      `the header announces ${header.nodes} nodes, but these elements of order ${order} have ${countSharedNodes(mesh, order)}`,
+    );
+  }
+  const domains = [];
+  while (scanner.peek() !== END) {
+    const word = scanner.peekWord();
+    // Solvers write a mesh and its fields to one file.
+    if (word === "field" || word === "mesh" || word === "branch") break;
+    if (word !== "domain") scanner.unexpected(`"domain" or the end, after all that the header announces`, word);
+    domains.push(readDomain(scanner, mesh, renumberings));
+  }
+  return mesh.with({ domains });
+}
+
+function readHeader(scanner: Scanner): Header {
+  scanner.expect("mesh");
+  const version = scanner.integer("the format version");
+  if (version !== 4) scanner.fail(`mesh format version ${version} is not supported, only version 4`);
+  scanner.expect("header");
+  const header: Header = { dimension: 0, order: 1, coordinateSystem: "cartesian", nodes: 0, counts: new Map() };
+  for (let key = scanner.word('"end header"'); key !== "end"; key = scanner.word('"end header"')) {
+    const shape = SHAPES.find(({ plural }) => plural === key);
+    if (shape) header.counts.set(shape, scanner.count(`the number of ${key}`));
+    else if (key === "nodes") header.nodes = scanner.count("the number of nodes");
+    else if (key === "dimension") header.dimension = scanner.count("the dimension", 3);
+    else if (key === "order") header.order = Math.max(1, scanner.count("the order", limits.degree));
+    else if (key === "coordinate_system") {
+      const word = scanner.word("a coordinate system");
+      header.coordinateSystem =
+        COORDINATE_SYSTEMS.find((system) => system === word) ?? scanner.unexpected("cartesian, rz or zr", word);
+    } else {
+      const keys = ["nodes", "dimension", "order", "coordinate_system", ...SHAPES.map(({ plural }) => plural)];
+      scanner.fail(`expected a header entry or "end header", found ${quote(key)}${didYouMean(key, keys)}`);
+    }
+  }
+  scanner.expect("header");
+  if (header.dimension === 0) scanner.fail("the header gives no dimension");
+  return header;
+}
+
+/** `numberOf` is there only if shapes alternate in the file: it gives each entity's number among the blocks. */
+function readEntities(
+  scanner: Scanner,
+  header: Header,
+  dimension: number,
+  vertexCount: number,
+): { blocks: Block[]; numberOf?: Int32Array } {
+  const shapes = shapesOfDimension(dimension).filter((shape) => header.counts.get(shape));
+  const counts = shapes.map((shape) => header.counts.get(shape) ?? 0);
+  const tables = shapes.map((shape, s) => new Int32Array(scanner.capacity(counts[s] * shape.vertexCount, 2)));
+  const what = `one of the ${shapes.map((shape, s) => `${counts[s]} ${shape.plural} (${shape.letter})`).join(" and ")} that the header announces`;
+  const total = counts.reduce((a, b) => a + b, 0);
+  const filled = counts.map(() => 0);
+  /** The shape and the length of each stretch of one shape. */
+  const runs: number[] = [];
+  let s = -1;
+  let letter = -1;
+  for (let i = 0; i < total; i++) {
+    const next = scanner.letter(what);
+    if (next !== letter) {
+      s = shapes.indexOf(shapeOfLetter(next) as Shape);
+      letter = next;
+      runs.push(s, 0);
+    }
+    if (s < 0 || filled[s] === counts[s]) scanner.unexpected(what, String.fromCharCode(next));
+    const size = shapes[s].vertexCount;
+    const at = size * filled[s]++;
+    if (at + size > tables[s].length) tables[s] = grown(tables[s], at + size, counts[s] * size);
+    readVertices(scanner, tables[s], at, size, vertexCount);
+    runs[runs.length - 1]++;
+  }
+  const blocks = dimension === 0 ? [] : makeBlocks(shapes.map((shape, b) => ({ shape, vertices: tables[b] })));
+  if (runs.every((b, r) => r % 2 === 1 || b === r / 2)) return { blocks };
+  const numberOf = new Int32Array(total);
+  const firsts = blocks.map((block) => block.first);
+  for (let r = 0, i = 0; r < runs.length; r += 2)
+    for (let n = 0; n < runs[r + 1]; n++) numberOf[i++] = firsts[runs[r]]++;
+  return { blocks, numberOf };
+}
+
+function greatestVertex(blocks: readonly Block[]): number {
+  return Math.max(...blocks.map(({ vertices }) => vertices.reduce((a, b) => Math.max(a, b), 0)));
+}

@@ -1,0 +1,75 @@
+import { type Block, blockIndexOf, verticesOf } from "../../mesh/blocks.ts";
+import type { Domain } from "../../mesh/domain.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { NEWLINE, type Sink, TAB } from "../../text/sink.ts";
+
+export interface GeoStyle {
+  /** Each of Rheolef's programs spaces a file in its own way. */
+  program?: "geo" | "field" | "bamg2geo" | "msh2geo";
+  /** `implied` leaves the lists of sides out. `simplified` also gives the members of domains by their vertices. */
+  sides?: "listed" | "implied" | "simplified";
+}
+
+const MINUS = 45;
+
+export function writeGeo(sink: Sink, mesh: Mesh, { program = "geo", sides = "listed" }: GeoStyle = {}): void {
+  const top = mesh.elementDimension;
+  const elements = top > 0 ? mesh.elements : [];
+  const sideBlocks = sides === "listed" ? [2, 1].filter((d) => d < top).flatMap((d) => mesh.sides(d)) : [];
+  const gap = (key: string): string => {
+    if (program === "msh2geo") return key.length < 7 ? "\t\t" : "\t";
+    return program === "bamg2geo" || key === "dimension" ? " " : key === "order" ? "     " : "\t";
+  };
+  const entry = (key: string, value: number): string => ` ${key}${gap(key)}${value}\n`;
+  sink.text(`#!geo\n\nmesh\n4\nheader\n${entry("dimension", mesh.dimension)}`);
+  if (mesh.coordinateSystem !== "cartesian") sink.text(` coordinate_system ${mesh.coordinateSystem}\n`);
+  if (mesh.order > 1) sink.text(entry("order", mesh.order));
+  sink.text(entry("nodes", mesh.nodeCount));
+  for (const { shape, count } of [...elements, ...sideBlocks]) {
+    sink.text(` ${shape.plural}${program === "bamg2geo" ? " " : "\t"}${count}\n`);
+  }
+  sink.text(program === "bamg2geo" ? "end header\n" : "end header\n\n");
+  sink.rows(mesh.nodes, mesh.dimension);
+  sink.byte(NEWLINE);
+  for (const block of elements) writeBlock(sink, block);
+  if (top > 0) sink.byte(NEWLINE);
+  for (const block of sideBlocks) writeBlock(sink, block);
+  for (const domain of mesh.domains) {
+    sink.text(
+      `\ndomain\n${domain.name}\n${sides === "simplified" ? 1 : 2} ${domain.dimension} ${domain.indices.length}\n`,
+    );
+    if (sides === "simplified") writeByVertices(sink, mesh.sides(domain.dimension), domain);
+    else writeByNumber(sink, domain, program.endsWith("2geo"));
+  }
+  if (program !== "geo") sink.byte(NEWLINE);
+}
+
+function writeBlock(sink: Sink, { shape, vertices }: Block): void {
+  const letter = shape.letter.charCodeAt(0);
+  for (let start = 0; start < vertices.length; start += shape.vertexCount) {
+    sink.byte(letter);
+    sink.byte(TAB);
+    sink.integers(vertices, start, shape.vertexCount, 0, NEWLINE);
+  }
+}
+
+/** Rheolef's converters write side 0 without its sign. */
+function writeByNumber(sink: Sink, { indices, reversed }: Domain, isConverter: boolean): void {
+  for (let i = 0; i < indices.length; i++) {
+    if (reversed[i] && !(isConverter && indices[i] === 0)) sink.byte(MINUS);
+    sink.integer(indices[i], NEWLINE);
+  }
+}
+
+function writeByVertices(sink: Sink, blocks: readonly Block[], { indices, reversed }: Domain): void {
+  for (const [i, index] of indices.entries()) {
+    const { shape } = blocks[blockIndexOf(blocks, index)];
+    const stored = verticesOf(blocks, index);
+    writeBlock(sink, {
+      shape,
+      first: 0,
+      count: 1,
+      vertices: reversed[i] ? Int32Array.from(shape.mirror, (v) => stored[v]) : stored,
+    });
+  }
+}

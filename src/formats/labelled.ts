@@ -1,0 +1,51 @@
+import { linearKind, type RawMesh } from "../mesh/raw-mesh.ts";
+import type { Shape } from "../mesh/shapes.ts";
+import { intList, realList } from "../text/arrays.ts";
+import type { Scanner } from "../text/scanner.ts";
+
+// bamg, medit and FreeFem all end each vertex and element with a label, and count vertices from 1.
+
+/** Returns the labels. */
+export function readLabelledVertices(scanner: Scanner, raw: RawMesh, count: number): Int32Array {
+  const { width } = raw;
+  const room = scanner.capacity(count, 2 * width + 2);
+  const [coordinates, labels] = [realList(room * width), intList(room)];
+  const what = `a coordinate (the file announces ${count} vertices)`;
+  for (let i = 0; i < count; i++) {
+    const at = coordinates.extend(width);
+    scanner.fillReals(coordinates.items, at, at + width, what);
+    labels.push(scanner.integer("the label of a vertex"));
+  }
+  raw.coordinates = coordinates.view();
+  return labels.view();
+}
+
+/** `surplus` numbers after each label are skipped. */
+export function readLabelledElements(scanner: Scanner, raw: RawMesh, shape: Shape, count: number, surplus = 0): void {
+  const list = raw.elements[shape.dimension];
+  const kind = linearKind(shape);
+  const { vertexCount: size } = shape;
+  const { nodeCount } = raw;
+  list.reserve(scanner.capacity(count, 2 * size + 2), size);
+  const what = `a vertex number (the file announces ${count} ${shape.plural})`;
+  for (let i = 0; i < count; i++) {
+    const at = list.add(kind, 0);
+    for (let v = at; v < at + size; v++) {
+      const vertex = scanner.integer(what);
+      if (vertex < 1 || vertex > nodeCount)
+        scanner.fail(`vertex ${vertex} is out of range: vertices go from 1 to ${nodeCount}`);
+      list.nodes.items[v] = vertex - 1;
+    }
+    list.labels.items[list.count - 1] = scanner.integer("a label");
+    for (let n = 0; n < surplus; n++) scanner.real("a number");
+  }
+}
+
+/** A group `unnamedN` for each label but 0. */
+export function addUnnamedGroups(raw: RawMesh): void {
+  for (let dimension = 1; dimension <= raw.elementDimension; dimension++) {
+    for (const [label, members] of raw.elements[dimension].byLabel()) {
+      if (label !== 0) raw.groups.push({ name: `unnamed${label}`, dimension, members, dropIfWhole: true });
+    }
+  }
+}

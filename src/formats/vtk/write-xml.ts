@@ -1,0 +1,73 @@
+import { concatenate } from "../../text/arrays.ts";
+import { formatReal } from "../../text/format-real.ts";
+import { escapeMarkup } from "../../text/markup.ts";
+import type { Sink } from "../../text/sink.ts";
+import type { GridArray, VtkGrid } from "./grid.ts";
+
+/** What the platform supplies. */
+export interface Codec {
+  deflate(bytes: Uint8Array): Uint8Array;
+  base64(bytes: Uint8Array): string;
+}
+
+const BLOCK_BYTES = 3 << 18;
+const LAGRANGE_HEXAHEDRON = 72;
+
+export function writeVtu(sink: Sink, grid: VtkGrid, codec: Codec): void {
+  const writeArray = (name: string, width: number, table: Float64Array | Int32Array | Uint8Array): void => {
+    const type = table instanceof Float64Array ? "Float64" : table instanceof Int32Array ? "Int32" : "UInt8";
+    const components = width > 1 ? ` NumberOfComponents="${width}"` : "";
+    sink.text(`<DataArray type="${type}" Name="${escapeMarkup(name)}"${components} format="binary">\n`);
+    writeCompressed(sink, new Uint8Array(table.buffer, table.byteOffset, table.byteLength), codec);
+    sink.text("\n</DataArray>\n");
+  };
+  const writeData = (tag: string, arrays: readonly GridArray[]): void => {
+    const active = Object.entries({ Scalars: 1, Vectors: 3, Tensors: 9 }).map(([role, width]) => {
+      const first = arrays.find((array) => array.width === width && array.table instanceof Float64Array);
+      return first ? ` ${role}="${escapeMarkup(first.name)}"` : "";
+    });
+    sink.text(`<${tag}${active.join("")}>\n`);
+    for (const { name, width, table } of arrays) writeArray(name, width, table);
+    sink.text(`</${tag}>\n`);
+  };
+  // Version 2.1 changed the node order of Lagrange hexahedra. Other grids keep the version that more readers accept.
+  const version = grid.types.view().includes(LAGRANGE_HEXAHEDRON) ? "2.1" : "1.0";
+  sink.text(`<?xml version="1.0"?>
+<VTKFile type="UnstructuredGrid" version="${version}" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">
+<UnstructuredGrid>
+<Piece NumberOfPoints="${grid.points.length / 3}" NumberOfCells="${grid.types.length}">\n`);
+  writeData("PointData", grid.pointData);
+  writeData("CellData", grid.cellData);
+  sink.text("<Points>\n");
+  writeArray("Points", 3, grid.points);
+  sink.text("</Points>\n<Cells>\n");
+  writeArray("connectivity", 1, grid.connectivity.view());
+  writeArray("offsets", 1, grid.ends.view());
+  writeArray("types", 1, Uint8Array.from(grid.types.view()));
+  sink.text("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+}
+
+/** A header of sizes, then the blocks. The two are encoded apart. */
+function writeCompressed(sink: Sink, bytes: Uint8Array, codec: Codec): void {
+  const blocks: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += BLOCK_BYTES)
+    blocks.push(codec.deflate(bytes.subarray(at, at + BLOCK_BYTES)));
+  const header = Uint32Array.of(
+    blocks.length,
+    BLOCK_BYTES,
+    bytes.length % BLOCK_BYTES,
+    ...blocks.map(({ length }) => length),
+  );
+  sink.text(codec.base64(new Uint8Array(header.buffer)));
+  const packed = concatenate(blocks);
+  for (let at = 0; at < packed.length; at += BLOCK_BYTES)
+    sink.text(codec.base64(packed.subarray(at, at + BLOCK_BYTES)));
+}
+
+/** ParaView's index of a time series. */
+export function writePvd(sink: Sink, steps: readonly { value: number; file: string }[]): void {
+  sink.text('<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">\n<Collection>\n');
+  for (const { value, file } of steps)
+    sink.text(`<DataSet timestep="${formatReal(value)}" part="0" file="${escapeMarkup(file)}"/>\n`);
+  sink.text("</Collection>\n</VTKFile>\n");
+}
