@@ -1,0 +1,14 @@
+import { createRequire } from "node:module";
+
+interface Builtins {
+  "node:zlib": typeof import("node:zlib");
+  "node:worker_threads": typeof import("node:worker_threads");
+  "node:os": typeof import("node:os");
+  "node:stream/promises": typeof import("node:stream/promises");
+  "node:tty": typeof import("node:tty");
+}
+
+/** Loads a module of Node's when it is first needed: each costs milliseconds of every start. */
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  return createRequire(process.execPath)(name);
+}

@@ -1,0 +1,41 @@
+import { closeSync, fstatSync, openSync } from "node:fs";
+import { asUtf8 } from "../text/encoding.ts";
+import { Scanner } from "../text/scanner.ts";
+import { type ByteSource, sourceOf, takeBytes } from "../text/source.ts";
+import { readSome } from "./descriptor.ts";
+import { inflate, isGzip } from "./gzip.ts";
+import { attempt } from "./system-error.ts";
+
+export const STANDARD_INPUT = "-";
+
+/** An open file, whatever its compression and encoding. */
+export class InputFile {
+  readonly scanner: Scanner;
+  private fd?: number;
+  private inflated?: { close?(): void };
+
+  constructor(readonly path: string) {
+    const name = path === STANDARD_INPUT ? "standard input" : path;
+    if (path !== STANDARD_INPUT) this.fd = attempt(`open ${name}`, () => openSync(path, "r"));
+    const fd = this.fd ?? 0;
+    try {
+      const stats = attempt(`read ${name}`, () => fstatSync(fd));
+      const size = stats.isFile() ? stats.size : undefined;
+      const file: ByteSource = { name, size, read: (into) => attempt(`read ${name}`, () => readSome(fd, into)) };
+      const head = takeBytes(file, 2);
+      const whole = sourceOf(name, head, file);
+      const inflated = isGzip(head) ? inflate(whole, fd) : undefined;
+      this.inflated = inflated;
+      this.scanner = new Scanner(asUtf8(inflated ?? whole));
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.inflated?.close?.();
+    if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = undefined;
+  }
+}

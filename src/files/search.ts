@@ -1,0 +1,66 @@
+import { type Stats, statSync } from "node:fs";
+import { basename, isAbsolute, join } from "node:path";
+import { type Note, NotFoundError } from "../text/errors.ts";
+import { STANDARD_INPUT } from "./input.ts";
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** `RHEOPATH` or the current folder, then `extra`. The current folder is always among them. */
+export function searchPath(extra: readonly string[] = []): string[] {
+  return [...new Set([...(process.env.RHEOPATH || ".").split(":").filter(Boolean), ...extra, "."])];
+}
+
+/** Where a name with an optional suffix and an optional `.gz` leads. */
+export function lookUp(
+  name: string,
+  suffixes: readonly string[],
+  folders: readonly string[],
+  note?: Note,
+): string | undefined {
+  if (name === STANDARD_INPUT) return name;
+  const isComplete = name.endsWith(".gz") || suffixes.some((suffix) => name.endsWith(suffix));
+  // The bare name comes last: it is often the solver that wrote the file.
+  const names = isComplete ? [name] : [...suffixes.map((suffix) => name + suffix), name];
+  const places = isAbsolute(name) || /^\.\.?\//.test(name) ? ["."] : folders;
+  for (const candidate of names) {
+    for (const folder of places) {
+      const path = folder === "." ? candidate : join(folder, candidate);
+      const [plain, packed] = [path, `${path}.gz`]
+        .map(statOf)
+        .map((stats) => (stats?.isDirectory() ? undefined : stats));
+      if (plain && packed && candidate !== name) {
+        const newer = packed.mtimeMs > plain.mtimeMs ? `${path}.gz` : path;
+        note?.(`both ${path} and ${path}.gz exist; reading ${newer}, which is not the older`);
+        return newer;
+      }
+      if (plain || packed) return plain ? path : `${path}.gz`;
+    }
+  }
+  return undefined;
+}
+
+export function find(name: string, suffixes: readonly string[], folders: readonly string[], note?: Note): string {
+  const path = lookUp(name, suffixes, folders, note);
+  if (path !== undefined) return path;
+  if (statOf(name)?.isDirectory()) throw new NotFoundError(`${name} is a folder, not a file`);
+  const shown = /\.(gz|geo|field|branch|bamg|mesh|dmn|msh|vtk)$/.test(name) ? name : `${name}${suffixes[0]}`;
+  const where = isAbsolute(name) ? "" : `; looked in: ${folders.join(", ")}`;
+  throw new NotFoundError(`cannot find ${shown}${shown.endsWith(".gz") ? "" : "[.gz]"}${where}`);
+}
+
+/** The name of a file without its folder and suffixes. */
+export function baseName(path: string): string {
+  if (path === STANDARD_INPUT) return "output";
+  return basename(path).replace(/(\.(geo|field|branch|bamg|mesh|msh|vtk))?(\.gz)?$/, "") || "output";
+}
+
+/** A name from a file's contents, made fit for a file in the current folder. */
+export function localFileName(name: string): string {
+  return name.replace(/^.*\//s, "").replace(/^[.-]+|[\\\p{Cc}]/gu, "_") || "output";
+}
