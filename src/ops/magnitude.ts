@@ -1,4 +1,4 @@
-import { multiplicities, SCALAR } from "../fem/approximation.ts";
+import { multiplicities, SCALAR, type ValueType } from "../fem/approximation.ts";
 import { Field } from "../fem/field.ts";
 
 /** The sum of squares of `weights.length` components from `start`, each as often as its weight says. */
@@ -8,12 +8,21 @@ export function weightedSquares(values: Float64Array, start: number, weights: re
   return sum;
 }
 
-/** A scalar field as it is; of a vector or tensor, the Euclidean or Frobenius norm at each node. */
+/** Scalars as they are; of vectors or tensors, the Euclidean or Frobenius norm of each. */
+export function magnitudes(table: Float64Array, type: ValueType): Float64Array {
+  if (type.kind === "scalar") return table;
+  const weights = multiplicities(type);
+  const norms = new Float64Array(Math.floor(table.length / weights.length));
+  for (let i = 0; i < norms.length; i++) norms[i] = Math.sqrt(weightedSquares(table, i * weights.length, weights));
+  return norms;
+}
+
+/** The field of the magnitudes at the nodes. */
 export function asScalar(field: Field): Field {
   if (field.kind === "scalar") return field;
-  const weights = multiplicities(field.approximation.type);
-  const norms = new Float64Array(field.space.nodeCount);
-  for (let i = 0; i < norms.length; i++)
-    norms[i] = Math.sqrt(weightedSquares(field.values, i * weights.length, weights));
-  return new Field(norms, { ...field.approximation, type: SCALAR }, field.link);
+  return new Field(
+    magnitudes(field.values, field.space.approximation.type),
+    { ...field.approximation, type: SCALAR },
+    field.link,
+  );
 }

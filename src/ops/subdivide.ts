@@ -3,10 +3,13 @@ import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
 import { type Block, isReversed, makeBlocks, verticesOf } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder } from "../mesh/domain.ts";
+import { lattice } from "../mesh/lattice.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import type { Numbering } from "../mesh/numbering.ts";
+import { EDGE, TRIANGLE } from "../mesh/shapes.ts";
 import { subcells } from "../mesh/split.ts";
 import { forEachMember } from "../mesh/trace.ts";
+import { intList } from "../text/arrays.ts";
 import { RheokitError } from "../text/errors.ts";
 import { checkEntityCount, limits } from "../text/limits.ts";
 import { sampleLattice } from "./sample.ts";
@@ -50,12 +53,16 @@ function subdivideMesh(mesh: Mesh, k: number): Mesh {
   const numbering = mesh.numbering(k);
   const { name, dimension, coordinateSystem } = mesh;
   const nodes = nodePositions(mesh, k, numbering);
-  const fine = new Mesh({ name, dimension, coordinateSystem, nodes, elements: subdividedBlocks(mesh, k, numbering) });
+  const elements = subdividedBlocks(mesh, k, numbering);
+  const listedSides = mesh.elements.every(({ shape }) => shape === TRIANGLE)
+    ? [[], triangleEdges(mesh, k, elements)]
+    : [];
+  const fine = new Mesh({ name, dimension, coordinateSystem, nodes, elements, listedSides });
   return fine.with({ domains: mesh.domains.map((domain) => subdivideDomain(mesh, fine, domain, k)) });
 }
 
 /** The small elements of each element follow one another. */
-export function subdividedBlocks(mesh: Mesh, k: number, numbering: Numbering): Block[] {
+function subdividedBlocks(mesh: Mesh, k: number, numbering: Numbering): Block[] {
   return makeBlocks(
     mesh.elements.map(({ shape, count }, b) => {
       const cells = subcells(shape, k);
@@ -68,6 +75,26 @@ export function subdividedBlocks(mesh: Mesh, k: number, numbering: Numbering): B
       return { shape, vertices };
     }),
   );
+}
+
+/** In Rheolef's order: the parts of the old edges, then the edges of the small triangles that are upside down. */
+function triangleEdges(mesh: Mesh, k: number, small: readonly Block[]): Block[] {
+  const ends = intList();
+  for (const { count, vertices } of mesh.sides(1)) {
+    for (let edge = 0; edge < count; edge++) {
+      const node = (i: number): number =>
+        i % k === 0 ? vertices[2 * edge + i / k] : mesh.vertexCount + edge * (k - 1) + i - 1;
+      for (let i = 0; i < 2 * k; i++) ends.push(node((i + 1) >> 1));
+    }
+  }
+  const [{ points }, cells] = [lattice(TRIANGLE, k), subcells(TRIANGLE, k)];
+  for (const { vertices } of small) {
+    for (let start = 0; start < vertices.length; start += 3) {
+      const isUpright = points[cells[start % cells.length]][1] === points[cells[(start % cells.length) + 1]][1];
+      if (!isUpright) for (const v of [0, 1, 1, 2, 2, 0]) ends.push(vertices[start + v]);
+    }
+  }
+  return makeBlocks([{ shape: EDGE, vertices: ends.view() }]);
 }
 
 function subdivideDomain(mesh: Mesh, fine: Mesh, domain: Domain, k: number): Domain {

@@ -1,0 +1,62 @@
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { type BuildOptions, build, type Plugin, transform } from "esbuild";
+
+const COMMON: BuildOptions = {
+  bundle: true,
+  target: "node20",
+  platform: "node",
+  format: "esm",
+  legalComments: "eof",
+  logLevel: "warning",
+};
+
+/** commander loads `child_process` for subcommands that we do not have, which costs milliseconds of every start. */
+const withoutSubprocesses: Plugin = {
+  name: "commander without child_process",
+  setup(bundler): void {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes("commander") ? { path: "none", namespace: "empty" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+  },
+};
+
+/** Node starts CommonJS much sooner than modules, and esbuild splits only modules. So each chunk is converted. */
+async function buildCommands(): Promise<void> {
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: ["src/cli/main.ts"],
+    outdir: "dist/cli",
+    outExtension: { ".js": ".cjs" },
+    splitting: true,
+    mainFields: ["module", "main"],
+    external: ["@napi-rs/canvas"],
+    plugins: [withoutSubprocesses],
+    write: false,
+  });
+  for (const { path, text } of outputFiles ?? []) {
+    const { code } = await transform(text, {
+      format: "cjs",
+      target: "node20",
+      minify: true,
+      supported: { "dynamic-import": false },
+      define: { "import.meta.url": "__filename" },
+    });
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, code);
+  }
+}
+
+rmSync("dist", { recursive: true, force: true });
+await buildCommands();
+await build({ ...COMMON, entryPoints: ["src/index.ts"], outfile: "dist/index.js", mainFields: ["module", "main"] });
+await build({
+  ...COMMON,
+  entryPoints: ["src/plot/viewer/main.ts"],
+  outfile: "dist/viewer.js",
+  platform: "browser",
+  format: "iife",
+  target: "es2022",
+  minify: true,
+});

@@ -1,0 +1,19 @@
+import type { OptionTable, Settings } from "./options.ts";
+import type { Session } from "./session.ts";
+
+export interface Command<Table extends OptionTable = OptionTable> {
+  readonly name: string;
+  readonly summary: string;
+  /** What follows the options. */
+  readonly operands: string;
+  readonly description: string;
+  readonly options: Table;
+  readonly examples: readonly string[];
+  /** The exit status after an error. 1 by default. */
+  readonly troubleStatus?: number;
+  /** Returns the exit status. */
+  run(settings: Settings<Table>, operands: string[], session: Session): Promise<number>;
+}
+
+export const defineCommand = <Table extends OptionTable>(command: Command<Table>): Command =>
+  command as unknown as Command;

@@ -1,0 +1,62 @@
+import manifest from "../../package.json" with { type: "json" };
+import { didYouMean } from "../text/errors.ts";
+import { listenToProgress } from "../text/progress.ts";
+import type { Command } from "./command.ts";
+import { messageOf } from "./faults.ts";
+import { helpText, parse } from "./parse.ts";
+import { ClosedPipe, PROCESS_STREAMS, Session, type Streams } from "./session.ts";
+
+/** Each command is loaded only when it runs. */
+export const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ["field", () => import("./field.ts")],
+  ["geo", () => import("./geo.ts")],
+  ["branch", () => import("./branch.ts")],
+  ["fieldcmp", () => import("./fieldcmp.ts")],
+  ["bamg2geo", () => import("./bamg2geo.ts")],
+  ["msh2geo", () => import("./msh2geo.ts")],
+  ["mkgeo_grid", () => import("./mkgeo_grid.ts")],
+]);
+
+/** Runs `name`, which is a command or `rheokit`, and returns the exit status. */
+export async function run(name: string, args: readonly string[], streams: Streams): Promise<number> {
+  if (name === "rheokit" && COMMANDS.has(args[0])) return run(args[0], args.slice(1), streams);
+  const session = new Session(name, streams);
+  const command = (await COMMANDS.get(name)?.())?.command;
+  listenToProgress(session.showProgress);
+  try {
+    if (!command) return await runWithoutCommand(args[0], session);
+    const { settings, operands } = parse(command, args);
+    session.verbose = settings.verbose as boolean | undefined;
+    if (!settings.help && !settings.version) return await command.run(settings, operands, session);
+    session.print(settings.help ? helpText(command) : `${name} (rheokit) ${manifest.version}\n`);
+    return 0;
+  } catch (error) {
+    if (error instanceof ClosedPipe) return 0;
+    session.note(messageOf(error));
+    return command?.troubleStatus ?? 1;
+  } finally {
+    session.clearProgress();
+  }
+}
+
+async function runWithoutCommand(word: string | undefined, session: Session): Promise<number> {
+  if (/^--?version$/.test(word ?? "")) session.print(`rheokit ${manifest.version}\n`);
+  else if (/^(-{0,2}help|-h)$/.test(word ?? "")) {
+    const commands = await Promise.all([...COMMANDS.values()].map(async (load) => (await load()).command));
+    const lines = commands.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}\n`).join("");
+    session.print(`Usage: rheokit COMMAND [options]\n\nCommands:\n${lines}\nExample:\n  rheokit field -help\n`);
+  } else {
+    const names = [...COMMANDS.keys()];
+    session.note(
+      word === undefined
+        ? `give a command: ${names.join(", ")}`
+        : `unknown command ${word}${didYouMean(word, names) || "; -help lists them"}`,
+    );
+    return 1;
+  }
+  return 0;
+}
+
+export async function main(name: string): Promise<void> {
+  process.exit(await run(name, process.argv.slice(2), PROCESS_STREAMS));
+}

@@ -1,0 +1,58 @@
+function add<Tag extends keyof HTMLElementTagNameMap>(
+  parent: Element,
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+): HTMLElementTagNameMap[Tag] {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+/** The bar of controls. Each calls its own handler, then `changed`. */
+export class Widgets {
+  constructor(
+    private readonly bar: Element,
+    private readonly changed: () => void,
+  ) {}
+
+  private listen(control: HTMLElement, handle: () => void): void {
+    control.addEventListener("input", () => {
+      handle();
+      this.changed();
+    });
+  }
+
+  checkbox(id: string, text: string, checked: boolean, set: (checked: boolean) => void): HTMLInputElement {
+    const label = add(this.bar, "label");
+    const box = add(label, "input", { id, type: "checkbox", checked });
+    label.append(text);
+    this.listen(box, () => set(box.checked));
+    return box;
+  }
+
+  menu(id: string, text: string, items: readonly string[], chosen: string, set: (item: string) => void): void {
+    const menu = add(add(this.bar, "label", { textContent: text }), "select", { id, ariaLabel: text || id });
+    for (const item of items) add(menu, "option", { textContent: item, value: item, selected: item === chosen });
+    this.listen(menu, () => set(menu.value));
+  }
+
+  /** Over the whole numbers from 0 to `max`. `set` returns what to show beside it. */
+  slider(
+    id: string,
+    max: number,
+    start: { position: number; text: string },
+    set: (position: number) => string,
+  ): HTMLInputElement {
+    const label = add(this.bar, "label");
+    const slider = add(label, "input", { id, type: "range", min: "0", max: String(max), ariaLabel: id });
+    slider.valueAsNumber = start.position;
+    const shown = add(label, "output", { textContent: start.text });
+    this.listen(slider, () => {
+      shown.textContent = set(slider.valueAsNumber);
+    });
+    return slider;
+  }
+
+  button(text: string, press: (button: HTMLButtonElement) => void): void {
+    const button = add(this.bar, "button", { textContent: text, type: "button" });
+    button.addEventListener("click", () => press(button));
+  }
+}
