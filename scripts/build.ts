@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { type BuildOptions, build, type Plugin, transform } from "esbuild";
@@ -48,8 +49,27 @@ async function buildCommands(): Promise<void> {
   }
 }
 
+/** In a plain Node process, since a cache is valid only under the flags that made it. */
+function warmCaches(): void {
+  const lines = [
+    "field square-P1 -min",
+    "field square-P1 -round -field",
+    "geo square -geo",
+    "bamg2geo plate plate",
+    "msh2geo disc2",
+    "branch square-heat -toc",
+    "fieldcmp square-P1 square-P1",
+  ];
+  const program = `const { run, saveCaches } = require("../dist/cli/launcher.cjs");
+    const streams = { out() {}, err: console.error, isTerminal: () => false };
+    Promise.all(${JSON.stringify(lines)}.map((line) => run("rheokit", line.split(" "), streams))).then(saveCaches);`;
+  execFileSync(process.execPath, ["-e", program], { cwd: "fixtures", stdio: "inherit" });
+}
+
 rmSync("dist", { recursive: true, force: true });
 await buildCommands();
+await build({ ...COMMON, entryPoints: ["src/cli/launcher.ts"], outfile: "dist/cli/launcher.cjs", format: "cjs" });
+warmCaches();
 await build({ ...COMMON, entryPoints: ["src/index.ts"], outfile: "dist/index.js", mainFields: ["module", "main"] });
 await build({
   ...COMMON,

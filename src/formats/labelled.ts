@@ -38,6 +38,10 @@ export function readLabelledElements(scanner: Scanner, raw: RawMesh, shape: Shap
     }
     list.labels.items[list.count - 1] = scanner.integer("a label");
     for (let n = 0; n < surplus; n++) scanner.real("a number");
+    if (surplus > 0) continue;
+    const take = (rows: Int32Array, start: number): boolean =>
+      list.addFromRow(kind, rows[start + size], rows, start, nodeCount);
+    i += scanner.plainRows(size + 1, count - i - 1, take);
   }
 }
 

@@ -45,6 +45,16 @@ export class RawElements {
     return start;
   }
 
+  /** Adds an element whose nodes, counted from 1, start at `row[start]`. False, with nothing added, if one is out of range. */
+  addFromRow(kind: ElementKind, label: number, row: Int32Array, start: number, nodeCount: number): boolean {
+    const { places } = kind;
+    for (let n = start; n < start + places.length; n++) if (row[n] < 1 || row[n] > nodeCount) return false;
+    const at = this.add(kind, label);
+    const { items } = this.nodes;
+    for (let n = 0; n < places.length; n++) items[at + places[n]] = row[start + n] - 1;
+    return true;
+  }
+
   /** The positions of the elements that have each label, labels in order of first appearance. */
   byLabel(): Map<number, Int32Array> {
     return positionsByLabel(this.labels.view());

@@ -17,7 +17,11 @@ export function python(value: Literal): string {
 }
 
 /** ParaView reads $...$ as mathematics, and | as the border of a table. */
-export const plainText = (text: string): string => text.replace(/^\|(.*)\|/, "norm of $1").replace(/[$|]/g, "\\$&");
+export const plainText = (text: string): string =>
+  text
+    .replace(/^\|(.*)\|/, "norm of $1")
+    .replaceAll("$", "\\$")
+    .replaceAll("|", "¦");
 
 const LIGHT = "Ambient=0.45, Diffuse=0.55";
 const rgb = (colour: Colour): number[] => channels(colour).map((c) => Math.round(c / 0.255) / 1000);

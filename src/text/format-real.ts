@@ -6,16 +6,17 @@ export const MAX_REAL_BYTES = 48;
 const [ZERO, PLUS, MINUS, POINT, LOWER_E] = [48, 43, 45, 46, 101];
 const bits = new DataView(new ArrayBuffer(8));
 
+const PAIRS = new Int32Array(100).map((_, n) => Math.floor(n / 10) | ((n % 10) << 8) | 0x3030);
+
 /** The four ASCII digits of n < 10000, first digit in the low byte. */
 export function fourDigits(n: number): number {
-  const hundreds = (n * 5243) >> 19;
-  const pairs = hundreds | ((n - hundreds * 100) << 16);
-  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
-  return tens | ((pairs - tens * 10) << 8) | 0x30303030;
+  const hundreds = Math.imul(n, 5243) >> 19;
+  return PAIRS[hundreds] | (PAIRS[n - Math.imul(hundreds, 100)] << 16);
 }
 
-/** Writes `x` as C's `%.{digits}g`, correctly rounded, and returns the position after it. */
-export function writeReal(out: DataView, position: number, x: number, digits: number): number {
+/** Writes `items[index]`, which as an argument would be boxed, as C's `%.{digits}g`, correctly rounded, and returns the position after it. */
+export function writeReal(out: DataView, position: number, items: Float64Array, index: number, digits: number): number {
+  const x = items[index];
   const size = Math.abs(x);
   if (x === 0 && 1 / x > 0) {
     out.setUint8(position, ZERO);
@@ -47,16 +48,20 @@ export function writeReal(out: DataView, position: number, x: number, digits: nu
   const padded = mantissa * EXACT_POWERS[15 - digits];
   const upper = Math.floor(padded / 1e8) | 0;
   const lower = (padded - upper * 1e8) | 0;
-  out.setInt32(start, fourDigits((upper / 10000) | 0), true);
-  out.setInt32(start + 4, fourDigits(upper % 10000), true);
-  out.setInt32(start + 8, fourDigits((lower / 10000) | 0), true);
-  out.setInt32(start + 12, fourDigits(lower % 10000), true);
+  writeEightDigits(out, start, upper);
+  writeEightDigits(out, start + 8, lower);
   for (let i = 0; i < leading; i++) out.setUint8(at + i, out.getUint8(at + i + 1));
   out.setUint8(at + Math.max(leading, 1), POINT);
   let end = start + (lower === 0 && leading < 8 ? 8 : 16);
   while (out.getUint8(end - 1) === ZERO) end--;
   if (out.getUint8(end - 1) === POINT) end--;
   return scientific ? writeExponent(out, end, exponent) : end;
+}
+
+function writeEightDigits(out: DataView, position: number, n: number): void {
+  const upper = (n / 10000) | 0;
+  out.setInt32(position, fourDigits(upper), true);
+  out.setInt32(position + 4, fourDigits(n - upper * 10000), true);
 }
 
 function writeExponent(out: DataView, position: number, exponent: number): number {

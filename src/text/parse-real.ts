@@ -69,11 +69,12 @@ export interface Cursor {
   line: number;
 }
 
-function areDigits(word: number): boolean {
+/** Of four bytes, the first in the low bits. */
+export function areDigits(word: number): boolean {
   return ((word & 0xf0f0f0f0) | ((((word + 0x06060606) | 0) & 0xf0f0f0f0) >>> 4)) === 0x33333333;
 }
 
-function valueOfDigits(word: number): number {
+export function valueOfDigits(word: number): number {
   const digits = word & 0x0f0f0f0f;
   const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
   return (pairs & 0xff) * 100 + (pairs >>> 16);

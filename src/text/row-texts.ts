@@ -14,7 +14,7 @@ export class RowTexts {
     this.starts = new Float64Array(table.length / width + 1);
     for (let row = 0, at = 0; row * width < table.length; row++) {
       for (let i = row * width; i < (row + 1) * width; i++) {
-        at = writeReal(this.text, at, table[i], 15);
+        at = writeReal(this.text, at, table, i, 15);
         this.text.setUint8(at++, COMMA);
       }
       this.starts[row + 1] = at;

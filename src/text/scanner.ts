@@ -2,6 +2,7 @@ import { grown } from "./arrays.ts";
 import { ByteWindow } from "./byte-window.ts";
 import { quote, TruncatedError } from "./errors.ts";
 import { limits } from "./limits.ts";
+import { parsePlainRows } from "./parse-integers.ts";
 import { parsePlainReals, parseRealToken } from "./parse-real.ts";
 
 export const END = -1;
@@ -16,6 +17,8 @@ const utf8 = new TextDecoder("utf-8", { fatal: true });
  */
 export class Scanner extends ByteWindow {
   private readonly oneReal = new Float64Array(1);
+  private readonly rows = new Int32Array(4096);
+  private batch = 64;
 
   /** Skips blanks, but not comments, and returns the next byte without taking it. */
   peekRaw(): number {
@@ -149,6 +152,22 @@ export class Scanner extends ByteWindow {
     if (this.position > start && c >= 48 && c <= 57) return this.integer(what);
     const word = this.word(what);
     return /^[-+]?\d{1,15}$/.test(word) ? Number(word) : this.unexpected(what, word);
+  }
+
+  /** Hands up to `count` plain lines of `width` whole numbers to `take`, until it refuses one. Returns how many it took. */
+  plainRows(width: number, count: number, take: (rows: Int32Array, start: number) => boolean): number {
+    const { rows, position, line } = this;
+    const layout = { letter: 0, width, limit: 2 ** 30 };
+    const parsed = parsePlainRows(this, layout, rows, 0, Math.min(count, Math.floor(this.batch / width)));
+    let taken = 0;
+    while (taken < parsed && take(rows, taken * width)) taken++;
+    // Where the kind of line often changes, little is parsed in vain.
+    this.batch = taken < parsed ? 64 : Math.min(2 * this.batch, rows.length);
+    if (taken < parsed) {
+      [this.position, this.line] = [position, line];
+      parsePlainRows(this, layout, rows, 0, taken);
+    }
+    return taken;
   }
 
   /** A number of items to come. */

@@ -37,11 +37,12 @@ export class Sink {
     this.buffer[this.position++] = byte;
   }
 
-  /** Up to 255 bytes of `source`, which goes on for three more. */
+  /** Up to 255 bytes of `source`, which goes on for seven more. */
   shortText(source: DataView, start: number, length: number, separator: number): void {
     if (this.position >= CAPACITY) this.flush();
     const { view, position } = this;
-    for (let i = 0; i < length; i += 4) view.setInt32(position + i, source.getInt32(start + i, true), true);
+    // Eight ASCII bytes are never a NaN, so a double carries them unchanged.
+    for (let i = 0; i < length; i += 8) view.setFloat64(position + i, source.getFloat64(start + i, true), true);
     this.buffer[position + length] = separator;
     this.position = position + length + 1;
   }
@@ -71,11 +72,21 @@ export class Sink {
     this.position = at;
   }
 
+  /** A table of integers, one row a line, each after a letter and a tab. */
+  letteredRows(letter: number, items: Int32Array, width: number): void {
+    for (let start = 0; start < items.length; ) {
+      this.flush();
+      const end = Math.min(items.length, start + width * Math.floor(CAPACITY / (2 + 11 * width)));
+      this.position = writeLetteredRows(this.view, letter, items.subarray(start, end), width);
+      start = end;
+    }
+  }
+
   /** `count` reals from `start`, with `separator` between and `end` after them. */
   reals(items: Float64Array, start: number, count: number, separator: number, end: number): void {
     for (let i = start; i < start + count; i++) {
       if (this.position >= CAPACITY) this.flush();
-      const at = writeReal(this.view, this.position, items[i], this.digits);
+      const at = writeReal(this.view, this.position, items, i, this.digits);
       this.buffer[at] = i + 1 < start + count ? separator : end;
       this.position = at + 1;
     }
@@ -92,11 +103,33 @@ export class Sink {
   }
 }
 
+function writeLetteredRows(out: DataView, letter: number, items: Int32Array, width: number): number {
+  let at = 0;
+  for (let start = 0; start < items.length; start += width) {
+    out.setUint16(at, letter | (TAB << 8), true);
+    at += 2;
+    for (let i = start; i < start + width; i++) {
+      at = writeInteger(out, at, items[i]);
+      out.setUint8(at++, SPACE);
+    }
+    out.setUint8(at - 1, NEWLINE);
+  }
+  return at;
+}
+
 function writeInteger(out: DataView, position: number, n: number): number {
   if (n < 10000) return writeLeading(out, position, n);
-  const upper = (n / 10000) | 0;
-  const at = upper < 10000 ? writeLeading(out, position, upper) : writeInteger(out, position, upper);
-  out.setInt32(at, fourDigits(n - upper * 10000), true);
+  let upper = (n / 10000) | 0;
+  const last = n - Math.imul(upper, 10000);
+  let at = position;
+  if (upper < 10000) at = writeLeading(out, at, upper);
+  else {
+    at = writeLeading(out, at, (upper / 10000) | 0);
+    upper %= 10000;
+    out.setInt32(at, fourDigits(upper), true);
+    at += 4;
+  }
+  out.setInt32(at, fourDigits(last), true);
   return at + 4;
 }
 

@@ -6,6 +6,7 @@ import { SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
 import { grown } from "../../text/arrays.ts";
 import { didYouMean, quote } from "../../text/errors.ts";
 import { limits } from "../../text/limits.ts";
+import { parsePlainRows } from "../../text/parse-integers.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { readDomain } from "./read-domain.ts";
 import { readVertices, shapeOfLetter } from "./read-entity.ts";
@@ -109,7 +110,11 @@ function readEntities(
     const at = size * filled[s]++;
     if (at + size > tables[s].length) tables[s] = grown(tables[s], at + size, counts[s] * size);
     readVertices(scanner, tables[s], at, size, vertexCount);
-    runs[runs.length - 1]++;
+    const room = Math.floor(tables[s].length / size) - filled[s];
+    const more = parsePlainRows(scanner, { letter, width: size, limit: vertexCount }, tables[s], at + size, room);
+    filled[s] += more;
+    i += more;
+    runs[runs.length - 1] += 1 + more;
   }
   const blocks = dimension === 0 ? [] : makeBlocks(shapes.map((shape, b) => ({ shape, vertices: tables[b] })));
   if (runs.every((b, r) => r % 2 === 1 || b === r / 2)) return { blocks };

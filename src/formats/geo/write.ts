@@ -1,7 +1,7 @@
 import { type Block, blockIndexOf, verticesOf } from "../../mesh/blocks.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { NEWLINE, type Sink, TAB } from "../../text/sink.ts";
+import { NEWLINE, type Sink } from "../../text/sink.ts";
 
 export interface GeoStyle {
   /** Each of Rheolef's programs spaces a file in its own way. */
@@ -45,15 +45,9 @@ export function writeGeo(sink: Sink, mesh: Mesh, { program = "geo", sides = "lis
 }
 
 function writeBlock(sink: Sink, { shape, vertices }: Block): void {
-  const letter = shape.letter.charCodeAt(0);
-  for (let start = 0; start < vertices.length; start += shape.vertexCount) {
-    sink.byte(letter);
-    sink.byte(TAB);
-    sink.integers(vertices, start, shape.vertexCount, 0, NEWLINE);
-  }
+  sink.letteredRows(shape.letter.charCodeAt(0), vertices, shape.vertexCount);
 }
 
-/** Rheolef's converters write side 0 without its sign. */
 function writeByNumber(sink: Sink, { indices, reversed }: Domain, isConverter: boolean): void {
   for (let i = 0; i < indices.length; i++) {
     if (reversed[i] && !(isConverter && indices[i] === 0)) sink.byte(MINUS);
@@ -65,11 +59,6 @@ function writeByVertices(sink: Sink, blocks: readonly Block[], { indices, revers
   for (const [i, index] of indices.entries()) {
     const { shape } = blocks[blockIndexOf(blocks, index)];
     const stored = verticesOf(blocks, index);
-    writeBlock(sink, {
-      shape,
-      first: 0,
-      count: 1,
-      vertices: reversed[i] ? Int32Array.from(shape.mirror, (v) => stored[v]) : stored,
-    });
+    sink.text(`${shape.letter}\t${(reversed[i] ? shape.mirror.map((v) => stored[v]) : stored).join(" ")}\n`);
   }
 }

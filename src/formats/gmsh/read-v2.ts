@@ -26,7 +26,8 @@ export function readElementList(input: GmshInput): void {
   for (let left = count; left > 0; ) {
     // Binary files give the type once for a run of elements.
     if (!binary) scanner.integer(what);
-    const kind = input.kind(input.int(binary ? what : "an element type"));
+    const type = input.int(binary ? what : "an element type");
+    const kind = input.kind(type);
     const run = binary ? input.int("the length of a run") : 1;
     if (run < 1 || run > left)
       scanner.fail(`a run of ${run} elements does not fit the ${count} that the file announces`);
@@ -40,5 +41,12 @@ export function readElementList(input: GmshInput): void {
       input.readElement(kind, Math.abs(physical), nodeTags);
     }
     left -= run;
+    if (binary || version < 2 || tagCount < 1 || !nodeTags.compact) continue;
+    const { nodeCount } = input.raw;
+    const take = (rows: Int32Array, at: number): boolean =>
+      rows[at + 1] === type &&
+      rows[at + 2] === tagCount &&
+      list.addFromRow(kind, rows[at + 3], rows, at + 3 + tagCount, nodeCount);
+    left -= scanner.plainRows(3 + tagCount + kind.places.length, left, take);
   }
 }
