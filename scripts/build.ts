@@ -1,7 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { type BuildOptions, build, type Plugin, transform } from "esbuild";
+import { writeManuals } from "./manuals.ts";
 
 const COMMON: BuildOptions = {
   bundle: true,
@@ -80,3 +82,9 @@ await build({
   target: "es2022",
   minify: true,
 });
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "-p", "tsconfig.types.json"],
+  { stdio: "inherit" },
+);
+await writeManuals();

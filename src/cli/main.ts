@@ -1,4 +1,4 @@
-import manifest from "../../package.json" with { type: "json" };
+import { packageVersion } from "../files/package.ts";
 import { didYouMean } from "../text/errors.ts";
 import { listenToProgress } from "../text/progress.ts";
 import type { Command } from "./command.ts";
@@ -28,7 +28,7 @@ export async function run(name: string, args: readonly string[], streams: Stream
     const { settings, operands } = parse(command, args);
     session.verbose = settings.verbose as boolean | undefined;
     if (!settings.help && !settings.version) return await command.run(settings, operands, session);
-    session.print(settings.help ? helpText(command) : `${name} (rheokit) ${manifest.version}\n`);
+    session.print(settings.help ? helpText(command) : `${name} (rheokit) ${packageVersion()}\n`);
     return 0;
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;
@@ -40,7 +40,7 @@ export async function run(name: string, args: readonly string[], streams: Stream
 }
 
 async function runWithoutCommand(word: string | undefined, session: Session): Promise<number> {
-  if (/^--?version$/.test(word ?? "")) session.print(`rheokit ${manifest.version}\n`);
+  if (/^--?version$/.test(word ?? "")) session.print(`rheokit ${packageVersion()}\n`);
   else if (/^(-{0,2}help|-h)$/.test(word ?? "")) {
     const commands = await Promise.all([...COMMANDS.values()].map(async (load) => (await load()).command));
     const lines = commands.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}\n`).join("");

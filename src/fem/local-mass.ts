@@ -16,7 +16,8 @@ export class LocalMass {
     rowDegree: number,
     columnDegree: number,
   ) {
-    this.rule = quadrature(map.shape, rowDegree + columnDegree + map.densityDegree);
+    // A load gets at least the rule of its mass matrix, so that where no rule is exact their errors cancel.
+    this.rule = quadrature(map.shape, rowDegree + Math.max(rowDegree, columnDegree) + map.densityDegree);
     const { points, weights } = this.rule;
     this.rowValues = tabulate(map.shape, rowDegree, points);
     this.columnValues = tabulate(map.shape, columnDegree, points);

@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import type { Field } from "../fem/field.ts";
 import { codec } from "../files/output.ts";
+import { readPackageFile } from "../files/package.ts";
 import { writeGeo } from "../formats/geo/write.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { escapeMarkup } from "../text/markup.ts";
@@ -29,8 +27,6 @@ export function writeHtml(
   { ground, ...options }: PictureOptions,
   size?: [number, number],
 ): void {
-  const root = dirname(createRequire(import.meta.url).resolve("rheokit/package.json"));
-  const viewer = readFileSync(join(root, "dist", "viewer.js"), "utf8");
   sink.text(`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -70,5 +66,5 @@ export function writeHtml(
   }));
   const data: PageData = { frames, options, size, ground: ground && storeField(ground) };
   sink.text(`<script type="application/json" id="data">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>\n`);
-  sink.text(`<script>${viewer}</script>\n</html>\n`);
+  sink.text(`<script>${readPackageFile("dist/viewer.js")}</script>\n</html>\n`);
 }

@@ -1,0 +1,182 @@
+import { writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { expect, it } from "vitest";
+import { findProgram } from "../../src/files/programs.ts";
+import { compare, grid, integrate, loadMesh, restrict, saveMesh } from "../../src/index.ts";
+import { SHAPE_NAMES } from "../support/meshes.ts";
+import { describeWith } from "../support/programs.ts";
+import { codeBlocks, inCopyOfFixtures, shell, shellOutput, text } from "../support/workspace.ts";
+
+inCopyOfFixtures();
+
+// bamg comes with Rheolef, and we have no command of that name.
+describeWith(["bamg"], "Rheolef", () => {
+  const theirs = (line) => shellOutput(`${dirname(findProgram(["bamg"]))}/${line}`);
+
+  it.each([
+    "msh2geo disc1_v4bin",
+    "msh2geo wedge2",
+    "msh2geo wedgep1",
+    "msh2geo clockwise",
+    "bamg2geo halves regions",
+    "geo square_legacy.vtk -geo",
+    "geo hexes -subdivide 2 -geo",
+    "geo cube -subdivide 3 -geo",
+    "geo both -subdivide 2 -geo",
+    "field cube-radius -iso 0.3 -text",
+  ])("loads the mesh of %s", (line) => {
+    shellOutput(`${line} > m.geo`);
+    expect(theirs("geo m -check -geo")).toBe(shellOutput("geo m -geo"));
+  });
+
+  it.each([
+    "field cube-P2 -cut -normal 1 1 0",
+    "field cube-P1 -cut -normal 0 0 1",
+    "field square-P1-vector -cut -normal 1 2",
+    "field cube-P2 -domain top",
+    "field square-P1d -proj P2",
+    "field -expr '[y, -x]' -on ball2 -approx P3",
+    "field square-v2vector",
+  ])("loads the field of %s", (line) => {
+    const written = shellOutput(`${line} -field | tee u.field`);
+    expect(theirs("field u -field")).toBe(written);
+  });
+
+  it.each([
+    "-e 7 -a 0.1",
+    "-t 6 3 -b 1.1 -region -corner",
+    "-q 4 5 -zr",
+    "-T 3 4 2 -region -corner",
+    "-P 3 2 3 -region",
+    "-H 2 4 3 -nosides",
+  ])("makes the same grid %s", (flags) => {
+    expect(shellOutput(`mkgeo_grid ${flags}`)).toBe(
+      shellOutput(`PATH=${dirname(findProgram(["bamg"]))}:$PATH mkgeo_grid ${flags}`),
+    );
+  });
+
+  it("adapts a mesh with bamg, from -bamg and -bamg-bb", async () => {
+    shellOutput(`geo step -bamg > a.bamg
+      field -expr 'exp(-30*(x-1.5)^2)' -on step -bamg-bb > a.bb
+      bamg -b a.bamg -Mbb a.bb -err 0.003 -o b.bamg
+      bamg2geo b.bamg > b.geo`);
+    const adapted = await loadMesh("b");
+    expect(adapted.elementCount).toBeGreaterThan(50);
+    expect(adapted.domains).toHaveLength(5);
+    expect(integrate(adapted, 1)).toBeCloseTo(integrate(await loadMesh("step"), 1), 9);
+  });
+});
+
+describeWith(["gmsh"], "gmsh", () => {
+  const gmsh = (args) => {
+    const { status, out, err } = shell(`gmsh ${args}`);
+    expect({ status, complaints: (out + err).match(/^.*(Error|Warning).*/gm) }).toEqual({
+      status: 0,
+      complaints: null,
+    });
+    return out;
+  };
+
+  it.each([...SHAPE_NAMES, "mixed3", "ballq", "curvedT"])(
+    "saves -msh of %s again with its domains, and opens -gmsh",
+    async (name) => {
+      const mesh = SHAPE_NAMES.includes(name)
+        ? grid(name, { counts: [2], region: true, corner: true })
+        : await loadMesh(name);
+      await saveMesh(mesh, "m.geo");
+      shellOutput("geo m -msh > ours.msh; geo m -gmsh > plain.msh");
+      for (const format of ["msh41", "msh41 -bin", "msh22 -bin"]) {
+        gmsh(`ours.msh -save -format ${format} -o theirs.msh`);
+        expect(compare(mesh, await loadMesh("theirs.msh"))).toMatchObject({ agree: true });
+      }
+      gmsh("plain.msh -save -format msh1 -o theirs.msh");
+      expect(compare(mesh.with({ domains: [] }), await loadMesh("theirs.msh"))).toMatchObject({ agree: true });
+    },
+  );
+
+  it.each(SHAPE_NAMES)("finds our values in views of %s elements", async (shape) => {
+    await saveMesh(grid(shape, { counts: [2] }), "m.geo");
+    const point = [0.3, 0.6, 0.2].map((x, axis) => (axis < grid(shape, { counts: [1] }).dimension ? x : 0));
+    for (const [flags, file] of [
+      ["-approx P1 -gmsh", "v.msh"],
+      ["-approx P3 -gmsh", "v.msh"],
+      ["-approx P0 -gmsh", "v.msh"],
+      ["-approx P1d -gmsh-pos", "v.pos"],
+    ]) {
+      const formula = "-expr '1 + x^3 + 2*y^2*x + 4*z' -on m";
+      shellOutput(`field ${formula} ${flags} > ${file}`);
+      const probe = [..."XYZ"].map((axis, c) => `Plugin(Probe).${axis} = ${point[c]};`).join(" ");
+      writeFileSync("probe.geo", `Merge "${file}"; ${probe} Plugin(Probe).Run; Printf("found %.12g", View[1].Max);\n`);
+      const expected = Number(shellOutput(`field ${formula} ${flags.replace(/ -gmsh.*/, "")} -at ${point.join(" ")}`));
+      expect(Number(/found (\S+)/.exec(gmsh("probe.geo -parse_and_exit"))[1]), flags).toBeCloseTo(expected, 6);
+    }
+  });
+
+  it("remeshes from -gmsh-pos", async () => {
+    shellOutput("field -expr '0.02 + 0.2*x' -on square -approx P2 -gmsh-pos > size.pos");
+    writeFileSync(
+      "cad.geo",
+      'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Physical Surface(1) = {1}; Physical Curve("fine") = {4}; Physical Curve("coarse") = {2};\n',
+    );
+    gmsh("-2 cad.geo -bgm size.pos -o new.msh");
+    const mesh = await loadMesh("new.msh");
+    expect(restrict(mesh, "fine").elementCount).toBeGreaterThan(5 * restrict(mesh, "coarse").elementCount);
+  });
+
+  // Straight high-order elements have their nodes on the lattice, so any wrong order of nodes shows.
+  const SOLIDS = { tetrahedron: "", prism: "Layers{2}; Recombine;", hexahedron: "Layers{2}; Recombine;" };
+  it.each(
+    Object.keys(SOLIDS).flatMap((shape) =>
+      ["2", "3", "5", "2 -string 'Mesh.SecondOrderIncomplete=1;'"].map((order) => [shape, order]),
+    ),
+  )("writes %s elements of order %s that we read", async (shape, order) => {
+    const recombine = shape === "hexahedron" ? "Transfinite Surface{1}; Recombine Surface{1};" : "";
+    writeFileSync(
+      "cad.geo",
+      `SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Transfinite Curve{:} = 3; ${recombine} Extrude {0.2, 0, 1} { Surface{1}; ${SOLIDS[shape]} }\nMesh.MeshSizeMin = 0.6;\n`,
+    );
+    gmsh(`-3 cad.geo -order ${order} -o m.msh`);
+    const mesh = await loadMesh("m.msh");
+    expect([mesh.order, mesh.elements[0].shape.name]).toEqual([Number(order[0]), shape]);
+    const { nodePositions } = await import("../../src/fem/node-positions.ts");
+    const straight = nodePositions(mesh.with({ order: 1 }), mesh.order);
+    expect(mesh.nodes.every((x, i) => Math.abs(x - straight[i]) < 1e-7)).toBe(true);
+  });
+
+  it("writes partitioned and parametric files that we read", async () => {
+    writeFileSync(
+      "cad.geo",
+      'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Physical Surface(1) = {1}; Physical Curve("rim") = {1};\n',
+    );
+    gmsh("-2 cad.geo -o plain.msh");
+    for (const flags of ["-part 3", "-save_parametric", "-save_parametric -format msh22", "-format msh40"]) {
+      gmsh(`-2 cad.geo ${flags} -o m.msh`);
+      expect(compare(await loadMesh("plain.msh"), await loadMesh("m.msh")), flags).toMatchObject({ agree: true });
+    }
+  });
+});
+
+describeWith(["make", "parallel", "man"], "the manual", () => {
+  it("has a Makefile that guards a solver", () => {
+    writeFileSync("Makefile", codeBlocks("docs/regression.md", "make")[0]);
+    writeFileSync("solver", '#!/bin/sh\nfield -expr "x + $SHIFT" -on "$1" -field\n', { mode: 0o755 });
+    shellOutput("mkdir cases && cp square.geo step.geo cases && SHIFT=0 make accept && SHIFT=1e-10 make -B check");
+    expect(shell("SHIFT=1e-3 make -B check").status).toBe(2);
+    expect(text("report.xml")).toContain('failures="2"');
+  });
+
+  it("spreads files over cores", () => {
+    shellOutput(
+      `mkdir -p runs/a runs/b && cp square-P1d.field runs/a/u.field && cp square-P0.field runs/b/u.field\n${codeBlocks("docs/performance.md", "bash").find((block) => block.includes("parallel"))}`,
+    );
+    expect(text("maxima.tsv").match(/^runs\S+\t/gm)).toHaveLength(2);
+    expect(text("runs/b/u-smooth.field")).toContain("\nP1\n");
+  });
+
+  it("has man pages that render without warnings", () => {
+    const { out, err } = shell(
+      'for page in "$(dirname "$(command -v field)")"/../man/*.1; do man --warnings -l "$page"; done',
+    );
+    expect({ err, pages: out.match(/^SYNOPSIS/gm).length }).toEqual({ err: "", pages: 8 });
+  });
+});

@@ -1,0 +1,85 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterEach, beforeEach, expect } from "vitest";
+import { run } from "../../src/cli/main.ts";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Each test of the file runs in a fresh copy of the fixtures. */
+export function inCopyOfFixtures() {
+  let folder = "";
+  beforeEach(() => {
+    folder = mkdtempSync(join(tmpdir(), "rheokit-test-"));
+    cpSync(join(ROOT, "fixtures"), folder, { recursive: true });
+    process.chdir(folder);
+  });
+  afterEach(() => {
+    process.chdir(ROOT);
+    rmSync(folder, { recursive: true, force: true });
+  });
+}
+
+/** Runs a command in this process. `line` is split at spaces, and `more` are taken as they are. */
+export async function attempt(line, ...more) {
+  return attemptOn([], line, ...more);
+}
+
+export async function attemptOn(terminals, line, ...more) {
+  const parts = [];
+  let err = "";
+  const streams = {
+    out: (bytes) => parts.push(Buffer.from(bytes)),
+    err: (text) => {
+      err += text;
+    },
+    isTerminal: (stream) => terminals.includes(stream),
+  };
+  const status = await run("rheokit", [...line.split(" "), ...more], streams);
+  return { status, out: Buffer.concat(parts).toString(), err };
+}
+
+/** The output of a command that must succeed. */
+export async function output(line, ...more) {
+  const { status, out, err } = await attempt(line, ...more);
+  expect(status, err).toBe(0);
+  return out;
+}
+
+export const numbers = async (line, ...more) => (await output(line, ...more)).trim().split(/\s+/).map(Number);
+
+/** The one-line message of a command that must fail and print nothing. */
+export async function refusal(line, ...more) {
+  const { status, out, err } = await attempt(line, ...more);
+  expect({ failed: status > 0, out, lines: err.split("\n").length }, err).toEqual({ failed: true, out: "", lines: 2 });
+  expect(err).not.toContain("internal error");
+  return err;
+}
+
+/** Runs bash with the built commands first on the PATH. */
+export function shell(script, env = {}) {
+  const PATH = join(ROOT, "bin") + delimiter + process.env.PATH;
+  const options = {
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+    env: { ...process.env, PATH, DISPLAY: "", WAYLAND_DISPLAY: "", RHEOPATH: "", ...env },
+  };
+  const { status, stdout, stderr } = spawnSync("bash", ["-e", "-o", "pipefail", "-c", script], options);
+  return { status, out: stdout, err: stderr };
+}
+
+export function shellOutput(script, env) {
+  const { status, out, err } = shell(script, env);
+  expect(status, `${script}\n${out.slice(-2000)}\n${err.slice(-2000)}`).toBe(0);
+  return out;
+}
+
+export const text = (path) => readFileSync(path, "utf8");
+
+export function codeBlocks(page, language) {
+  return [...text(join(ROOT, page)).matchAll(/^```(\w+)\n(.*?)^```/gms)]
+    .filter((match) => match[1] === language)
+    .map((match) => match[2]);
+}
