@@ -7,8 +7,12 @@ import type { ImageFormat } from "./options.ts";
 import { CELL_SIZES, type Layer, type Scene } from "./scene.ts";
 import { frameName, sceneOf } from "./subject.ts";
 
-/** In single quotes gnuplot substitutes nothing. */
-const quoted = (text: string): string => `'${text.replace(/\p{Cc}/gu, " ").replaceAll("'", "''")}'`;
+/** In single quotes gnuplot substitutes nothing. Its scanner trips over a doubled quote, so other text goes in octal. */
+function quoted(text: string): string {
+  const line = text.replace(/\p{Cc}/gu, " ");
+  if (!/['\\]/.test(line)) return `'${line}'`;
+  return `"${line.replace(/['"`\\@]/g, (c) => `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
+}
 /** A file name that starts with < or | would be a command. */
 const file = (name: string): string => quoted(`./${name}`);
 const real = (x: number): string => formatReal(x, 9);

@@ -64,7 +64,7 @@ export function shell(script, env = {}) {
   const options = {
     encoding: "utf8",
     maxBuffer: 1 << 28,
-    env: { ...process.env, PATH, DISPLAY: "", WAYLAND_DISPLAY: "", RHEOPATH: "", ...env },
+    env: { ...process.env, PATH, DISPLAY: "", WAYLAND_DISPLAY: "", RHEOPATH: undefined, ...env },
   };
   const { status, stdout, stderr } = spawnSync("bash", ["-e", "-o", "pipefail", "-c", script], options);
   return { status, out: stdout, err: stderr };

@@ -1,13 +1,19 @@
 import type { Field } from "../../fem/field.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
+import { PRISM } from "../../mesh/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
+import { subdivide } from "../../ops/subdivide.ts";
 import { NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
 import { fullValues } from "../full-values.ts";
 import { gmshPlaces } from "./kinds.ts";
 import { writeGmsh } from "./write.ts";
 
 /** The mesh, then the field as a view. */
-export function writeGmshField(sink: Sink, field: Field): void {
+export function writeGmshField(sink: Sink, given: Field): void {
+  // gmsh cannot draw on prisms above order 2.
+  const needed = Math.max(given.space.degree, given.mesh.order);
+  const field =
+    needed > 2 && given.mesh.elements.some(({ shape }) => shape === PRISM) ? subdivide(given, needed) : given;
   const { mesh, degree, continuous } = field.space;
   const k = degree === 0 ? 0 : Math.max(degree, mesh.order);
   // gmsh draws a view with the basis of its mesh. Rheolef leaves the mesh straight under P2, and so do we.

@@ -80,7 +80,7 @@ export class CellCollector {
   }
 
   private add(type: number, points: Float64Array, start: number, size: number): void {
-    const kind = this.kinds.get(size * 256 + type) ?? vtkKind(type, size);
+    const kind = this.kinds.get(size * 256 + type) ?? vtkKind(type, size, this.input.version);
     if (typeof kind === "string") this.input.scanner.fail(kind);
     this.kinds.set(size * 256 + type, kind);
     const list = this.raw.elements[kind.shape.dimension];

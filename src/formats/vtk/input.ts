@@ -17,12 +17,14 @@ const DECODERS: [RegExp, Decoder][] = [
 
 /** The keywords and arrays of a legacy file. Binary data is big-endian, and starts on the line after its header. */
 export class VtkInput {
+  readonly version: number;
   readonly binary: boolean;
 
   constructor(readonly scanner: Scanner) {
     scanner.peekRaw();
     const first = scanner.peekLine();
     if (!/^#\s*vtk/i.test(first)) scanner.unexpected('"# vtk DataFile Version"', first);
+    this.version = Number(/[\d.]+$/.exec(first)?.[0] ?? 2);
     scanner.skipLine();
     scanner.skipLine();
     const encoding = this.keyword("ASCII or BINARY");

@@ -64,18 +64,26 @@ const VTK: NodeConvention = {
     isSimplex(element) ? onionInterior(shape, degree, VTK) : interiorRows(shape, degree),
 };
 
-/** For each node in VTK's order: its place in the lattice. */
-export function vtkPlaces(shape: Shape, order: number, mirrored = shape === PRISM && order === 1): Int32Array {
-  const places = Int32Array.from(orderedPoints(shape, order, VTK), lattice(shape, order).indexOf);
-  // A wedge's first triangle faces outwards, and a prism's inwards.
+/** VTK 9 exchanged two edges of the Lagrange hexahedron, and converts files of older versions as it reads them. */
+const BEFORE_VTK_9: NodeConvention = {
+  ...VTK,
+  sides: (shape) => digitTable((SIDES[shape.name] ?? "").replace("26 37", "37 26")),
+};
+
+function placesOf(shape: Shape, order: number, convention: NodeConvention, isLagrange: boolean): Int32Array {
+  const places = Int32Array.from(orderedPoints(shape, order, convention), lattice(shape, order).indexOf);
+  // But for Lagrange cells, a wedge's first triangle faces outwards, and a prism's inwards.
   const mirror = new Embedding(shape, shape, order).nodes(shape.mirror);
-  return mirrored ? places.map((place) => mirror[place]) : places;
+  return shape === PRISM && !isLagrange ? places.map((place) => mirror[place]) : places;
 }
+
+/** For each node of a cell as we write it, in files of an older version: its place in the lattice. */
+export const vtkPlaces = (shape: Shape, order: number): Int32Array => placesOf(shape, order, BEFORE_VTK_9, order > 1);
 
 export const vtkType = (shape: Shape, order: number): number => TYPES[shape.name][order > 1 && shape !== POINT ? 1 : 0];
 
 /** The element that a cell of that type and number of points is, or why it cannot be one. */
-export function vtkKind(type: number, size: number): ElementKind | string {
+export function vtkKind(type: number, size: number, fileVersion: number): ElementKind | string {
   if (PYRAMIDS.includes(type)) return `cell type ${type} is a pyramid, which a .geo mesh cannot hold`;
   if (type === POLYGON && size !== 3 && size !== 4) return `a .geo mesh cannot hold a polygon of ${size} vertices`;
   const aliases = new Map([
@@ -91,7 +99,7 @@ export function vtkKind(type: number, size: number): ElementKind | string {
   const wrongSize = `a cell of type ${type} cannot have ${size} points`;
   if (type in NODE_COUNTS) {
     return size === NODE_COUNTS[type]
-      ? { shape, order: 2, places: vtkPlaces(shape, 2, shape === PRISM).slice(0, size) }
+      ? { shape, order: 2, places: placesOf(shape, 2, VTK, false).slice(0, size) }
       : wrongSize;
   }
   let order = 1;
@@ -100,5 +108,5 @@ export function vtkKind(type: number, size: number): ElementKind | string {
   if (latticeSize(shape, order) !== size) return wrongSize;
   if (type === PIXEL || type === VOXEL)
     return { shape, order, places: Int32Array.of(0, 1, 3, 2, 4, 5, 7, 6).slice(0, size) };
-  return { shape, order, places: vtkPlaces(shape, order, shape === PRISM && !isLagrange) };
+  return { shape, order, places: placesOf(shape, order, fileVersion < 5 ? BEFORE_VTK_9 : VTK, isLagrange) };
 }

@@ -11,7 +11,6 @@ export interface Codec {
 }
 
 const BLOCK_BYTES = 3 << 18;
-const LAGRANGE_HEXAHEDRON = 72;
 
 export function writeVtu(sink: Sink, grid: VtkGrid, codec: Codec): void {
   const writeArray = (name: string, width: number, table: Float64Array | Int32Array | Uint8Array): void => {
@@ -30,10 +29,8 @@ export function writeVtu(sink: Sink, grid: VtkGrid, codec: Codec): void {
     for (const { name, width, table } of arrays) writeArray(name, width, table);
     sink.text(`</${tag}>\n`);
   };
-  // Version 2.1 changed the node order of Lagrange hexahedra. Other grids keep the version that more readers accept.
-  const version = grid.types.view().includes(LAGRANGE_HEXAHEDRON) ? "2.1" : "1.0";
   sink.text(`<?xml version="1.0"?>
-<VTKFile type="UnstructuredGrid" version="${version}" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">
+<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">
 <UnstructuredGrid>
 <Piece NumberOfPoints="${grid.points.length / 3}" NumberOfCells="${grid.types.length}">\n`);
   writeData("PointData", grid.pointData);
