@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { type BuildOptions, build, type Plugin, transform } from "esbuild";
@@ -7,6 +7,7 @@ import { writeManuals } from "./manuals.ts";
 
 const COMMON: BuildOptions = {
   bundle: true,
+  metafile: true,
   target: "node20",
   platform: "node",
   format: "esm",
@@ -25,19 +26,32 @@ const withoutSubprocesses: Plugin = {
   },
 };
 
+/** Bundled packages keep their licences. The commands use all that the other bundles do. */
+function writeNotices(inputs: string[]): void {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const texts = readdirSync(folder)
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map((name) => readFileSync(`${folder}/${name}`, "utf8"));
+    return `${folder.replace(/.*node_modules\//, "")}\n\n${texts.join("\n")}`;
+  });
+  mkdirSync("dist", { recursive: true });
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
+}
+
 /** Node starts CommonJS much sooner than modules, and esbuild splits only modules. So each chunk is converted. */
 async function buildCommands(): Promise<void> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...COMMON,
     entryPoints: ["src/cli/main.ts"],
     outdir: "dist/cli",
     outExtension: { ".js": ".cjs" },
     splitting: true,
     mainFields: ["module", "main"],
-    external: ["@napi-rs/canvas"],
     plugins: [withoutSubprocesses],
     write: false,
   });
+  writeNotices(Object.keys(metafile?.inputs ?? {}));
   for (const { path, text } of outputFiles ?? []) {
     const { code } = await transform(text, {
       format: "cjs",

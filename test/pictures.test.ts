@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadField } from "../src/index.ts";
@@ -93,7 +93,7 @@ it.each([
   const seen = new Set();
   for (const flag of ["-color", ...flags.split("|")]) {
     await output(`${line} ${flag} -name out -image-format png -resolution 320`);
-    seen.add(readFileSync(existsSync("out.png") ? "out.png" : "out-0.png", "base64"));
+    seen.add(readFileSync("out.png", "base64"));
   }
   expect(seen.size).toBe(flags.split("|").length + 1);
 });

@@ -22,6 +22,7 @@ export const jsonOf = (answers: readonly Answer[]): object =>
 
 export interface Inquiry {
   readonly json?: boolean;
+  readonly suffix: string;
   /** The path that a name leads to. */
   find(name: string): string;
   ask(path: string): Answer[];
@@ -64,7 +65,7 @@ export async function answerForEach(names: readonly string[], inquiry: Inquiry, 
   };
   const paths: string[] = [];
   for (const name of names) {
-    const matches = isPattern(name) ? await matchFiles([name]) : [name];
+    const matches = isPattern(name) ? await filesOf(name, inquiry.suffix) : [name];
     if (matches.length === 0) fail(name, new RheokitError("no file matches this pattern"));
     for (const match of matches) paths.push(match);
   }
@@ -83,4 +84,10 @@ export async function answerForEach(names: readonly string[], inquiry: Inquiry, 
   }
   if (inquiry.json) session.print(toJson(records));
   return status;
+}
+
+/** A pattern may leave out the suffix and `.gz`, as a name may. */
+async function filesOf(pattern: string, suffix: string): Promise<string[]> {
+  const matches = await matchFiles([pattern]);
+  return matches.length > 0 ? matches : matchFiles([suffix, `${suffix}.gz`, ".gz"].map((ending) => pattern + ending));
 }

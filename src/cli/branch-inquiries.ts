@@ -33,7 +33,7 @@ export function answerAboutBranch(
     rows.push({ index, value, extremes: extremes.map((which) => ranges.map((range) => range.extreme(which))) });
     for (const [i, field] of fields.entries()) {
       summaries[i] ??= new FieldSummary(marks[i], field);
-      summaries[i].add(field);
+      summaries[i].add(field.values);
     }
   }
   const [first, last] = [rows[0]?.value, rows.at(-1)?.value];

@@ -1,5 +1,6 @@
 import { Field } from "../fem/field.ts";
 import { single } from "../fem/product-field.ts";
+import { openBranch, withField } from "../files/field-input.ts";
 import type { Loader } from "../files/loader.ts";
 import { codec } from "../files/output.ts";
 import { baseName, localFileName } from "../files/search.ts";
@@ -70,18 +71,14 @@ export const command = defineCommand({
       settings.inputFormat ? [`.${settings.inputFormat}`] : [".branch", ".vtk"],
     );
     const name = settings.name ?? localFileName(baseName(path));
-    const source = loader.openBranch(path, { name: settings.name, format: settings.inputFormat });
+    const source = openBranch(loader, path, settings);
     try {
       const branch = selected(source, settings, path);
       const format =
         settings.format ?? (settings.extract !== undefined && !namesBackEnd(settings) ? "branch" : undefined);
       if (settings.questions || settings.json) session.print(answerAboutBranch(branch, { ...settings, file: path }));
       else if (format === "branch")
-        await printBranch(
-          Array.isArray(source.steps) ? await withSavedMeshes(branch, session) : branch,
-          settings,
-          session,
-        );
+        await printBranch(source.isVtk ? await withSavedMeshes(branch, session) : branch, settings, session);
       else if (format) await saveSteps(branch, { ...settings, name, format }, session);
       else await draw(branch, { ...settings, name }, loader, session);
       return 0;
@@ -133,6 +130,6 @@ async function draw(
   const ground =
     topography === undefined
       ? undefined
-      : loader.withField(loader.find(topography, [".field"]), {}, (found) => single(found.read()));
+      : withField(loader, loader.find(topography, [".field"]), {}, (found) => single(found.read()));
   await (await import("./picture.ts")).drawBranch(branch, { ...settings, ground }, session);
 }

@@ -1,5 +1,5 @@
 import { fieldOf, isTerm, single, termsOf } from "../fem/product-field.ts";
-import type { FoundField } from "../files/loader.ts";
+import type { FoundField } from "../files/field-input.ts";
 import type { FieldRecord } from "../formats/field/read.ts";
 import { integrateComponents } from "../ops/integrate.ts";
 import { NORMS, type NormKind, norm } from "../ops/norm.ts";
@@ -50,7 +50,7 @@ function plainAnswer(kind: string, range: Range, meshName: string): Answer {
 export function answer(question: Question, field: AnyField, mark?: string): Answer {
   switch (question.kind) {
     case "info":
-      return fieldsInfo([new FieldSummary(mark, field).add(field)]);
+      return fieldsInfo([new FieldSummary(mark, field).add(field.values)]);
     case "integral":
       return numbers("integral", integrateComponents(single(field)));
     case "norm":
@@ -91,4 +91,15 @@ export function streamedAnswers(
   const range = new Range();
   for (const piece of filteredPieces(record, settings)) range.add(piece);
   return questions.map(({ kind }) => plainAnswer(kind, range, termsOf(record.constitution)[0].link.name));
+}
+
+export function summarise(found: FoundField): FieldSummary {
+  const { mark, record } = found;
+  if (!record) {
+    const field = found.read();
+    return new FieldSummary(mark, field).add(field.values);
+  }
+  const summary = new FieldSummary(mark, fieldOf(record.constitution, new Float64Array(0)), record.count);
+  for (const piece of record.pieces()) summary.add(piece);
+  return summary;
 }

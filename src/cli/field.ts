@@ -1,19 +1,36 @@
 import { single } from "../fem/product-field.ts";
-import { FIELD_SUFFIXES, type FoundField } from "../files/loader.ts";
+import { FIELD_SUFFIXES, type FoundField, mapFields, withField } from "../files/field-input.ts";
 import { baseName } from "../files/search.ts";
 import { type Answer, answerForEach, jsonOf, toJson } from "./answers.ts";
 import { defineCommand } from "./command.ts";
 import { type AnyField, FILTERS, Filters, needsNoMesh } from "./field-filters.ts";
-import { answer, isPlain, QUESTIONS, type Question, streamable, streamedAnswers } from "./field-inquiries.ts";
+import {
+  answer,
+  isPlain,
+  QUESTIONS,
+  type Question,
+  streamable,
+  streamedAnswers,
+  summarise,
+} from "./field-inquiries.ts";
 import { printField, streamField } from "./field-output.ts";
-import { FieldSummary, fieldsInfo } from "./info.ts";
-import { choice, flag, type Settings } from "./options.ts";
+import { fieldsInfo } from "./info.ts";
+import { oneOf } from "./operands.ts";
+import { choice, flag, type Settings, value } from "./options.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "./picture-options.ts";
 import type { Session } from "./session.ts";
 import { INPUT, loaderFor, MARK, oneOperand } from "./shared-options.ts";
 
 const options = {
-  Input: { ...INPUT, mark: MARK },
+  Input: {
+    ...INPUT,
+    mark: MARK,
+    inputFormat: value(
+      "-if, -input-format FORMAT",
+      oneOf(["field", "vtk"]),
+      "field or vtk; by default the content decides",
+    ),
+  },
   "Filters, applied in this order": FILTERS,
   Inquiries: { questions: QUESTIONS, json: flag("-json", "answer in JSON; alone, it implies -info") },
   Output: {
@@ -50,6 +67,10 @@ export const command = defineCommand({
     const isMade = operands.length === 0 && settings.formula !== undefined;
     const questions = settings.questions ?? (settings.json ? [{ kind: "info" } as const] : []);
     const { mark, format } = settings;
+    if (format === "field" && settings.subdivide && !settings.cut && (settings.iso ?? false) === false) {
+      session.note("-subdivide acts on sections, exports and pictures, and not on a .field file");
+    }
+    const suffixes = settings.inputFormat ? [`.${settings.inputFormat}`] : FIELD_SUFFIXES;
     const loader = loaderFor(settings, session);
     const compile = settings.formula === undefined ? undefined : (await import("../ops/formula.ts")).formula;
     const isPicture = questions.length === 0 && format === undefined;
@@ -67,30 +88,26 @@ export const command = defineCommand({
         return 0;
       }
       const ask = (path: string): Answer[] => {
-        if (summarisesAll(questions, settings)) {
-          const summaries: FieldSummary[] = [];
-          loader.forEachField(path, (field, own) => summaries.push(new FieldSummary(own, field).add(field)));
-          return [fieldsInfo(summaries)];
-        }
-        return loader.withField(path, settings, (found) => {
+        if (summarisesAll(questions, settings)) return [fieldsInfo(mapFields(loader, path, settings, summarise))];
+        return withField(loader, path, settings, (found) => {
           const record = questions.every(({ kind }) => isPlain(kind)) && streamable(found, settings);
           if (record) return streamedAnswers(record, questions, settings);
           const field = filtered(path, found);
           return questions.map((question) => answer(question, field, found.mark));
         });
       };
-      const find = (name: string): string => loader.find(name, FIELD_SUFFIXES);
+      const find = (name: string): string => loader.find(name, suffixes);
       return answerForEach(
         operands.length > 0 ? operands : [oneOperand(operands)],
-        { json: settings.json, find, ask, linesForOne },
+        { json: settings.json, suffix: suffixes[0], find, ask, linesForOne },
         session,
       );
     }
 
-    const path = isMade ? (settings.target ?? "-") : loader.find(oneOperand(operands), FIELD_SUFFIXES);
+    const path = isMade ? (settings.target ?? "-") : loader.find(oneOperand(operands), suffixes);
     const { field, found } = isMade
       ? { field: filtered(path), found: undefined }
-      : loader.withField(path, settings, (input) => {
+      : withField(loader, path, settings, (input) => {
           const record = format === "field" && (settings.iso ?? false) === false && streamable(input, settings);
           return {
             field: record && streamField(record, settings, session) ? undefined : filtered(path, input),

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { mapFields, openBranch, withMark } from "../files/field-input.ts";
 import type { Loader } from "../files/loader.ts";
 import type { Branch, Step } from "../formats/branch/read.ts";
 import { writeBranch } from "../formats/branch/write.ts";
@@ -129,14 +130,8 @@ export class FileComparer {
   }
 
   private compareFields(reference: string, result: string): void {
-    const [ours, theirs] = [
-      [reference, result],
-      [result, reference],
-    ].map(([path, other]) => {
-      const fields: { mark?: string; field: AnyField }[] = [];
-      this.loader.forEachField(path, (field, mark) => fields.push({ mark, field }), [dirname(other)]);
-      return fields;
-    });
+    const ours = mapFields(this.loader, reference, { fallback: [dirname(result)] }, withMark);
+    const theirs = mapFields(this.loader, result, { fallback: [dirname(reference)] }, withMark);
     // A lone field is the same one with or without its mark.
     if (ours.length === 1 && theirs.length === 1 && (ours[0].mark === undefined || theirs[0].mark === undefined))
       theirs[0].mark = ours[0].mark;
@@ -152,9 +147,9 @@ export class FileComparer {
   }
 
   private compareBranches(reference: string, result: string): void {
-    const ours = this.loader.openBranch(reference, { fallback: [dirname(result)] });
+    const ours = openBranch(this.loader, reference, { fallback: [dirname(result)] });
     try {
-      const theirs = this.loader.openBranch(result, { fallback: [dirname(reference)] });
+      const theirs = openBranch(this.loader, result, { fallback: [dirname(reference)] });
       try {
         for (const mark of ours.marks) this.seenMarks.add(mark);
         const marks = ours.marks.filter((mark) => this.isWanted(mark));

@@ -93,7 +93,11 @@ export const command = defineCommand({
         return [...new Set(questions)].map((question) => answer(question, mesh));
       };
       const names = operands.length > 0 ? operands : [oneOperand(operands)];
-      return answerForEach(names, { json: settings.json, find, ask, linesForOne: inRheolefForm }, session);
+      return answerForEach(
+        names,
+        { json: settings.json, suffix: ".geo", find, ask, linesForOne: inRheolefForm },
+        session,
+      );
     }
 
     const original = read(find(oneOperand(operands)));

@@ -81,9 +81,10 @@ export class FieldSummary {
   constructor(
     private readonly mark: string | undefined,
     private readonly first: Field | ProductField,
+    private readonly count = first.values.length,
   ) {}
 
-  add({ values }: Field | ProductField): this {
+  add(values: Float64Array): this {
     this.range.add(values);
     return this;
   }
@@ -99,7 +100,7 @@ export class FieldSummary {
         space: first.spaceName,
         mesh: first.meshName,
         elements: elements ?? null,
-        values: first.values.length,
+        values: this.count,
         min,
         max,
         nanCount,
@@ -110,7 +111,7 @@ export class FieldSummary {
           "  space",
           `${first.spaceName} on ${first.meshName}${elements === undefined ? "" : ` (${counted(elements, "element")})`}`,
         ],
-        ["  values", `${first.values.length}, from ${span(min, max)}, ${nanCount} nan`],
+        ["  values", `${this.count}, from ${span(min, max)}, ${nanCount} nan`],
       ],
     };
   }

@@ -14,6 +14,7 @@ import {
 import { statOf } from "../files/search.ts";
 import { Figure } from "../plot/figure.ts";
 import { writeHtml } from "../plot/html.ts";
+import { encodeImage } from "../plot/image.ts";
 import type { Job, Request } from "../plot/job.ts";
 import type { BuiltInFormat } from "../plot/options.ts";
 import { frameName, sceneOf } from "../plot/subject.ts";
@@ -26,9 +27,8 @@ export const IMAGE_MAGICK = ["magick", "convert"];
 const BUILT_IN = "-image-format png and -html need no other program";
 type Size = [number, number] | undefined;
 
-async function* figures(request: Request, format: BuiltInFormat): AsyncGenerator<[name: string, image: Uint8Array]> {
+function* figures(request: Request, format: BuiltInFormat): Generator<[name: string, image: Uint8Array]> {
   const { subject, options, name } = request;
-  const { encodeImage } = await import("../plot/image.ts");
   let index = 0;
   for (const frame of subject.frames()) {
     reportProgress("drawing", index / subject.count);
@@ -38,7 +38,7 @@ async function* figures(request: Request, format: BuiltInFormat): AsyncGenerator
 
 export async function saveFigures(request: Request, folder: string, session: Session): Promise<void> {
   const format = request.format as BuiltInFormat;
-  for await (const [name, image] of figures(request, format))
+  for (const [name, image] of figures(request, format))
     await session.save(`${folder}${name}.${format}`, (sink) => sink.bytes(image));
 }
 
@@ -46,7 +46,7 @@ export async function convertFigures(request: Request, folder: string, session: 
   const work = privateFolder();
   const converted = `figure.${request.format}`;
   await removingAfter(work, async () => {
-    for await (const [name, image] of figures(request, "png")) {
+    for (const [name, image] of figures(request, "png")) {
       writeFileSync(join(work, "figure.png"), image);
       await runProgram(findProgram(IMAGE_MAGICK) ?? IMAGE_MAGICK[0], ["figure.png", converted], work);
       await session.save(`${folder}${name}.${request.format}`, copyOf(join(work, converted)));

@@ -7,10 +7,11 @@ import { sourceOf, takeBytes } from "../text/source.ts";
 
 /** The steps of a branch, set aside while their common range is found: the input may be a pipe, and is read once. */
 export class Series implements Subject {
-  readonly isSeries = true;
   readonly range: [number, number] = [Infinity, -Infinity];
   private readonly spool = new Spool();
   private readonly steps: (Omit<Frame, "field"> & Pick<Field, "approximation" | "link"> & { bytes: number })[] = [];
+
+  constructor(readonly isSeries: boolean) {}
 
   add(field: Field, title: string, key: string, value: number): void {
     const { mesh, values, approximation, link } = field;

@@ -1,3 +1,7 @@
+import { latticeSize } from "../mesh/numbering.ts";
+import { RheokitError } from "../text/errors.ts";
+import { limits } from "../text/limits.ts";
+import { reportProgress } from "../text/progress.ts";
 import { tabulate } from "./basis.ts";
 import type { ElementMap } from "./element-map.ts";
 import { type Quadrature, quadrature } from "./quadrature.ts";
@@ -16,6 +20,12 @@ export class LocalMass {
     rowDegree: number,
     columnDegree: number,
   ) {
+    const size = latticeSize(map.shape, Math.max(rowDegree, columnDegree));
+    if (size > limits.projectedNodes) {
+      throw new RheokitError(
+        `a projection with ${size} nodes in each ${map.shape.name} is beyond the limit of ${limits.projectedNodes}`,
+      );
+    }
     // A load gets at least the rule of its mass matrix, so that where no rule is exact their errors cancel.
     this.rule = quadrature(map.shape, rowDegree + Math.max(rowDegree, columnDegree) + map.densityDegree);
     const { points, weights } = this.rule;
@@ -32,6 +42,7 @@ export class LocalMass {
     const { map, rule } = this;
     map.select(element);
     if (map.uniform) return map.density();
+    if (this.rows > 20) reportProgress("assembling", element / map.mesh.elements[map.block].count);
     this.matrix.fill(0);
     for (let q = 0; q < rule.weights.length; q++) {
       map.moveTo(rule.points, 3 * q);

@@ -4,7 +4,7 @@ import { reportProgress } from "../text/progress.ts";
 import type { SymmetricMatrix } from "./mass-matrix.ts";
 
 const TOLERANCE = 1e-16;
-const MAX_ITERATIONS = 20_000;
+const MAX_ITERATIONS = 5000;
 
 /**
  * Conjugate gradients with a symmetric Gauss-Seidel preconditioner, for a positive definite matrix. Scaled to

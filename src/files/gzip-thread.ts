@@ -1,23 +1,28 @@
-import type { Worker } from "node:worker_threads";
 import { builtin } from "./builtin.ts";
 
 const [SLOTS, SLOT_BYTES] = [8, 1 << 18];
-// Shared integers: slots filled so far, slots emptied so far, whether the thread runs, then each slot's length.
-const [FILLED, EMPTIED, STARTED, LENGTHS] = [0, 1, 2, 3];
+// Shared integers: slots filled so far, slots emptied so far, whether the thread runs, whether it should stop, then each slot's length.
+const [FILLED, EMPTIED, STARTED, STOP, LENGTHS] = [0, 1, 2, 3, 4];
 const START_SECONDS = 60;
 
 /** Runs in the thread. It is text so that every bundle carries it. A length of 0 is the end; a negative one, a fault. */
 const PROGRAM = `
 const { start, fd, state, ring } = require("node:worker_threads").workerData;
-const { readSync } = require("node:fs");
+const { closeSync, readSync } = require("node:fs");
 Atomics.store(state, ${STARTED}, 1);
 let filled = 0;
+function finish() {
+  if (fd > 0) closeSync(fd);
+  process.exit();
+}
 function put(bytes, sign) {
   for (let emptied; filled - (emptied = Atomics.load(state, ${EMPTIED})) === ${SLOTS}; ) Atomics.wait(state, ${EMPTIED}, emptied);
+  if (Atomics.load(state, ${STOP})) finish();
   ring.set(bytes, (filled % ${SLOTS}) * ${SLOT_BYTES});
   state[${LENGTHS} + (filled % ${SLOTS})] = sign * bytes.length;
   Atomics.store(state, ${FILLED}, ++filled);
   Atomics.notify(state, ${FILLED});
+  if (sign * bytes.length <= 0) finish();
 }
 const gunzip = require("node:zlib").createGunzip({ chunkSize: ${SLOT_BYTES} });
 gunzip.on("data", (bytes) => put(bytes, 1));
@@ -42,25 +47,25 @@ gunzip.write(start, feed);
 export class InflaterThread {
   private readonly state = new Int32Array(new SharedArrayBuffer(4 * (LENGTHS + SLOTS)));
   private readonly ring = new Uint8Array(new SharedArrayBuffer(SLOTS * SLOT_BYTES));
-  private readonly worker: Worker;
   private emptied = 0;
   private taken = 0;
 
-  /** Inflates `start`, then the rest of `fd`. */
+  /** Inflates `start`, then the rest of `fd`. The thread closes it: were it closed here, a later read might hit another file. */
   constructor(
     start: Uint8Array,
     fd: number,
     private readonly fault: (code: string, message: string) => Error,
   ) {
     const { state, ring } = this;
-    const { Worker: Thread } = builtin("node:worker_threads");
-    this.worker = new Thread(PROGRAM, {
+    const { Worker } = builtin("node:worker_threads");
+    const worker = new Worker(PROGRAM, {
       eval: true,
+      trackUnmanagedFds: false,
       execArgv: [],
       workerData: { start, fd, state, ring },
       resourceLimits: { codeRangeSizeMb: 16 },
     });
-    this.worker.unref();
+    worker.unref();
   }
 
   read(into: Uint8Array): number {
@@ -88,6 +93,8 @@ export class InflaterThread {
   }
 
   close(): void {
-    void this.worker.terminate();
+    Atomics.store(this.state, STOP, 1);
+    Atomics.add(this.state, EMPTIED, 1);
+    Atomics.notify(this.state, EMPTIED);
   }
 }

@@ -34,8 +34,8 @@ export class InputFile {
   }
 
   close(): void {
-    this.inflated?.close?.();
-    if (this.fd !== undefined) closeSync(this.fd);
-    this.fd = undefined;
+    if (this.inflated?.close) this.inflated.close();
+    else if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = this.inflated = undefined;
   }
 }

@@ -10,7 +10,8 @@ import {
 } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { choices, type Note, RheokitError } from "../text/errors.ts";
-import { FIELD_SUFFIXES, Loader } from "./loader.ts";
+import { FIELD_SUFFIXES, mapFields, openBranch, withField, withMark } from "./field-input.ts";
+import { Loader } from "./loader.ts";
 import { codec, saveFile } from "./output.ts";
 
 export interface LoadOptions {
@@ -29,7 +30,7 @@ export async function loadMesh(name: string, options: LoadOptions & { format?: M
 /** Reads the first field of a file, or the one after `mark`. Its mesh is opened when first needed. */
 export async function loadField(name: string, options: LoadOptions & { mark?: string } = {}): Promise<Field> {
   const loader = new Loader(options);
-  return single(loader.withField(loader.find(name, FIELD_SUFFIXES), options, (found) => found.read()));
+  return single(withField(loader, loader.find(name, FIELD_SUFFIXES), options, (found) => found.read()));
 }
 
 /** Reads every field of a file, members of product spaces too. */
@@ -38,15 +39,13 @@ export async function loadFields(
   options: LoadOptions = {},
 ): Promise<{ mark?: string; field: Field | ProductField }[]> {
   const loader = new Loader(options);
-  const fields: { mark?: string; field: Field | ProductField }[] = [];
-  loader.forEachField(loader.find(name, FIELD_SUFFIXES), (field, mark) => fields.push({ mark, field }));
-  return fields;
+  return mapFields(loader, loader.find(name, FIELD_SUFFIXES), {}, withMark);
 }
 
 /** Opens a time series. The file is closed when the loop over its steps ends. */
 export async function loadBranch(name: string, options: LoadOptions = {}): Promise<Branch> {
   const loader = new Loader(options);
-  return loader.openBranch(loader.find(name, [".branch"]));
+  return openBranch(loader, loader.find(name, [".branch"]));
 }
 
 function formatOf<Format extends string>(path: string, writers: Record<Format, { suffix?: string }>): Format {

@@ -6,6 +6,8 @@ import { RheokitError } from "../text/errors.ts";
 import { statOf } from "./search.ts";
 import { attempt } from "./system-error.ts";
 
+export class ProgramError extends RheokitError {}
+
 /** The path of the first of these programs that is on the PATH. */
 export function findProgram(names: readonly string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
@@ -34,10 +36,10 @@ export function runProgram(path: string, args: readonly string[], cwd: string): 
     child.stderr.on("data", (text) => {
       said = (said + text).slice(-4000);
     });
-    child.on("error", (error) => fail(new RheokitError(`cannot run ${path}: ${error.message}`)));
+    child.on("error", (error) => fail(new ProgramError(`cannot run ${path}: ${error.message}`)));
     child.on("close", (status, signal) => {
       if (status === 0) done(said);
-      else fail(new RheokitError(`${path} failed (${signal ?? `status ${status}`}): ${lastWords(said)}`));
+      else fail(new ProgramError(`${path} failed (${signal ?? `status ${status}`}): ${lastWords(said)}`));
     });
   });
 }

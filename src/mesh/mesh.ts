@@ -47,6 +47,7 @@ export class Mesh {
   readonly domains: readonly Domain[];
   /** @internal */
   readonly listedSides: readonly (readonly Block[] | undefined)[];
+  private box?: Bounds;
   private cache = { sides: [] as Sides[], numberings: [] as Numbering[] };
 
   /** @internal */
@@ -90,7 +91,8 @@ export class Mesh {
   }
 
   bounds(): Bounds {
-    return boundsOf(this.nodes, this.dimension);
+    this.box ??= boundsOf(this.nodes, this.dimension);
+    return { min: [...this.box.min], max: [...this.box.max] };
   }
 
   domain(name: string): Domain {
@@ -146,7 +148,8 @@ export class Mesh {
 export function boundsOf(coordinates: ArrayLike<number>, dimension: number): Bounds {
   const bounds: Bounds = { min: [], max: [] };
   for (let axis = 0; axis < dimension; axis++) {
-    let [min, max] = [Infinity, -Infinity];
+    let min = Infinity;
+    let max = -Infinity;
     for (let i = axis; i < coordinates.length; i += dimension) {
       if (coordinates[i] < min) min = coordinates[i];
       if (coordinates[i] > max) max = coordinates[i];

@@ -64,7 +64,7 @@ class FieldDrawing {
     const showsInside =
       mesh.dimension === 3 &&
       (options.cut || style.level !== undefined || (style.mode === "velocity" && mesh.elementDimension === 3));
-    const resting = boundsOf(skin.points, 3);
+    const resting = mesh.bounds();
     if (style.mode === "graph") this.drawGraph();
     else if (showsInside) this.drawInside();
     else this.drawSurface();

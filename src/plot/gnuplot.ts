@@ -1,10 +1,11 @@
 import { formatReal } from "../text/format-real.ts";
-import { NEWLINE, type Sink, SPACE } from "../text/sink.ts";
+import type { Sink } from "../text/sink.ts";
 import { defaultView } from "./camera.ts";
 import { type ColourScale, hex, TABLE_SIZE } from "./colours.ts";
+import { DataBlocks } from "./gnuplot-data.ts";
 import type { Job, Request } from "./job.ts";
 import type { ImageFormat } from "./options.ts";
-import { CELL_SIZES, type Layer, type Scene } from "./scene.ts";
+import type { Scene } from "./scene.ts";
 import { frameName, sceneOf } from "./subject.ts";
 
 /** In single quotes gnuplot substitutes nothing. Its scanner trips over a doubled quote, so other text goes in octal. */
@@ -136,7 +137,7 @@ function plotCommand(scene: Scene, blocks: DataBlocks): string {
   const parts = scene.layers
     .filter(({ cells, backdrop }) => cells.length > 0 && !backdrop)
     .flatMap((layer) => {
-      const source = `data index ${blocks.add(layer, scene.heightFactor)}`;
+      const source = `data index ${blocks.add(layer, scene)}`;
       const entry = scene.legend.find(({ name }) => `domain ${name}` === layer.name);
       const title = entry ? `title ${quoted(entry.name)}` : "notitle";
       const [value, colour] = layer.values ? [":4", "palette"] : ["", `rgb '${hex(layer.colour)}'`];
@@ -164,51 +165,4 @@ function plotCommand(scene: Scene, blocks: DataBlocks): string {
     faces > 0 ? Math.max(1, Math.min(16, Math.round(Math.sqrt((scene.kind === "map" ? 30_000 : 8_000) / faces)))) : 1;
   const command = `${scene.kind === "graph" ? "plot" : "splot"} \\\n  ${parts.join(", \\\n  ") || "NaN notitle"}`;
   return faces > 0 ? `set pm3d interpolate ${steps},${steps}\n${command}` : command;
-}
-
-/** Rows of x, y, z and value. Two empty lines end a block, and one ends a line or a scan of a surface. */
-class DataBlocks {
-  private count = 0;
-  private readonly row = new Float64Array(7);
-
-  constructor(private readonly sink: Sink) {
-    sink.digits = 10;
-  }
-
-  /** Returns the layer's `index`. */
-  add({ kind, name, points, cells, values }: Layer, heightFactor = 1): string {
-    const { sink, row } = this;
-    const first = this.count;
-    const put = (point: number, tip?: number): void => {
-      for (let c = 0; c < 3; c++) {
-        row[c] = points[3 * point + c] / (c === 2 ? heightFactor : 1);
-        row[4 + c] = tip === undefined ? 0 : points[3 * tip + c] - points[3 * point + c];
-      }
-      row[3] = values ? values[point] : 0;
-      sink.reals(row, 0, tip === undefined ? 4 : 7, SPACE, NEWLINE);
-    };
-    sink.text(`# ${name.replace(/\p{Cc}/gu, " ")}\n`);
-    for (let i = 0; i < cells.length; i += CELL_SIZES[kind]) {
-      if (kind === "faces") {
-        // A triangle is a surface of two scans, with one corner twice.
-        for (const [n, corner] of [0, 1, 2, 2].entries()) {
-          put(cells[i + corner]);
-          if (n % 2 === 1) sink.byte(NEWLINE);
-        }
-        sink.byte(NEWLINE);
-        this.count++;
-      } else if (kind === "lines") {
-        put(cells[i]);
-        put(cells[i + 1]);
-        // Lines of equal length in one block would be joined into a grid.
-        sink.text("\n\n");
-        this.count++;
-      } else put(cells[i], kind === "arrows" ? cells[i + 1] : undefined);
-    }
-    if (this.count === first) {
-      sink.text("\n\n");
-      this.count++;
-    }
-    return this.count === first + 1 ? `${first}` : `${first}:${this.count - 1}`;
-  }
 }

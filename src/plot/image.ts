@@ -1,15 +1,25 @@
 import { createRequire } from "node:module";
-import { type Canvas, createCanvas, GlobalFonts, ImageData, PDFDocument } from "@napi-rs/canvas";
+import type { Canvas } from "@napi-rs/canvas";
 import type { Figure } from "./figure.ts";
 import { type Bitmap, FONT } from "./marks.ts";
 import type { BuiltInFormat } from "./options.ts";
 import { paint } from "./paint.ts";
 import { svgOf } from "./svg.ts";
 
-// A cluster may have no fonts, and the canvas would then draw no text and say nothing.
-GlobalFonts.registerFromPath(createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf"), FONT);
+const load = createRequire(import.meta.url);
+let library: typeof import("@napi-rs/canvas") | undefined;
+
+/** A cluster may have no fonts, so one comes with the package. Scanning for the system's is slow, and done only on need. */
+function canvasLibrary(needsSystemFonts = false): typeof import("@napi-rs/canvas") {
+  if (library) return library;
+  if (!needsSystemFonts) process.env.DISABLE_SYSTEM_FONTS_LOAD = "1";
+  library = load("@napi-rs/canvas") as typeof import("@napi-rs/canvas");
+  library.GlobalFonts.registerFromPath(load.resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf"), FONT);
+  return library;
+}
 
 function canvasOf({ width, height, pixels }: Bitmap): Canvas {
+  const { createCanvas, ImageData } = canvasLibrary();
   const canvas = createCanvas(width, height);
   canvas.getContext("2d").putImageData(new ImageData(pixels, width, height), 0, 0);
   return canvas;
@@ -17,6 +27,9 @@ function canvasOf({ width, height, pixels }: Bitmap): Canvas {
 
 export function encodeImage(figure: Figure, format: BuiltInFormat): Uint8Array {
   const { width, height, marks } = figure;
+  // Ours has Latin, Greek, Cyrillic and mathematical signs.
+  const isForeign = marks.some((mark) => mark.kind === "text" && /[^ -\u052f\u2000-\u22ff]/.test(mark.text));
+  const { createCanvas, PDFDocument } = canvasLibrary(isForeign);
   const drawOn = (context: unknown): void =>
     paint(context as CanvasRenderingContext2D, marks, (bitmap) => canvasOf(bitmap) as unknown as CanvasImageSource);
   if (format === "svg") return Buffer.from(svgOf(figure, (bitmap) => canvasOf(bitmap).toDataURL("image/png")));

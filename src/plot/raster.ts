@@ -39,12 +39,16 @@ export class Raster {
     const { cells, values } = layer;
     const { corners, density, frame } = this;
     for (let t = 0; t < cells.length; t += 3) {
-      const [a, b, c] = [3 * cells[t], 3 * cells[t + 1], 3 * cells[t + 2]];
+      const a = 3 * cells[t];
+      const b = 3 * cells[t + 1];
+      const c = 3 * cells[t + 2];
       const turn =
         (screen[b] - screen[a]) * (screen[c + 1] - screen[a + 1]) -
         (screen[c] - screen[a]) * (screen[b + 1] - screen[a + 1]);
       if (!(layer.backdrop ? turn > 0 : Math.abs(turn) > 0)) continue;
-      const [ya, yb, yc] = [screen[a + 1], screen[b + 1], screen[c + 1]];
+      const ya = screen[a + 1];
+      const yb = screen[b + 1];
+      const yc = screen[c + 1];
       for (let v = 0; v < 3; v++) {
         const point = cells[t + v];
         const rank = v === 0 ? +(ya > yb) + +(ya > yc) : v === 1 ? +(yb >= ya) + +(yb > yc) : +(yc >= ya) + +(yc >= yb);
@@ -60,7 +64,7 @@ export class Raster {
 
   private fillTriangle(plain: Colour, scale?: ColourScale): void {
     const { corners: p, width, words, depths, values } = this;
-    const [x0, y0, x1, y1, x2, y2] = [p[0], p[1], p[5], p[6], p[10], p[11]];
+    const { 0: x0, 1: y0, 5: x1, 6: y1, 10: x2, 11: y2 } = p;
     const area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0);
     for (let y = Math.max(0, Math.ceil(y0)); y < y2 && y < this.height; y++) {
       const long = x0 + ((x2 - x0) * (y - y0)) / (y2 - y0);

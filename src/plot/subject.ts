@@ -5,6 +5,7 @@ import { fieldScene } from "./field-scene.ts";
 import { meshScene } from "./mesh-scene.ts";
 import type { PictureOptions } from "./options.ts";
 import type { Scene } from "./scene.ts";
+import { smoothSubdivision } from "./skin.ts";
 
 export interface Frame {
   readonly mesh: Mesh;
@@ -28,7 +29,10 @@ export const still = (frame: Frame): Subject => ({ first: frame, isSeries: false
 /** The section of a 2D field is a curve. In 3D it is shown in its place. */
 export function sectioned(frame: Frame, options: PictureOptions): Frame {
   if (!frame.field || !options.cut || frame.mesh.dimension === 3) return frame;
-  const field = cut(frame.field, options);
+  const field = cut(frame.field, {
+    ...options,
+    subdivide: options.subdivide ?? smoothSubdivision(frame.mesh, frame.field.space.degree),
+  });
   return { ...frame, field, mesh: field.mesh };
 }
 

@@ -5,6 +5,8 @@ export const limits = {
   entities: 250_000_000,
   /** Equispaced nodes lose about a digit every three degrees, so little is left of a double beyond this. */
   degree: 20,
+  /** In one element of a projection, whose work grows as their cube. P9 on a hexahedron has this many. */
+  projectedNodes: 1000,
   subdivision: 100,
   tokenBytes: 4096,
   /** Of brackets and operators, in formulas and in product spaces. */
