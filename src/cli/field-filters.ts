@@ -107,7 +107,7 @@ export class Filters {
 }
 
 /** A `.field` file names its mesh in one word. */
-export const asMeshName = (name: string): string => localFileName(name).replace(/\s|^#/g, "_");
+const asMeshName = (name: string): string => localFileName(name).replace(/\s|^#/g, "_");
 
 /** Writes a mesh that is on no disk yet to the current folder, and returns the field with the name that finds it. */
 export async function withSavedMesh(field: Field, session: Session): Promise<Field> {

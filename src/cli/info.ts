@@ -10,7 +10,7 @@ import { printable } from "./session.ts";
 
 export type Row = readonly [label: string, text: string];
 
-export function infoAnswer(value: object, rows: readonly Row[]): Answer {
+function infoAnswer(value: object, rows: readonly Row[]): Answer {
   return { key: "info", value, text: rows.map(([label, text]) => printable(`${label.padEnd(11)} ${text}`)).join("\n") };
 }
 

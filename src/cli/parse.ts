@@ -3,7 +3,7 @@ import { didYouMean, RheokitError } from "../text/errors.ts";
 import type { Command } from "./command.ts";
 import { entriesOf, flag, type TableEntry, usageOf } from "./options.ts";
 
-export const GENERAL_OPTIONS = {
+const GENERAL_OPTIONS = {
   Help: { help: flag("-help, -h", "print this help"), version: flag("-version", "print the version") },
 };
 

@@ -39,6 +39,7 @@ function vtkFields(
 ): { fields: Map<string, Field>; time?: number } | undefined {
   const content = recognise(scanner);
   const { inputFormat = content, name = foreignName(baseName(path), path) } = input;
+  if (content === "binary") refuse(scanner, `a ${input.inputFormat ?? "text"} file`, content);
   if (inputFormat !== "vtk") return undefined;
   if (content !== "vtk") refuse(scanner, "a VTK file", content);
   const contents = readVtk(scanner, { name, note: loader.options.note });

@@ -1,7 +1,18 @@
 import type { Scanner } from "../text/scanner.ts";
 
 export type Content =
-  "geo" | "field" | "branch" | "bamg" | "gmsh" | "vtk" | "freefem" | "gmsh script" | "xml" | "empty" | "unknown";
+  | "geo"
+  | "field"
+  | "branch"
+  | "bamg"
+  | "gmsh"
+  | "vtk"
+  | "freefem"
+  | "gmsh script"
+  | "xml"
+  | "binary"
+  | "empty"
+  | "unknown";
 
 /** Patterns for the start of a file, once comments are gone. */
 const OPENINGS: [Content, RegExp][] = [
@@ -13,6 +24,7 @@ const OPENINGS: [Content, RegExp][] = [
   ["field", /^\s*field\s/m],
   ["gmsh script", /^(\/\/|\/\*|SetFactory|Merge\s|Include\s|Mesh\.)|\b(Point|Line|Box|Disk)\s*\(.*\)\s*=|^\w+\s*=.*;/],
   ["freefem", /^\d+[ \t]+\d+[ \t]+\d+[ \t]*[\r\n]/],
+  ["binary", /\0/],
 ];
 
 /** Looks at the start of a file, and leaves the scanner where it is but for comments. */
@@ -42,6 +54,7 @@ const ADVICE: Record<Content, string> = {
   freefem: "this is a FreeFem mesh: open it with geo",
   "gmsh script": "this looks like a gmsh script: mesh it with gmsh, and convert the result with msh2geo",
   xml: "this is XML: of VTK's formats only the legacy one, .vtk, can be read",
+  binary: "this is binary data of a kind that rheokit does not read",
   empty: "the file is empty",
   unknown: "its format is not one that rheokit reads",
 };

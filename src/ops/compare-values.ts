@@ -8,7 +8,7 @@ export interface Tolerances {
   atol?: number;
 }
 
-export const DEFAULT_RTOL = 1e-8;
+const DEFAULT_RTOL = 1e-8;
 
 export interface ValueComparison {
   /** How many values are out of tolerance, and of how many. */
