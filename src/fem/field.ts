@@ -14,7 +14,7 @@ import { locatorOf } from "./locator.ts";
 import { Space } from "./space.ts";
 import { Visit } from "./visit.ts";
 
-/** @internal Where a field's mesh is, so that it is opened only when needed. */
+/** Where a field's mesh is, so that it is opened only when needed. */
 export interface MeshLink {
   readonly name: string;
   open(): Mesh;
