@@ -67,15 +67,8 @@ async function buildCommands(): Promise<void> {
 
 /** In a plain Node process, since a cache is valid only under the flags that made it. */
 function warmCaches(): void {
-  const lines = [
-    "field square-P1 -min",
-    "field square-P1 -round -field",
-    "geo square -geo",
-    "bamg2geo plate plate",
-    "msh2geo disc2",
-    "branch square-heat -toc",
-    "fieldcmp square-P1 square-P1",
-  ];
+  // Every start loads the whole cache, so it holds only the commonest small jobs.
+  const lines = ["field square-P1 -min", "field square-P1 -round -field", "geo square -size"];
   const program = `const { run, saveCaches } = require("../dist/cli/launcher.cjs");
     const streams = { out() {}, err: console.error, isTerminal: () => false };
     Promise.all(${JSON.stringify(lines)}.map((line) => run("rheokit", line.split(" "), streams))).then(saveCaches);`;
@@ -101,4 +94,4 @@ execFileSync(
   [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "-p", "tsconfig.types.json"],
   { stdio: "inherit" },
 );
-await writeManuals();
+writeManuals();

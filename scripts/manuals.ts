@@ -57,8 +57,8 @@ complete -o default -F _rheokit rheokit ${names}
 }
 
 /** Man pages and bash completion, from the option tables. */
-export async function writeManuals(): Promise<void> {
-  const commands = await Promise.all([...COMMANDS.values()].map(async (load) => (await load()).command));
+export function writeManuals(): void {
+  const commands = [...COMMANDS.values()];
   for (const folder of ["man", "completion"]) mkdirSync(folder, { recursive: true });
   for (const command of commands) writeFileSync(`man/${command.name}.1`, commandPage(command));
   writeFileSync(

@@ -10,7 +10,7 @@ const edit = (from, to, change) => writeFileSync(to, change(text(from)));
 
 describe.each([...COMMANDS.keys()])("%s", (name) => {
   it("has help that shows every flag once, and examples that run", async () => {
-    const { command } = await COMMANDS.get(name)();
+    const command = COMMANDS.get(name);
     const help = await output(`${name} -help`);
     const flags = allEntries(command).flatMap(({ flag }) => flag.names);
     expect(new Set(flags).size).toBe(flags.length);

@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
-const chunks = new Map<string, { script: Script; module: { exports: unknown } }>();
+const chunks = new Map<string, { script: Script; module: { exports: object } }>();
 
 function load(name: string): unknown {
   if (!name.startsWith("./")) return require(name);
@@ -19,6 +19,8 @@ function load(name: string): unknown {
   const chunk = { script, module: { exports: {} } };
   chunks.set(filename, chunk);
   script.runInThisContext()(chunk.module, load, filename);
+  // esbuild exports through getters, which hot loops would call.
+  chunk.module.exports = { ...chunk.module.exports };
   return chunk.module.exports;
 }
 

@@ -1,30 +1,30 @@
 import { packageVersion } from "../files/package.ts";
 import { didYouMean } from "../text/errors.ts";
 import { listenToProgress } from "../text/progress.ts";
+import { command as bamg2geo } from "./bamg2geo.ts";
+import { command as branch } from "./branch.ts";
 import type { Command } from "./command.ts";
 import { messageOf } from "./faults.ts";
+import { command as field } from "./field.ts";
+import { command as fieldcmp } from "./fieldcmp.ts";
+import { command as geo } from "./geo.ts";
+import { command as mkgeoGrid } from "./mkgeo_grid.ts";
+import { command as msh2geo } from "./msh2geo.ts";
 import { helpText, parse } from "./parse.ts";
 import { ClosedPipe, PROCESS_STREAMS, Session, type Streams } from "./session.ts";
 
-/** Each command is loaded only when it runs. */
-export const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
-  ["field", () => import("./field.ts")],
-  ["geo", () => import("./geo.ts")],
-  ["branch", () => import("./branch.ts")],
-  ["fieldcmp", () => import("./fieldcmp.ts")],
-  ["bamg2geo", () => import("./bamg2geo.ts")],
-  ["msh2geo", () => import("./msh2geo.ts")],
-  ["mkgeo_grid", () => import("./mkgeo_grid.ts")],
-]);
+export const COMMANDS: ReadonlyMap<string, Command> = new Map(
+  [field, geo, branch, fieldcmp, bamg2geo, msh2geo, mkgeoGrid].map((command) => [command.name, command]),
+);
 
 /** Runs `name`, which is a command or `rheokit`, and returns the exit status. */
 export async function run(name: string, args: readonly string[], streams: Streams): Promise<number> {
   if (name === "rheokit" && COMMANDS.has(args[0])) return run(args[0], args.slice(1), streams);
   const session = new Session(name, streams);
-  const command = (await COMMANDS.get(name)?.())?.command;
+  const command = COMMANDS.get(name);
   listenToProgress(session.showProgress);
   try {
-    if (!command) return await runWithoutCommand(args[0], session);
+    if (!command) return runWithoutCommand(args[0], session);
     const { settings, operands } = parse(command, args);
     session.verbose = settings.verbose as boolean | undefined;
     if (!settings.help && !settings.version) return await command.run(settings, operands, session);
@@ -39,11 +39,10 @@ export async function run(name: string, args: readonly string[], streams: Stream
   }
 }
 
-async function runWithoutCommand(word: string | undefined, session: Session): Promise<number> {
+function runWithoutCommand(word: string | undefined, session: Session): number {
   if (/^--?version$/.test(word ?? "")) session.print(`rheokit ${packageVersion()}\n`);
   else if (/^(-{0,2}help|-h)$/.test(word ?? "")) {
-    const commands = await Promise.all([...COMMANDS.values()].map(async (load) => (await load()).command));
-    const lines = commands.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}\n`).join("");
+    const lines = [...COMMANDS.values()].map(({ name, summary }) => `  ${name.padEnd(12)}${summary}\n`).join("");
     session.print(`Usage: rheokit COMMAND [options]\n\nCommands:\n${lines}\nExample:\n  rheokit field -help\n`);
   } else {
     const names = [...COMMANDS.keys()];

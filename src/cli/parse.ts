@@ -44,9 +44,9 @@ function normalise(args: readonly string[], entries: readonly TableEntry[]): str
   return [...flags, "--", ...files];
 }
 
-function parserFor(command: Command, entries: readonly TableEntry[]): Parser {
+function parserFor(command: Command, entries: Iterable<[number, TableEntry]>): Parser {
   const parser = new Parser(command.name).helpOption(false).allowExcessArguments().exitOverride();
-  for (const [index, { group, flag: entry }] of entries.entries()) {
+  for (const [index, { group, flag: entry }] of entries) {
     parser.addOption(new Option(`--o${index} <words>`, entry.help).helpGroup(`${group}:`));
   }
   return parser;
@@ -57,21 +57,26 @@ export function parse(
   args: readonly string[],
 ): { settings: Record<string, unknown>; operands: string[] } {
   const entries = allEntries(command);
-  const parser = parserFor(command, entries);
+  const normalised = normalise(args, entries);
+  // Making an option of every flag would cost more than most small jobs.
+  const used = [...entries.entries()].filter(([index]) => normalised.some((word) => word.startsWith(`--o${index}=`)));
+  const parser = parserFor(command, used);
   const settings: Record<string, unknown> = {};
-  for (const [index, { setting, flag: entry }] of entries.entries()) {
+  for (const [index, { setting, flag: entry }] of used) {
     parser.on(`option:o${index}`, (packed: string) => {
       const [spelling, ...words] = JSON.parse(packed) as string[];
       settings[setting] = entry.read(words, settings[setting], spelling);
     });
   }
-  parser.parse(normalise(args, entries), { from: "user" });
+  parser.parse(normalised, { from: "user" });
   return { settings, operands: parser.args };
 }
 
 export function helpText(command: Command): string {
   const entries = allEntries(command);
-  const parser = parserFor(command, entries).usage(`[options] ${command.operands}`).description(command.description);
+  const parser = parserFor(command, entries.entries())
+    .usage(`[options] ${command.operands}`)
+    .description(command.description);
   parser.configureOutput({ getOutHelpWidth: () => 100, getOutHasColors: () => false });
   parser.configureHelp({ optionTerm: (option) => usageOf(entries[Number(option.name().slice(1))].flag) });
   return `${parser.helpInformation()}\nExamples:\n${command.examples.map((example) => `  ${example}\n`).join("")}`;
