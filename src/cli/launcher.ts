@@ -20,7 +20,7 @@ function load(name: string): unknown {
   chunks.set(filename, chunk);
   script.runInThisContext()(chunk.module, load, filename);
   // esbuild exports through getters, which hot loops would call.
-  chunk.module.exports = { ...chunk.module.exports };
+  chunk.module.exports = { ...chunk.module.exports, __esModule: true };
   return chunk.module.exports;
 }
 

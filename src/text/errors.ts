@@ -36,7 +36,9 @@ export function didYouMean(word: string, known: readonly string[]): string {
   if (known.length === 0) return "";
   const sorted = (text: string): string => [...text].sort().join("");
   const best = known.find((name) => sorted(name) === sorted(word)) ?? closest(word, known);
-  return distance(word, best) <= Math.max(2, word.length / 3) ? `; did you mean ${best}?` : "";
+  return distance(word, best) <= Math.min(word.length - 1, Math.max(2, word.length / 3))
+    ? `; did you mean ${best}?`
+    : "";
 }
 
 /** "the domains are: a, b", or "it has no domains". */
