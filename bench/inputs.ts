@@ -85,3 +85,19 @@ export async function makeInputs(scale: number): Promise<string> {
   writeFileSync(path("complete"), "");
   return folder;
 }
+
+/** A field of just over 1 GB, plain and gzipped. It needs no mesh. */
+export async function makeGigabyte(): Promise<string> {
+  const folder = join("bench", "inputs", "gigabyte");
+  const values = Float64Array.from({ length: 1_000_000 }, seededRandom(5));
+  mkdirSync(folder, { recursive: true });
+  for (const path of ["plain.field", "packed.field.gz"]
+    .map((name) => join(folder, name))
+    .filter((each) => !existsSync(each))) {
+    await saveFile(path, (sink) => {
+      sink.text(`field\n1 ${60 * values.length}\nnone\nP1\n\n`);
+      for (let i = 0; i < 60; i++) sink.rows(values, 1);
+    });
+  }
+  return folder;
+}

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { findProgram } from "../src/files/programs.ts";
-import { makeInputs } from "./inputs.ts";
+import { makeGigabyte, makeInputs } from "./inputs.ts";
 import { type Cost, measure, ours, type Run } from "./measure.ts";
 
 const JOBS = [
@@ -117,6 +117,11 @@ async function growth(): Promise<void> {
       (large.seconds / small.seconds).toFixed(1),
       (large.megabytes / small.megabytes).toFixed(1),
     );
+  }
+  const folder = await makeGigabyte();
+  heading("job on 1 GB of text", "s", "MB");
+  for (const job of chosen(["field plain -max", "field packed.field.gz -max", "field plain -round 1e-6 -field"])) {
+    row(`\`${job}\``, ...costCells(measure([ours(job)], folder, repeats)[0]));
   }
 }
 
