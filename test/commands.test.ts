@@ -161,6 +161,18 @@ describe("bad input", () => {
       "geo bad.geo -check",
       /1 element with inverted orientation: 0/,
     ],
+    [
+      "step-P1.field",
+      (s) => s.replace("P1", "vector[d=2](P1)"),
+      "field bad.field -comp 0 -max",
+      /not a multiple of the 2 components/,
+    ],
+    [
+      "binary.vtk",
+      () => "# vtk DataFile Version 3.0\n\nASCII DATASET STRUCTURED_POINTS DIMENSIONS 600 600 600",
+      "geo bad.vtk -size",
+      /no data/,
+    ],
     ["step.geo", (s) => s.replace("mesh\n4", "mesh\n2"), "geo bad.geo -size", /version 2 is not supported/],
     ["step.geo", () => "lc = 0.1;\nPoint(1) = {0, 0, 0, lc};\n", "geo bad.geo -size", /gmsh script/],
   ])("a damaged %s (%#)", async (file, change, line, message) => {

@@ -35,7 +35,7 @@ export interface Printing extends FilterSettings {
   readonly format: FieldOutputFormat;
   readonly mark?: string;
   /** Whether the mesh of the input has no `.geo` file. */
-  isForeign(field: Field): boolean;
+  readonly isForeign: boolean;
 }
 
 export async function printField(given: AnyField, printing: Printing, session: Session): Promise<void> {
@@ -57,7 +57,7 @@ export async function printField(given: AnyField, printing: Printing, session: S
     // These two formats have no mesh without values.
     field = interpolate(space(mesh, "P1"), level);
   } else {
-    if (field instanceof Field && (domain !== undefined || cut || (format === "field" && printing.isForeign(field)))) {
+    if (field instanceof Field && (domain !== undefined || cut || (format === "field" && printing.isForeign))) {
       field = await withSavedMesh(field, session);
     }
     if (k !== undefined && !cut && format !== "field") field = subdivide(single(field), k);

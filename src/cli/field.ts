@@ -1,25 +1,12 @@
-import { single } from "../fem/product-field.ts";
-import { FIELD_SUFFIXES, type FoundField, mapFields, withField } from "../files/field-input.ts";
-import { baseName } from "../files/search.ts";
-import { type Answer, answerForEach, jsonOf, toJson } from "./answers.ts";
 import { defineCommand } from "./command.ts";
-import { type AnyField, FILTERS, Filters, needsNoMesh } from "./field-filters.ts";
-import {
-  answer,
-  isPlain,
-  QUESTIONS,
-  type Question,
-  streamable,
-  streamedAnswers,
-  summarise,
-} from "./field-inquiries.ts";
-import { printField, streamField } from "./field-output.ts";
-import { fieldsInfo } from "./info.ts";
+import { FILTERS } from "./field-filters.ts";
+import { QUESTIONS } from "./field-inquiries.ts";
+import { FieldJob } from "./field-job.ts";
 import { oneOf } from "./operands.ts";
 import { choice, flag, type Settings, value } from "./options.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "./picture-options.ts";
 import type { Session } from "./session.ts";
-import { INPUT, loaderFor, MARK, oneOperand } from "./shared-options.ts";
+import { INPUT, MARK } from "./shared-options.ts";
 
 const options = {
   Input: {
@@ -46,7 +33,7 @@ const options = {
   Pictures: BACK_ENDS,
   "Picture style": FIELD_PICTURE,
 };
-type FieldSettings = Settings<typeof options>;
+export type FieldSettings = Settings<typeof options>;
 
 export const command = defineCommand({
   name: "field",
@@ -64,91 +51,9 @@ export const command = defineCommand({
     "field square-P1 -n-iso 12 -image-format png",
   ],
   async run(settings: FieldSettings, operands: string[], session: Session): Promise<number> {
-    const isMade = operands.length === 0 && settings.formula !== undefined;
-    const questions = settings.questions ?? (settings.json ? [{ kind: "info" } as const] : []);
-    const { mark, format } = settings;
-    if (format === "field" && settings.subdivide && !settings.cut && (settings.iso ?? false) === false) {
-      session.note("-subdivide acts on sections, exports and pictures, and not on a .field file");
-    }
-    const suffixes = settings.inputFormat ? [`.${settings.inputFormat}`] : FIELD_SUFFIXES;
-    const loader = loaderFor(settings, session);
-    const compile = settings.formula === undefined ? undefined : (await import("../ops/formula.ts")).formula;
-    const isPicture = questions.length === 0 && format === undefined;
-    // A picture makes its own section, so as to show it in place.
-    const filters = new Filters(isPicture ? { ...settings, cut: false } : settings, loader, compile);
-    const nameOf = (path: string): string => settings.name ?? baseName(path);
-    const filtered = (path: string, found?: FoundField): AnyField => filters.apply(found?.read(), nameOf(path));
-
-    if (questions.length > 0) {
-      const linesForOne = (answers: Answer[]): string[] => lastOfThePlain(answers, session).map(({ text }) => text);
-      if (isMade) {
-        const field = filtered(settings.target ?? "-");
-        const answers = questions.map((question) => answer(question, field));
-        session.print(settings.json ? toJson(jsonOf(answers)) : `${linesForOne(answers).join("\n")}\n`);
-        return 0;
-      }
-      const ask = (path: string): Answer[] => {
-        if (summarisesAll(questions, settings)) return [fieldsInfo(mapFields(loader, path, settings, summarise))];
-        return withField(loader, path, settings, (found) => {
-          const record = questions.every(({ kind }) => isPlain(kind)) && streamable(found, settings);
-          if (record) return streamedAnswers(record, questions, settings);
-          const field = filtered(path, found);
-          return questions.map((question) => answer(question, field, found.mark));
-        });
-      };
-      const find = (name: string): string => loader.find(name, suffixes);
-      return answerForEach(
-        operands.length > 0 ? operands : [oneOperand(operands)],
-        { json: settings.json, suffix: suffixes[0], find, ask, linesForOne },
-        session,
-      );
-    }
-
-    const path = isMade ? (settings.target ?? "-") : loader.find(oneOperand(operands), suffixes);
-    const { field, found } = isMade
-      ? { field: filtered(path), found: undefined }
-      : withField(loader, path, settings, (input) => {
-          const record = format === "field" && (settings.iso ?? false) === false && streamable(input, settings);
-          return {
-            field: record && streamField(record, settings, session) ? undefined : filtered(path, input),
-            found: input,
-          };
-        });
-    if (!field) return 0;
-    if (format) {
-      const mayBeForeign = settings.target !== undefined || !found?.record;
-      await printField(
-        field,
-        {
-          ...settings,
-          format,
-          mark: mark ?? found?.mark,
-          isForeign: (own) => mayBeForeign && loader.foreign.has(own.mesh),
-        },
-        session,
-      );
-    } else {
-      const { drawField } = await import("./picture.ts");
-      await drawField(single(field), { ...settings, name: nameOf(path), title: mark ?? found?.mark }, session);
-    }
+    const job = new FieldJob(settings, operands, session);
+    if (settings.questions || settings.json) return job.inquire(settings.questions ?? [{ kind: "info" }]);
+    await (settings.format ? job.print(settings.format) : job.draw());
     return 0;
   },
 });
-
-function summarisesAll(questions: readonly Question[], settings: FieldSettings): boolean {
-  const { mark, component, precision } = settings;
-  return (
-    questions.every(({ kind }) => kind === "info") &&
-    needsNoMesh(settings) &&
-    (mark ?? component ?? precision) === undefined
-  );
-}
-
-/** Of -min, -max and -get-geo Rheolef answers only the last, and scripts count on one line. */
-function lastOfThePlain(answers: Answer[], session: Session): Answer[] {
-  const last = answers.findLast(({ key }) => isPlain(key));
-  const kept = answers.filter((each) => each === last || !isPlain(each.key));
-  if (kept.length < answers.length)
-    session.note("of -min, -max and -get-geo only the last is answered, as by Rheolef; -json answers all");
-  return kept;
-}

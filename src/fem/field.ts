@@ -86,7 +86,9 @@ export class Field {
       throw new RheokitError(
         `the ${this.kind} has no component ${quote(String(name))}; ${choices("components", names)}`,
       );
-    const own = new Float64Array(Math.floor(values.length / names.length));
+    if (values.length % names.length !== 0)
+      this.fail(`the number of values is not a multiple of the ${names.length} components`);
+    const own = new Float64Array(values.length / names.length);
     for (let i = 0; i < own.length; i++) own[i] = values[i * names.length + c];
     return new Field(own, { ...approximation, type: SCALAR }, this.link);
   }
@@ -135,7 +137,12 @@ export class Field {
 
   private checked(space: Space): Space {
     if (space.dofCount === this.values.length) return space;
-    const reason = `the field has ${this.values.length} values, but ${space.name} on mesh ${space.mesh.name} has ${space.dofCount}`;
+    return this.fail(
+      `the field has ${this.values.length} values, but ${space.name} on mesh ${space.mesh.name} has ${space.dofCount}`,
+    );
+  }
+
+  private fail(reason: string): never {
     throw this.link.file ? new InputError(this.link.file, this.link.line, reason) : new RheokitError(reason);
   }
 }

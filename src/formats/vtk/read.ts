@@ -17,6 +17,9 @@ export interface VtkContents {
   readonly time?: number;
 }
 
+/** A grid with no data is all header, so nothing else bounds the memory that it asks for. */
+const BARE_GRID_POINTS = 2 ** 22;
+
 const POLYDATA_TYPES = new Map([
   ["VERTICES", POLY_VERTEX],
   ["LINES", POLY_LINE],
@@ -73,13 +76,21 @@ export function readVtk(scanner: Scanner, context: ReadContext): VtkContents {
     const count = box.sizes[0] * box.sizes[1] * box.sizes[2];
     checkEntityCount(count, "points");
     checkRows(pointData, count, "points");
+    checkRows(
+      cellData,
+      box.sizes.reduce((product, size) => product * Math.max(size - 1, 1), 1),
+      "cells",
+    );
     if (raw.nodeCount === 0) {
+      if (count > BARE_GRID_POINTS && pointData.length + cellData.length === 0)
+        scanner.fail(`DIMENSIONS announces ${count} points, but there is no data`);
       raw.coordinates = new Float64Array(3 * count).map((_, i) => {
         const axis = i % 3;
         const step = Math.floor(i / 3 / [1, box.sizes[0], box.sizes[0] * box.sizes[1]][axis]) % box.sizes[axis];
         return box.axes[axis]?.[step] ?? box.origin[axis] + step * box.spacing[axis];
       });
     }
+    if (raw.nodeCount !== count) scanner.fail(`DIMENSIONS announces ${count} points, but there are ${raw.nodeCount}`);
     cells.addGrid(box.sizes);
   }
   checkRows(pointData, raw.nodeCount, "points");
