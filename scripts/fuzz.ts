@@ -114,17 +114,20 @@ function faultOf(args: string[]): Promise<string | undefined> {
 }
 
 const folder = mkdtempSync(join(tmpdir(), "rheokit-fuzz-"));
+const fixtures = resolve("fixtures");
+// Some commands write side files.
+process.chdir(folder);
 let [passed, failed] = [0, 0];
 while (passed + failed < Number(options.runs) && failed < 10) {
   const [files, jobs] = pick(TARGETS);
   const name = pick(files.split(" "));
   const isPacked = random() < 0.03;
-  const clean = readFileSync(join("fixtures", name));
+  const clean = readFileSync(join(fixtures, name));
   let content = (isPacked ? gzipSync(clean) : clean).toString("latin1");
   for (let left = 1 + below(3); left > 0; left--) content = mutated(content);
   const path = join(folder, `${passed + failed}-${name}`);
   writeFileSync(path, content, "latin1");
-  const args = [...pick(jobs).split(" "), path, "-Ifixtures"];
+  const args = [...pick(jobs).split(" "), path, `-I${fixtures}`];
   const fault = await faultOf(args);
   if (fault) {
     console.log(`rheokit ${args.join(" ")}\n  ${fault.trim()}`);
