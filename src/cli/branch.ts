@@ -18,7 +18,7 @@ import { oneOf, WORD, whole } from "./operands.ts";
 import { choice, flag, type Settings, value } from "./options.ts";
 import { BACK_ENDS, FIELD_PICTURE, LEVEL, namesBackEnd, PLANE, SUBDIVIDE } from "./picture-options.ts";
 import type { Session } from "./session.ts";
-import { INPUT, loaderFor, oneOperand } from "./shared-options.ts";
+import { AS_JSON, INPUT, loaderFor, oneOperand } from "./shared-options.ts";
 
 const options = {
   Input: {
@@ -30,7 +30,7 @@ const options = {
     ),
   },
   Filters: SELECTION,
-  Inquiries: { questions: QUESTIONS, json: flag("-json", "answer in JSON; alone, it implies -info") },
+  Inquiries: { questions: QUESTIONS, json: AS_JSON },
   Output: {
     format: choice({
       branch: ["-branch", "print a .branch file"],

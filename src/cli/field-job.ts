@@ -11,7 +11,7 @@ import { printField, streamField } from "./field-output.ts";
 import { fieldsInfo } from "./info.ts";
 import { namesBackEnd } from "./picture-options.ts";
 import type { Session } from "./session.ts";
-import { loaderFor, oneOperand } from "./shared-options.ts";
+import { loaderFor, oneOperand, someOperands } from "./shared-options.ts";
 
 /** The three things that `field` can do with what its filters give. */
 export class FieldJob {
@@ -57,7 +57,7 @@ export class FieldJob {
         ? [fieldsInfo(mapFields(loader, path, settings, summarise))]
         : withField(loader, path, settings, (found) => answersFor(path, found));
     const find = (name: string): string => loader.find(name, suffixes);
-    const names = operands.length > 0 ? operands : [oneOperand(operands)];
+    const names = someOperands(operands);
     return answerForEach(names, { json: settings.json, suffix: suffixes[0], find, ask, linesForOne }, session);
   }
 

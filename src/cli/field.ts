@@ -3,10 +3,10 @@ import { FILTERS } from "./field-filters.ts";
 import { QUESTIONS } from "./field-inquiries.ts";
 import { FieldJob } from "./field-job.ts";
 import { oneOf } from "./operands.ts";
-import { choice, flag, type Settings, value } from "./options.ts";
+import { choice, type Settings, value } from "./options.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "./picture-options.ts";
 import type { Session } from "./session.ts";
-import { INPUT, MARK } from "./shared-options.ts";
+import { AS_JSON, INPUT, MARK } from "./shared-options.ts";
 
 const options = {
   Input: {
@@ -19,7 +19,7 @@ const options = {
     ),
   },
   "Filters, applied in this order": FILTERS,
-  Inquiries: { questions: QUESTIONS, json: flag("-json", "answer in JSON; alone, it implies -info") },
+  Inquiries: { questions: QUESTIONS, json: AS_JSON },
   Output: {
     format: choice({
       field: ["-field, -text", "print a .field file, or with -iso a .geo file"],

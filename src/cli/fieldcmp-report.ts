@@ -1,9 +1,8 @@
-import { counted } from "../text/errors.ts";
+import { counted, printable } from "../text/errors.ts";
 import { formatPoint, formatReal } from "../text/format-real.ts";
 import { escapeMarkup } from "../text/markup.ts";
 import { toJson } from "./answers.ts";
 import type { FileOutcome, Finding } from "./fieldcmp-files.ts";
-import { printable } from "./session.ts";
 
 type Verdict = "agrees" | "differs" | "missing" | "trouble";
 

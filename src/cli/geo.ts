@@ -1,3 +1,4 @@
+import { shownName } from "../files/input.ts";
 import { codec } from "../files/output.ts";
 import { baseName } from "../files/search.ts";
 import { writeGeo } from "../formats/geo/write.ts";
@@ -15,7 +16,7 @@ import { oneOf } from "./operands.ts";
 import { choice, constant, flag, type Settings, value } from "./options.ts";
 import { BACK_ENDS, MESH_PICTURE, namesBackEnd, SUBDIVIDE } from "./picture-options.ts";
 import type { Session } from "./session.ts";
-import { COORDINATES, INPUT, loaderFor, oneOperand, rounding } from "./shared-options.ts";
+import { AS_JSON, COORDINATES, INPUT, loaderFor, oneOperand, rounding, someOperands } from "./shared-options.ts";
 
 const INPUT_FORMAT = oneOf(Object.keys(MESH_READERS) as MeshInputFormat[], {
   msh: "gmsh",
@@ -43,7 +44,7 @@ const options = {
     subdivide: SUBDIVIDE,
     precision: rounding(1e-7),
   },
-  Inquiries: { questions: QUESTIONS, json: flag("-json", "answer in JSON; alone, it implies -info") },
+  Inquiries: { questions: QUESTIONS, json: AS_JSON },
   Output: {
     format: choice({
       geo: ["-geo", "print a .geo file"],
@@ -80,7 +81,7 @@ export const command = defineCommand({
     const read = (path: string): Mesh => {
       const mesh = loader.readMesh(path, settings.name ?? baseName(path), inputFormat);
       const faults = check ? checkMesh(mesh) : [];
-      if (faults.length > 0) throw new InputError(path === "-" ? "standard input" : path, undefined, faults.join("; "));
+      if (faults.length > 0) throw new InputError(shownName(path), undefined, faults.join("; "));
       return mesh;
     };
     const questions = settings.questions ?? (settings.json ? ["info" as const] : []);
@@ -92,7 +93,7 @@ export const command = defineCommand({
         const mesh = relabelled(read(path), settings);
         return [...new Set(questions)].map((question) => answer(question, mesh));
       };
-      const names = operands.length > 0 ? operands : [oneOperand(operands)];
+      const names = someOperands(operands);
       return answerForEach(
         names,
         { json: settings.json, suffix: ".geo", find, ask, linesForOne: inRheolefForm },

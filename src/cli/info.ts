@@ -3,10 +3,9 @@ import type { ProductField } from "../fem/product-field.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { edgeLengths, elementMeasures, elementQualities } from "../ops/mesh-measures.ts";
 import { Range, rangeOf } from "../ops/range.ts";
-import { counted, NotFoundError } from "../text/errors.ts";
+import { counted, NotFoundError, printable } from "../text/errors.ts";
 import { formatPoint, formatShort } from "../text/format-real.ts";
 import type { Answer } from "./answers.ts";
-import { printable } from "./session.ts";
 
 export type Row = readonly [label: string, text: string];
 

@@ -1,8 +1,9 @@
 import { findProgram } from "../files/programs.ts";
 import { cut } from "../ops/cut.ts";
+import { DEFAULT_ISO_COUNT } from "../plot/colours.ts";
 import { TERMINALS } from "../plot/gnuplot.ts";
 import { BUILT_IN_FORMATS, type ImageFormat, type PictureOptions } from "../plot/options.ts";
-import { PARAVIEW_FORMATS } from "../plot/paraview.ts";
+import { PARAVIEW_BATCH, PARAVIEW_FORMATS } from "../plot/paraview.ts";
 import type { Subject } from "../plot/subject.ts";
 import { RheokitError } from "../text/errors.ts";
 import type { PictureSettings } from "./picture-options.ts";
@@ -13,7 +14,7 @@ export type BackEnd = "viewer" | "html" | "figure" | "converted" | "gnuplot" | "
 
 /** Refuses options that contradict each other, and names those that this subject gives nothing to do. */
 export function checkOptions({ first: { mesh, field } }: Subject, options: PictureOptions, session: Session): void {
-  const { min = -Infinity, max = Infinity, isoCount = 15, negativeIsoCount = 0 } = options;
+  const { min = -Infinity, max = Infinity, isoCount = DEFAULT_ISO_COUNT, negativeIsoCount = 0 } = options;
   if (min >= max) throw new RheokitError("-umin must be less than -umax");
   if (negativeIsoCount > isoCount)
     throw new RheokitError(`-n-iso-negative ${negativeIsoCount} is more than the ${isoCount} isolines of -n-iso`);
@@ -65,7 +66,7 @@ function writersOf(format: ImageFormat): [BackEnd, string[]][] {
     ["figure", [], BUILT_IN_FORMATS.some((name) => name === format)],
     ["converted", IMAGE_MAGICK, ["gif", "tif", "bmp", "ppm"].includes(format)],
     ["gnuplot", ["gnuplot"], format in TERMINALS],
-    ["paraview", ["pvbatch", "pvpython"], PARAVIEW_FORMATS.includes(format)],
+    ["paraview", PARAVIEW_BATCH, PARAVIEW_FORMATS.includes(format)],
   ];
   return writers.filter(([, , isAble]) => isAble).map(([backEnd, programs]) => [backEnd, programs]);
 }

@@ -1,9 +1,10 @@
 import { Field } from "../fem/field.ts";
 import { Spool } from "../files/spool.ts";
-import { finiteRange } from "../plot/field-style.ts";
+import { finiteRange } from "../ops/magnitude.ts";
 import type { Frame, Subject } from "../plot/subject.ts";
+import { rawBytes } from "../text/arrays.ts";
 import { formatShort } from "../text/format-real.ts";
-import { sourceOf, takeBytes } from "../text/source.ts";
+import { sourceOfPieces, takeBytes } from "../text/source.ts";
 
 /** The steps of a branch, set aside while their common range is found: the input may be a pipe, and is read once. */
 export class Series implements Subject {
@@ -17,7 +18,7 @@ export class Series implements Subject {
     const { mesh, values, approximation, link } = field;
     const [min, max] = finiteRange(field);
     [this.range[0], this.range[1]] = [Math.min(this.range[0], min), Math.max(this.range[1], max)];
-    this.spool.add(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+    this.spool.add(rawBytes(values));
     this.steps.push({
       mesh,
       title,
@@ -39,18 +40,11 @@ export class Series implements Subject {
 
   *frames(): Generator<Frame> {
     const pieces = this.spool.pieces();
-    let piece = sourceOf("", new Uint8Array(0));
-    const read = (into: Uint8Array): number => {
-      const got = piece.read(into);
-      const next = got === 0 ? pieces.next() : undefined;
-      if (!next || next.done) return got;
-      piece = sourceOf("", next.value);
-      return read(into);
-    };
+    const source = sourceOfPieces("", () => pieces.next().value);
     for (const { approximation, link, bytes, ...frame } of this.steps) {
       yield {
         ...frame,
-        field: new Field(new Float64Array(takeBytes({ name: "", read }, bytes).buffer), approximation, link),
+        field: new Field(new Float64Array(takeBytes(source, bytes).buffer), approximation, link),
       };
     }
   }

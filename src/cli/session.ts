@@ -4,6 +4,7 @@ import { writeAll } from "../files/descriptor.ts";
 import { saveFile } from "../files/output.ts";
 import { Spool } from "../files/spool.ts";
 import { codeOf, explained } from "../files/system-error.ts";
+import { printable } from "../text/errors.ts";
 import { type Drain, type Writer, writeTo } from "../text/sink.ts";
 
 /** Where a command's two outputs go. Tests supply their own. */
@@ -115,5 +116,3 @@ export class Session {
     this.streams.out(bytes);
   };
 }
-
-export const printable = (text: string): string => text.replace(/\p{Cc}/gu, "?");

@@ -3,7 +3,7 @@ import { DEFAULT_PRECISION } from "../ops/round.ts";
 import { RheokitError } from "../text/errors.ts";
 import { formatReal } from "../text/format-real.ts";
 import { APPROXIMATION, POSITIVE, WORD } from "./operands.ts";
-import { choice, constant, optional, repeated, type Setting, type SettingsOf, toggle, value } from "./options.ts";
+import { choice, constant, flag, optional, repeated, type Setting, type SettingsOf, toggle, value } from "./options.ts";
 import type { Session } from "./session.ts";
 
 export const SEARCH = {
@@ -17,6 +17,8 @@ export const INPUT = {
 };
 
 export const MARK = value("-mark, -catch, -catchmark NAME", WORD, "take the field after #NAME, or the VTK array NAME");
+
+export const AS_JSON = flag("-json", "answer in JSON; alone, it implies -info");
 
 export function rounding(bare = DEFAULT_PRECISION): Setting<number> {
   return optional("-round [P]", POSITIVE, bare, `round to multiples of P (${formatReal(bare, 2)})`);
@@ -45,15 +47,19 @@ export function loaderFor({ folders }: SettingsOf<typeof SEARCH>, session: Sessi
   return new Loader({ folders, note: session.note, onOpen: session.onOpen, ...options });
 }
 
-export function oneOperand(operands: readonly string[]): string {
+export function someOperands(operands: string[]): string[] {
   if (operands.length === 0)
     throw new RheokitError("give an input file, or - for standard input; -help lists the options");
-  if (operands.length > 1)
+  return operands;
+}
+
+export function oneOperand(operands: string[]): string {
+  if (someOperands(operands).length > 1)
     throw new RheokitError(`this takes one file, not ${operands.length}: ${operands.slice(0, 5).join(", ")}`);
   return operands[0];
 }
 
 /** For commands that read standard input when no file is named. At a keyboard that is a mistake. */
 export function operandsOrInput(operands: string[], session: Session): string[] {
-  return operands.length > 0 ? operands : session.streams.isTerminal("in") ? [oneOperand(operands)] : ["-"];
+  return operands.length === 0 && !session.streams.isTerminal("in") ? ["-"] : someOperands(operands);
 }

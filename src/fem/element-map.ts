@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh/mesh.ts";
+import { type Mesh, radiusAxisOf } from "../mesh/mesh.ts";
 import { determinant } from "../mesh/orientation.ts";
 import { isSimplex, type Shape } from "../mesh/shapes.ts";
 import { Basis } from "./basis.ts";
@@ -28,7 +28,7 @@ export class ElementMap {
     this.basis = new Basis(this.shape, mesh.order);
     this.numbers = mesh.numbering(mesh.order).ofElements[block];
     this.affine = mesh.order === 1 && isSimplex(this.shape);
-    this.radiusAxis = ["rz", "zr"].indexOf(mesh.coordinateSystem);
+    this.radiusAxis = radiusAxisOf(mesh.coordinateSystem);
     this.uniform = this.affine && this.radiusAxis < 0;
   }
 

@@ -8,6 +8,9 @@ import { attempt } from "./system-error.ts";
 
 export const STANDARD_INPUT = "-";
 
+/** What messages call an input. */
+export const shownName = (path: string): string => (path === STANDARD_INPUT ? "standard input" : path);
+
 /** An open file, whatever its compression and encoding. */
 export class InputFile {
   readonly scanner: Scanner;
@@ -15,7 +18,7 @@ export class InputFile {
   private inflated?: { close?(): void };
 
   constructor(readonly path: string) {
-    const name = path === STANDARD_INPUT ? "standard input" : path;
+    const name = shownName(path);
     if (path !== STANDARD_INPUT) this.fd = attempt(`open ${name}`, () => openSync(path, "r"));
     const fd = this.fd ?? 0;
     try {

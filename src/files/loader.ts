@@ -6,7 +6,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { restrict } from "../ops/restrict.ts";
 import { InputError, type Note, NotFoundError } from "../text/errors.ts";
 import type { Scanner } from "../text/scanner.ts";
-import { InputFile, STANDARD_INPUT } from "./input.ts";
+import { InputFile, STANDARD_INPUT, shownName } from "./input.ts";
 import { baseName, find, lookUp, searchPath } from "./search.ts";
 
 export interface LoaderOptions {
@@ -94,9 +94,8 @@ export class Loader {
       return restrict(this.meshOfField(parent, fieldPath, fallback), domain);
     const path = lookUp(`${file}.geo`, [".geo"], folders) && this.find(file, [".geo"], folders);
     if (!path) {
-      const source = fieldPath === STANDARD_INPUT ? "standard input" : fieldPath;
       throw new NotFoundError(
-        `${source}: cannot find its mesh ${name}.geo[.gz]; looked in: ${folders.join(", ")}; add a folder with -I`,
+        `${shownName(fieldPath)}: cannot find its mesh ${name}.geo[.gz]; looked in: ${folders.join(", ")}; add a folder with -I`,
       );
     }
     const key = `${name}\n${resolve(path)}`;

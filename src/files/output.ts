@@ -1,6 +1,6 @@
 import { closeSync, fchmodSync, openSync, realpathSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Codec } from "../formats/vtk/write-xml.ts";
+import type { Codec } from "../text/codec.ts";
 import { type Writer, writeTo } from "../text/sink.ts";
 import { builtin } from "./builtin.ts";
 import { breathe, removingAfter } from "./cleanup.ts";

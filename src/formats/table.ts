@@ -2,6 +2,7 @@ import type { Field } from "../fem/field.ts";
 import { type ProductField, single } from "../fem/product-field.ts";
 import type { ReadContext } from "../mesh/assemble.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Codec } from "../text/codec.ts";
 import type { Note } from "../text/errors.ts";
 import type { Scanner } from "../text/scanner.ts";
 import type { Sink } from "../text/sink.ts";
@@ -18,7 +19,7 @@ import { writeGmshPos } from "./gmsh/write-pos.ts";
 import { VtkGrid } from "./vtk/grid.ts";
 import { readVtk } from "./vtk/read.ts";
 import { writeVtk } from "./vtk/write.ts";
-import { type Codec, writeVtu } from "./vtk/write-xml.ts";
+import { writeVtu } from "./vtk/write-xml.ts";
 
 export type MeshInputFormat = "geo" | "bamg" | "gmsh" | "vtk" | "freefem";
 export type MeshOutputFormat = "geo" | "gmsh" | "msh" | "bamg" | "vtk" | "vtu";

@@ -1,8 +1,8 @@
 import { gatherRows, withWidth } from "../text/arrays.ts";
 import { counted, InputError, type Note } from "../text/errors.ts";
-import { isReversed, makeBlocks, verticesOf } from "./blocks.ts";
+import { makeBlocks } from "./blocks.ts";
 import { type Domain, DomainBuilder, plainDomain, usableNames } from "./domain.ts";
-import { Embedding } from "./lattice.ts";
+import { mirroredNodes } from "./lattice.ts";
 import { boundsOf, diagonal, Mesh } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
 import { orientationTest } from "./orientation.ts";
@@ -113,7 +113,7 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf:
 
 function turnInverted({ shape, size, nodes }: Table, order: number, coordinates: Float64Array): number {
   const orientation = orientationTest(shape, coordinates);
-  const mirror = new Embedding(shape, shape, order).nodes(shape.mirror);
+  const mirror = mirroredNodes(shape, order);
   const before = new Int32Array(size);
   let turned = 0;
   for (let start = 0; start < nodes.length; start += size) {
@@ -176,9 +176,9 @@ function resolveSides(mesh: Mesh, group: RawGroup, list: RawElements, vertexOf: 
     const { kind, size, first, start } = list.runs[r];
     const at = start + (position - first) * size;
     const vertices = list.nodes.items.slice(at, at + kind.shape.vertexCount).map((node) => vertexOf[node]);
-    const index = dimension === 0 ? vertices[0] : mesh.connectivity(dimension).find(kind.shape, vertices);
+    const index = mesh.find(kind.shape, vertices);
     if (index < 0) strays++;
-    else domain.add(index, dimension > 0 && isReversed(verticesOf(mesh.sides(dimension), index), vertices));
+    else domain.add(index, mesh.isReversedSide(dimension, index, vertices));
   }
   if (strays > 0) note(`left out ${counted(strays, "member")} of ${group.name} that no element has`);
   return domain.build(group.name, dimension);

@@ -68,6 +68,16 @@ export function lattice(shape: Shape, degree: number): Lattice {
   return found;
 }
 
+/** For each node in the order of a convention: its place in the lattice. */
+export function latticePlaces(shape: Shape, degree: number, convention: NodeConvention): Int32Array {
+  return Int32Array.from(orderedPoints(shape, degree, convention), lattice(shape, degree).indexOf);
+}
+
+/** The nodes of an element in the order that they have once it is turned over. */
+export function mirroredNodes(shape: Shape, degree: number): Int32Array {
+  return new Embedding(shape, shape, degree).nodes(shape.mirror);
+}
+
 /** Finds the nodes of an element that a side, or a turned copy of the element, has as its own. */
 export class Embedding {
   private readonly known: (Int32Array | undefined)[] = [];

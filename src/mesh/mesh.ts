@@ -1,14 +1,17 @@
 import { sequence } from "../text/arrays.ts";
 import { choices, didYouMean, quote, RheokitError } from "../text/errors.ts";
 import { findBoundary, findNeighbours } from "./adjacency.ts";
-import { type Block, countEntities, makeBlocks } from "./blocks.ts";
+import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
 import type { Domain } from "./domain.ts";
 import { type Numbering, numberNodes } from "./numbering.ts";
-import { POINT } from "./shapes.ts";
+import { POINT, type Shape } from "./shapes.ts";
 import { Sides } from "./sides.ts";
 
 /** On `rz` and `zr` meshes, integrals are weighted by the radius. */
 export type CoordinateSystem = "cartesian" | "rz" | "zr";
+
+/** Which coordinate is the radius, or -1. */
+export const radiusAxisOf = (system: CoordinateSystem): number => ["rz", "zr"].indexOf(system);
 
 export interface Bounds {
   readonly min: number[];
@@ -126,6 +129,17 @@ export class Mesh {
       throw new RheokitError(`the list of ${dimension === 1 ? "edges" : "faces"} of mesh ${this.name} ${fault}`);
     }
     return sides;
+  }
+
+  /** @internal The number of the entity that has these vertices, in any order, or -1. */
+  find(shape: Shape, vertices: Int32Array): number {
+    return shape.dimension === 0 ? vertices[0] : this.connectivity(shape.dimension).find(shape, vertices);
+  }
+
+  /** @internal Whether `vertices` go round an entity against its stored direction. Vertices and elements have none. */
+  isReversedSide(dimension: number, index: number, vertices: Int32Array): boolean {
+    const isSide = dimension > 0 && dimension < this.elementDimension;
+    return isSide && isReversed(verticesOf(this.sides(dimension), index), vertices);
   }
 
   /** @internal For each block of elements: the entity of that dimension at each local position. */

@@ -3,7 +3,7 @@ import { checkEntityCount } from "../text/limits.ts";
 import { blockIndexOf, matchCorners } from "./blocks.ts";
 import { Embedding, lattice } from "./lattice.ts";
 import type { Mesh } from "./mesh.ts";
-import { localEntities, type Shape } from "./shapes.ts";
+import { isSimplex, localEntities, type Shape } from "./shapes.ts";
 
 export interface Numbering {
   readonly count: number;
@@ -60,7 +60,7 @@ export function numberNodes(mesh: Mesh, degree: number): Numbering {
 }
 
 function numberInteriors(mesh: Mesh, dimension: number, degree: number, first: number, out: Int32Array[]): number {
-  if (dimension > 1 && degree === 2 && mesh.elements.every(({ shape }) => shape.factors.length === 1)) return first;
+  if (dimension > 1 && degree === 2 && mesh.elements.every(({ shape }) => isSimplex(shape))) return first;
   const parts = mesh.sides(dimension);
   const interiorCounts = parts.map(({ shape }) => lattice(shape, degree).interiorCount);
   const starts = [first];

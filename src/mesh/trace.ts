@@ -1,6 +1,6 @@
 import { blockIndexOf, countEntities, matchCorners } from "./blocks.ts";
 import type { Domain } from "./domain.ts";
-import { Embedding } from "./lattice.ts";
+import { Embedding, mirroredNodes } from "./lattice.ts";
 import type { Mesh } from "./mesh.ts";
 import { latticeSize, type Numbering } from "./numbering.ts";
 import { localEntities, type Shape } from "./shapes.ts";
@@ -59,7 +59,7 @@ export function forEachMember(
   const width = Math.max(...parts.map(({ shape }) => latticeSize(shape, lattice.degree)));
   const table = new Int32Array(domain.indices.length * width).fill(-1);
   forEachTrace(mesh, domain, lattice, (position, nodes, size) => table.set(nodes.subarray(0, size), position * width));
-  const mirrors = parts.map(({ shape }) => new Embedding(shape, shape, lattice.degree).nodes(shape.mirror));
+  const mirrors = parts.map(({ shape }) => mirroredNodes(shape, lattice.degree));
   for (let i = 0; i < domain.indices.length; i++) {
     const p = blockIndexOf(parts, domain.indices[i]);
     const nodes = table.subarray(i * width, i * width + mirrors[p].length);

@@ -178,9 +178,7 @@ function carried({ dimension, indices }: Domain, from: Mesh, to: Mesh, vertexOf:
   const blocks = from.sides(dimension);
   const carry = (index: number): number => {
     const vertices = verticesOf(blocks, index).map((vertex) => vertexOf[vertex]);
-    return dimension === 0
-      ? vertices[0]
-      : to.connectivity(dimension).find(blocks[blockIndexOf(blocks, index)].shape, vertices);
+    return to.find(blocks[blockIndexOf(blocks, index)].shape, vertices);
   };
   return indices.map(carry).sort();
 }

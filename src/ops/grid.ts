@@ -1,4 +1,4 @@
-import { isReversed, makeBlocks, verticesOf } from "../mesh/blocks.ts";
+import { makeBlocks } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder, plainDomain } from "../mesh/domain.ts";
 import { type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
 import { digitTable, HEXAHEDRON, SHAPES, type Shape, type ShapeName, sideShape } from "../mesh/shapes.ts";
@@ -94,8 +94,8 @@ export function grid(shapeName: Exclude<ShapeName, "point">, options: GridOption
       boxes.forEach({ axis, layer: layer ?? end * (boxes.counts[axis] - 1) }, (origin) => {
         for (const side of sides) {
           const own = Int32Array.from(side, (corner) => origin + boxes.offsets[corner]);
-          const index = d === 1 ? own[0] : mesh.connectivity(d - 1).find(sideShape(own.length), own);
-          members.add(index, d === 2 && isReversed(verticesOf(mesh.sides(), index), own) !== turned);
+          const index = mesh.find(sideShape(own.length), own);
+          members.add(index, d === 2 && mesh.isReversedSide(1, index, own) !== turned);
         }
       });
     }

@@ -8,7 +8,7 @@ import { withWidth } from "../text/arrays.ts";
 import { Contour, snapToZero } from "./contour.ts";
 import type { SectionOptions } from "./cut.ts";
 import { interpolate } from "./interpolate.ts";
-import { asScalar } from "./magnitude.ts";
+import { asScalar, finiteRange } from "./magnitude.ts";
 import { rangeOf } from "./range.ts";
 import { sampleLattice } from "./sample.ts";
 import { checkSubdivision } from "./subdivide.ts";
@@ -24,8 +24,8 @@ export function contourer(field: Field, k: number): (level: number) => Contour {
 }
 
 export function middleLevel(field: Field): number {
-  const { finiteMin, finiteMax } = rangeOf(asScalar(field).values);
-  return (finiteMin + finiteMax) / 2;
+  const [min, max] = finiteRange(field);
+  return (min + max) / 2;
 }
 
 /**

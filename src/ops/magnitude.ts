@@ -1,5 +1,6 @@
 import { multiplicities, SCALAR, type ValueType } from "../fem/approximation.ts";
 import { Field } from "../fem/field.ts";
+import { rangeOf } from "./range.ts";
 
 /** The sum of squares of `weights.length` components from `start`, each as often as its weight says. */
 export function weightedSquares(values: Float64Array, start: number, weights: readonly number[]): number {
@@ -25,4 +26,10 @@ export function asScalar(field: Field): Field {
     { ...field.approximation, type: SCALAR },
     field.link,
   );
+}
+
+/** Of the magnitudes at the nodes. */
+export function finiteRange(field: Field): [number, number] {
+  const { finiteMin, finiteMax } = rangeOf(asScalar(field).values);
+  return [finiteMin, finiteMax];
 }

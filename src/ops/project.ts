@@ -6,6 +6,7 @@ import { LocalMass } from "../fem/local-mass.ts";
 import { loadVector, massMatrix } from "../fem/mass-matrix.ts";
 import { Solver } from "../fem/solver.ts";
 import { Space, space } from "../fem/space.ts";
+import { radiusAxisOf } from "../mesh/mesh.ts";
 import { RheokitError } from "../text/errors.ts";
 
 /** The L2 projection onto another space of the same mesh. A vector or tensor stays one. */
@@ -38,7 +39,7 @@ export function lumpedProject(field: Field): Field {
 
 function targetSpace(field: Field, approximation: string): Space {
   const { mesh } = field;
-  const radius = ["rz", "zr"].indexOf(mesh.coordinateSystem);
+  const radius = radiusAxisOf(mesh.coordinateSystem);
   if (radius >= 0 && mesh.nodes.every((x, i) => x === 0 || i % mesh.dimension !== radius)) {
     throw new RheokitError(
       `mesh ${mesh.name} lies on the axis, where every integral is 0: interpolate in place of projecting`,

@@ -1,7 +1,7 @@
 import { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
-import { type Block, isReversed, makeBlocks, verticesOf } from "../mesh/blocks.ts";
+import { type Block, makeBlocks } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder } from "../mesh/domain.ts";
 import { lattice } from "../mesh/lattice.ts";
 import { Mesh } from "../mesh/mesh.ts";
@@ -112,8 +112,8 @@ function subdivideDomain(mesh: Mesh, fine: Mesh, domain: Domain, k: number): Dom
     const cells = subcells(shape, k).map((node) => nodes[node]);
     for (let start = 0; start < cells.length; start += shape.vertexCount) {
       const vertices = cells.subarray(start, start + shape.vertexCount);
-      const index = fine.connectivity(dimension).find(shape, vertices);
-      members.add(index, isReversed(verticesOf(fine.sides(dimension), index), vertices));
+      const index = fine.find(shape, vertices);
+      members.add(index, fine.isReversedSide(dimension, index, vertices));
     }
   });
   return members.build(name, dimension);

@@ -29,7 +29,7 @@ export function domainColour(index: number, { palette = "color" }: PictureOption
 }
 
 export const TABLE_SIZE = 1024;
-const DEFAULT_ISO_COUNT = 15;
+export const DEFAULT_ISO_COUNT = 15;
 
 /** Round values, and as few digits as tell them apart. */
 export function roundTicks(min: number, max: number, count: number): { value: number; text: string }[] {

@@ -1,7 +1,6 @@
 import type { Field } from "../fem/field.ts";
 import { diagonal, type Mesh } from "../mesh/mesh.ts";
-import { asScalar } from "../ops/magnitude.ts";
-import { rangeOf } from "../ops/range.ts";
+import { finiteRange } from "../ops/magnitude.ts";
 import { arrowSpacing } from "./arrows.ts";
 import { ColourScale } from "./colours.ts";
 import type { PictureOptions } from "./options.ts";
@@ -42,11 +41,6 @@ export class FieldStyle {
     // A displacement is true to scale if it can then be seen and does not tangle the mesh.
     return largest > 0.01 * size && largest < 0.25 * size ? 1 : Number(((0.08 * size) / largest).toPrecision(1));
   }
-}
-
-export function finiteRange(field: Field): [number, number] {
-  const { finiteMin, finiteMax } = rangeOf(asScalar(field).values);
-  return [finiteMin, finiteMax];
 }
 
 function modeOf(

@@ -3,6 +3,8 @@ import { codec } from "../files/output.ts";
 import { readPackageFile } from "../files/package.ts";
 import { writeGeo } from "../formats/geo/write.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { rawBytes } from "../text/arrays.ts";
+import { writeBase64 } from "../text/codec.ts";
 import { escapeMarkup } from "../text/markup.ts";
 import { bytesOf, type Sink } from "../text/sink.ts";
 import type { PictureOptions } from "./options.ts";
@@ -41,9 +43,8 @@ export function writeHtml(
 `);
   let blobs = 0;
   const store = (bytes: Uint8Array): number => {
-    const packed = codec.deflate(bytes);
     sink.text(`<script type="application/octet-stream" id="blob${blobs}">`);
-    for (let at = 0; at < packed.length; at += 3 << 18) sink.text(codec.base64(packed.subarray(at, at + (3 << 18))));
+    writeBase64(sink, codec.deflate(bytes), codec);
     sink.text("</script>\n");
     return blobs++;
   };
@@ -56,7 +57,7 @@ export function writeHtml(
   const storeField = ({ values, spaceName, mesh }: Field): StoredField => ({
     mesh: storeMesh(mesh),
     space: spaceName,
-    values: store(new Uint8Array(values.buffer, values.byteOffset, values.byteLength)),
+    values: store(rawBytes(values)),
   });
   const frames = Array.from(subject.frames(), ({ mesh, field, title, moment }) => ({
     mesh: storeMesh(mesh),

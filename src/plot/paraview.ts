@@ -13,6 +13,8 @@ import { smoothSubdivision } from "./skin.ts";
 import { type Frame, frameName, sectioned, titleOf } from "./subject.ts";
 
 export const PARAVIEW_FORMATS: readonly ImageFormat[] = ["png", "jpg", "tif", "bmp", "svg", "pdf", "eps", "ps", "avi"];
+/** The programs that run a script with no window. */
+export const PARAVIEW_BATCH = ["pvbatch", "pvpython"];
 
 /** `reuse` takes the `.vtk` files that are already there. */
 export function paraviewJob({ subject, options, name, format, width, height }: Request, reuse = false): Job {
@@ -80,7 +82,7 @@ export function paraviewJob({ subject, options, name, format, width, height }: R
     yield [`${name}.py`, (sink) => sink.text(`${script(titles).join("\n")}\n`)];
   }
   const launch = format
-    ? { programs: ["pvbatch", "pvpython"], args: [`./${name}.py`] }
+    ? { programs: PARAVIEW_BATCH, args: [`./${name}.py`] }
     : { programs: ["paraview"], args: [`--script=./${name}.py`] };
   return { files: files(), borrowed: reuse ? dataFiles : [], images, ...launch };
 }

@@ -65,6 +65,10 @@ export function withWidth(table: Float64Array, width: number, newWidth: number):
   return resized;
 }
 
+/** The memory of an array, not a copy of it. */
+export const rawBytes = (array: ArrayBufferView): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;

@@ -1,4 +1,4 @@
-import { type ByteSource, sourceOf, takeBytes } from "./source.ts";
+import { type ByteSource, sourceOf, sourceOfPieces, takeBytes } from "./source.ts";
 
 /** The same text as UTF-8 with no byte-order mark. UTF-16 is known by its mark, or by its zero bytes. */
 export function asUtf8(source: ByteSource): ByteSource {
@@ -12,16 +12,8 @@ export function asUtf8(source: ByteSource): ByteSource {
   const units = sourceOf(name, head, source);
   const [decoder, encoder] = [new TextDecoder(isLittle ? "utf-16le" : "utf-16be"), new TextEncoder()];
   const buffer = new Uint8Array(1 << 16);
-  let pending = sourceOf(name, new Uint8Array(0));
-  return {
-    name,
-    read(into: Uint8Array): number {
-      for (;;) {
-        const ready = pending.read(into);
-        const got = ready > 0 ? 0 : units.read(buffer);
-        if (got === 0) return ready;
-        pending = sourceOf(name, encoder.encode(decoder.decode(buffer.subarray(0, got), { stream: true })));
-      }
-    },
-  };
+  return sourceOfPieces(name, () => {
+    const got = units.read(buffer);
+    return got === 0 ? undefined : encoder.encode(decoder.decode(buffer.subarray(0, got), { stream: true }));
+  });
 }

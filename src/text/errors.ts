@@ -29,7 +29,7 @@ export type Note = (message: string) => void;
 /** Text from a file, made short and safe for a terminal. */
 export function quote(text: string): string {
   const shown = text.length > 60 ? `${text.slice(0, 57)}...` : text;
-  return `"${shown.replace(/\p{Cc}/gu, "?")}"`;
+  return `"${printable(shown)}"`;
 }
 
 export function didYouMean(word: string, known: readonly string[]): string {
@@ -50,3 +50,5 @@ export function choices(kind: string, known: readonly string[]): string {
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;
 }
+
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, "?");

@@ -24,6 +24,23 @@ export function sourceOf(name: string, bytes: Uint8Array, rest?: ByteSource): By
   };
 }
 
+/** Asks `next` for a piece only once the one before is used up. Undefined ends it. */
+export function sourceOfPieces(name: string, next: () => Uint8Array | undefined): ByteSource {
+  let piece = sourceOf(name, new Uint8Array(0));
+  return {
+    name,
+    read(into: Uint8Array): number {
+      for (;;) {
+        const got = piece.read(into);
+        if (got > 0) return got;
+        const bytes = next();
+        if (!bytes) return 0;
+        piece = sourceOf(name, bytes);
+      }
+    },
+  };
+}
+
 /** The next `count` bytes, or fewer at the end. */
 export function takeBytes(source: ByteSource, count: number): Uint8Array {
   const bytes = new Uint8Array(count);

@@ -1,4 +1,4 @@
-import { countEntities, isReversed, verticesOf } from "../../mesh/blocks.ts";
+import { countEntities } from "../../mesh/blocks.ts";
 import { type Domain, DomainBuilder } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { shapesOfDimension } from "../../mesh/shapes.ts";
@@ -37,8 +37,7 @@ function addByVertices(scanner: Scanner, mesh: Mesh, dimension: number, what: st
   if (shape?.dimension !== dimension) scanner.unexpected(what, String.fromCharCode(letter));
   const vertices = new Int32Array(shape.vertexCount);
   readVertices(scanner, vertices, 0, vertices.length, mesh.vertexCount);
-  const index = dimension === 0 ? vertices[0] : mesh.connectivity(dimension).find(shape, vertices);
+  const index = mesh.find(shape, vertices);
   if (index < 0) scanner.fail(`no element has the ${shape.name} ${vertices.join(" ")}`);
-  const isSide = dimension > 0 && dimension < mesh.elementDimension;
-  domain.add(index, isSide && isReversed(verticesOf(mesh.sides(dimension), index), vertices));
+  domain.add(index, mesh.isReversedSide(dimension, index, vertices));
 }

@@ -1,4 +1,4 @@
-import { type LatticePoint, lattice, type NodeConvention, orderedPoints } from "../../mesh/lattice.ts";
+import { type LatticePoint, latticePlaces, type NodeConvention, orderedPoints } from "../../mesh/lattice.ts";
 import type { ElementKind } from "../../mesh/raw-mesh.ts";
 import {
   digitTable,
@@ -52,7 +52,7 @@ const GMSH: NodeConvention = {
 
 /** For each node in gmsh's order: its place in the lattice. */
 export function gmshPlaces(shape: Shape, order: number): Int32Array {
-  return Int32Array.from(orderedPoints(shape, order, GMSH), lattice(shape, order).indexOf);
+  return latticePlaces(shape, order, GMSH);
 }
 
 export function gmshType(shape: Shape, order: number): number {

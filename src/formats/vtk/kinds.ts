@@ -1,10 +1,9 @@
 import {
-  Embedding,
   interiorRows,
   type LatticePoint,
-  lattice,
+  latticePlaces,
+  mirroredNodes,
   type NodeConvention,
-  orderedPoints,
 } from "../../mesh/lattice.ts";
 import { latticeSize } from "../../mesh/numbering.ts";
 import type { ElementKind } from "../../mesh/raw-mesh.ts";
@@ -71,9 +70,9 @@ const BEFORE_VTK_9: NodeConvention = {
 };
 
 function placesOf(shape: Shape, order: number, convention: NodeConvention, isLagrange: boolean): Int32Array {
-  const places = Int32Array.from(orderedPoints(shape, order, convention), lattice(shape, order).indexOf);
+  const places = latticePlaces(shape, order, convention);
   // But for Lagrange cells, a wedge's first triangle faces outwards, and a prism's inwards.
-  const mirror = new Embedding(shape, shape, order).nodes(shape.mirror);
+  const mirror = mirroredNodes(shape, order);
   return shape === PRISM && !isLagrange ? places.map((place) => mirror[place]) : places;
 }
 

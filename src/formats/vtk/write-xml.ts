@@ -1,14 +1,9 @@
-import { concatenate } from "../../text/arrays.ts";
+import { concatenate, rawBytes } from "../../text/arrays.ts";
+import { type Codec, writeBase64 } from "../../text/codec.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { escapeMarkup } from "../../text/markup.ts";
 import type { Sink } from "../../text/sink.ts";
 import type { GridArray, VtkGrid } from "./grid.ts";
-
-/** What the platform supplies. */
-export interface Codec {
-  deflate(bytes: Uint8Array): Uint8Array;
-  base64(bytes: Uint8Array): string;
-}
 
 const BLOCK_BYTES = 3 << 18;
 
@@ -17,7 +12,7 @@ export function writeVtu(sink: Sink, grid: VtkGrid, codec: Codec): void {
     const type = table instanceof Float64Array ? "Float64" : table instanceof Int32Array ? "Int32" : "UInt8";
     const components = width > 1 ? ` NumberOfComponents="${width}"` : "";
     sink.text(`<DataArray type="${type}" Name="${escapeMarkup(name)}"${components} format="binary">\n`);
-    writeCompressed(sink, new Uint8Array(table.buffer, table.byteOffset, table.byteLength), codec);
+    writeCompressed(sink, rawBytes(table), codec);
     sink.text("\n</DataArray>\n");
   };
   const writeData = (tag: string, arrays: readonly GridArray[]): void => {
@@ -55,10 +50,8 @@ function writeCompressed(sink: Sink, bytes: Uint8Array, codec: Codec): void {
     bytes.length % BLOCK_BYTES,
     ...blocks.map(({ length }) => length),
   );
-  sink.text(codec.base64(new Uint8Array(header.buffer)));
-  const packed = concatenate(blocks);
-  for (let at = 0; at < packed.length; at += BLOCK_BYTES)
-    sink.text(codec.base64(packed.subarray(at, at + BLOCK_BYTES)));
+  writeBase64(sink, rawBytes(header), codec);
+  writeBase64(sink, concatenate(blocks), codec);
 }
 
 /** ParaView's index of a time series. */

@@ -1,7 +1,8 @@
 import { completePlane } from "../../ops/cut.ts";
+import { finiteRange } from "../../ops/magnitude.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { dot } from "../camera.ts";
-import { FieldStyle, finiteRange } from "../field-style.ts";
+import { FieldStyle } from "../field-style.ts";
 import type { PictureOptions } from "../options.ts";
 import type { Frame } from "../subject.ts";
 import type { Widgets } from "./widgets.ts";
