@@ -14,9 +14,9 @@ export interface Run {
   readonly output: string;
 }
 
-export function ours(line: string, output = "ours.out"): Run {
+export function ours(line: string): Run {
   const [name, ...args] = line.split(" ");
-  return { argv: [process.execPath, resolve("bin", name), ...args], output };
+  return { argv: [process.execPath, resolve("bin", name), ...args], output: "ours.out" };
 }
 
 function once({ argv, output }: Run, folder: string): Cost {

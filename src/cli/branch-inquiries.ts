@@ -26,11 +26,13 @@ export function answerAboutBranch(
   { questions = ["info"], json, digits, file }: Request,
 ): string {
   const extremes = [...new Set(questions)].filter((question) => question === "min" || question === "max");
+  const wantsInfo = questions.includes("info");
   const summaries: FieldSummary[] = [];
   const rows: { index: number; value: number; extremes: number[][] }[] = [];
   for (const { index, value, fields } of steps) {
-    const ranges = fields.map(({ values }) => rangeOf(values));
+    const ranges = extremes.length > 0 ? fields.map(({ values }) => rangeOf(values)) : [];
     rows.push({ index, value, extremes: extremes.map((which) => ranges.map((range) => range.extreme(which))) });
+    if (!wantsInfo) continue;
     for (const [i, field] of fields.entries()) {
       summaries[i] ??= new FieldSummary(marks[i], field);
       summaries[i].add(field.values);
@@ -38,7 +40,7 @@ export function answerAboutBranch(
   }
   const [first, last] = [rows[0]?.value, rows.at(-1)?.value];
   const described = `${rows.length}${last === undefined ? "" : `, with ${key} from ${span(first, last)}`}`;
-  const info = questions.includes("info")
+  const info = wantsInfo
     ? fieldsInfo(summaries, { stepCount: rows.length, first, last }, [["steps", described]])
     : undefined;
   const hasTable = questions.some((question) => question !== "info");

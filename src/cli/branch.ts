@@ -78,7 +78,7 @@ export const command = defineCommand({
         settings.format ?? (settings.extract !== undefined && !namesBackEnd(settings) ? "branch" : undefined);
       if (settings.questions || settings.json) session.print(answerAboutBranch(branch, { ...settings, file: path }));
       else if (format === "branch")
-        await printBranch(source.isVtk ? await withSavedMeshes(branch, session) : branch, settings, session);
+        printBranch(source.isVtk ? await withSavedMeshes(branch, session) : branch, settings, session);
       else if (format) await saveSteps(branch, { ...settings, name, format }, session);
       else await draw(branch, { ...settings, name }, loader, session);
       return 0;
@@ -96,7 +96,7 @@ async function withSavedMeshes(branch: Branch, session: Session): Promise<Branch
   return { ...branch, steps: [{ ...step, fields }] };
 }
 
-async function printBranch(branch: Branch, { digits = 15 }: BranchSettings, session: Session): Promise<void> {
+function printBranch(branch: Branch, { digits = 15 }: BranchSettings, session: Session): void {
   session.writeWhenDone((sink) => {
     sink.digits = digits;
     writeBranch(sink, branch);

@@ -31,8 +31,6 @@ export interface FileOutcome {
   readonly result: string;
   readonly missing?: boolean;
   readonly trouble?: string;
-  /** How many fields or meshes were compared. */
-  readonly compared: number;
   readonly findings: readonly Finding[];
 }
 
@@ -69,9 +67,7 @@ export class FileComparer {
       this.writeDifference(
         this.record(compare(this.loader.readMesh(reference), this.loader.readMesh(result), this.tolerances())),
       );
-    return this.compared === 0 && inTree
-      ? undefined
-      : { reference, result, compared: this.compared, findings: this.findings };
+    return this.compared === 0 && inTree ? undefined : { reference, result, findings: this.findings };
   }
 
   /** A misspelt mark would otherwise pass in silence. */

@@ -84,14 +84,13 @@ export const command = defineCommand({
         ? await pairFiles(operands[0], operands[1], settings)
         : [operands.map((name) => loader.find(name, SUFFIXES))];
       const outcomes = pairs.flatMap(([reference, result, name = result]): FileOutcome[] => {
-        if (areFolders[0] && !statOf(result))
-          return [{ name, reference, result, missing: true, compared: 0, findings: [] }];
+        if (areFolders[0] && !statOf(result)) return [{ name, reference, result, missing: true, findings: [] }];
         try {
           const outcome = comparer.compare(reference, result, areFolders[0]);
           return outcome ? [{ ...outcome, name }] : [];
         } catch (error) {
           session.note(messageOf(error));
-          return [{ name, reference, result, trouble: messageOf(error), compared: 0, findings: [] }];
+          return [{ name, reference, result, trouble: messageOf(error), findings: [] }];
         }
       });
       if (outcomes.length === 0)

@@ -24,7 +24,8 @@ export function meshInfo(mesh: Mesh): Answer {
     elementMeasures(mesh),
     elementQualities(mesh),
   ];
-  const measure = { total: sum(measures), min: rangeOf(measures).min, max: rangeOf(measures).max };
+  const { min, max } = rangeOf(measures);
+  const measure = { total: sum(measures), min, max };
   const inverted = elementMeasures(mesh, true).filter((x) => x < 0).length;
   const quality = { min: rangeOf(qualities).min, mean: sum(qualities) / elementCount, inverted };
   const shapes = Object.fromEntries(mesh.elements.map(({ shape, count }) => [shape.plural, count]));

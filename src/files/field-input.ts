@@ -2,7 +2,7 @@ import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
 import { type Branch, readBranch } from "../formats/branch/read.ts";
 import { type FieldRecord, fieldRecords, findField } from "../formats/field/read.ts";
-import { recognise } from "../formats/recognise.ts";
+import { type Content, recognise } from "../formats/recognise.ts";
 import { readVtk } from "../formats/vtk/read.ts";
 import { choices, InputError, quote } from "../text/errors.ts";
 import type { Scanner } from "../text/scanner.ts";
@@ -35,9 +35,9 @@ function vtkFields(
   loader: Loader,
   path: string,
   scanner: Scanner,
+  content: Content,
   input: FieldInput,
 ): { fields: Map<string, Field>; time?: number } | undefined {
-  const content = recognise(scanner);
   const { inputFormat = content, name = foreignName(baseName(path), path) } = input;
   if (content === "binary") refuse(scanner, `a ${input.inputFormat ?? "text"} file`, content);
   if (inputFormat !== "vtk") return undefined;
@@ -53,9 +53,9 @@ function vtkFields(
 /** The first field of a file, or the one with the mark. */
 export function withField<T>(loader: Loader, path: string, input: FieldInput, use: (field: FoundField) => T): T {
   return loader.open(path, (scanner) => {
-    const { fields } = vtkFields(loader, path, scanner, input) ?? {};
+    const content = recognise(scanner);
+    const { fields } = vtkFields(loader, path, scanner, content, input) ?? {};
     if (!fields) {
-      const content = recognise(scanner);
       return use(
         found(findField(scanner, loader.fieldContext(path), input.mark) ?? refuse(scanner, "a field", content)),
       );
@@ -74,9 +74,9 @@ export function withField<T>(loader: Loader, path: string, input: FieldInput, us
 /** What `use` makes of each field of a file. */
 export function mapFields<T>(loader: Loader, path: string, input: FieldInput, use: (field: FoundField) => T): T[] {
   return loader.open(path, (scanner) => {
-    const { fields } = vtkFields(loader, path, scanner, input) ?? {};
-    if (fields) return [...fields].map(([mark, field]) => use({ mark, read: () => field }));
     const content = recognise(scanner);
+    const { fields } = vtkFields(loader, path, scanner, content, input) ?? {};
+    if (fields) return [...fields].map(([mark, field]) => use({ mark, read: () => field }));
     const results = Array.from(fieldRecords(scanner, loader.fieldContext(path, input.fallback)), (record) =>
       use(found(record)),
     );
@@ -99,7 +99,8 @@ export function openBranch(
   const close = (): void => file.close();
   try {
     const { scanner } = file;
-    const { fields, time = 0 } = vtkFields(loader, path, scanner, input) ?? {};
+    const content = recognise(scanner);
+    const { fields, time = 0 } = vtkFields(loader, path, scanner, content, input) ?? {};
     if (fields) {
       close();
       return {
@@ -111,7 +112,6 @@ export function openBranch(
         isVtk: true,
       };
     }
-    const content = recognise(scanner);
     if (content !== "branch" && content !== "unknown") refuse(scanner, "a branch", content);
     const branch = readBranch(scanner, loader.fieldContext(path, input.fallback));
     function* steps(): Branch["steps"] {

@@ -37,8 +37,8 @@ export class Loader {
     return find(name, suffixes, folders, this.options.note);
   }
 
-  findMesh(name: string, format?: MeshInputFormat, folders = this.folders): string {
-    return this.find(name, format ? MESH_READERS[format].suffixes : MESH_SUFFIXES, folders);
+  findMesh(name: string, format?: MeshInputFormat): string {
+    return this.find(name, format ? MESH_READERS[format].suffixes : MESH_SUFFIXES);
   }
 
   /** The caller closes it. */

@@ -140,9 +140,7 @@ class Compiler {
 
   private lookUp<T>(table: Readonly<Record<string, T>>, name: string, kind: string): T {
     if (Object.hasOwn(table, name)) return table[name];
-    return this.fail(
-      `there is no ${kind} ${quote(name)}${name.length > 1 ? didYouMean(name, Object.keys(table)) : ""}`,
-    );
+    return this.fail(`there is no ${kind} ${quote(name)}${didYouMean(name, Object.keys(table))}`);
   }
 
   private combine(left: Term, right: Term, operation: (a: number, b: number) => number): Term {

@@ -13,14 +13,15 @@ import { rangeOf } from "./range.ts";
 import { sampleLattice } from "./sample.ts";
 import { checkSubdivision } from "./subdivide.ts";
 
-/** Prepares a field for contours at any level. Its jumps are averaged away, so that they have no cracks. */
-export function contourer(field: Field, k: number): (level: number) => Contour {
+/** The jumps of the field are averaged away, so that the contour has no cracks. */
+export function contourOf(field: Field, k: number, level: number): Contour {
   const { mesh, degree, continuous } = field.space;
   const smooth = continuous ? field : interpolate(space(mesh, `P${Math.max(degree, 1)}`), field);
   const { table } = sampleLattice(asScalar(smooth), k);
   const positions = nodePositions(mesh, k);
   const { finiteMin, finiteMax } = rangeOf(table);
-  return (level) => new Contour(mesh, k, positions, snapToZero(table.slice(), level, finiteMax - finiteMin));
+  // The table may be the field's own values.
+  return new Contour(mesh, k, positions, snapToZero(table.slice(), level, finiteMax - finiteMin));
 }
 
 export function middleLevel(field: Field): number {
@@ -36,7 +37,7 @@ export function levelSet(field: Field, level = middleLevel(field), options: Sect
   const { mesh, degree } = field.space;
   const k = options.subdivide ?? Math.max(degree, mesh.order);
   checkSubdivision(mesh, k);
-  const { size, points, cells } = contourer(field, k)(level);
+  const { size, points, cells } = contourOf(field, k, level);
   return new Mesh({
     name: options.name ?? `${mesh.name}-iso`,
     dimension: mesh.dimension,

@@ -4,7 +4,7 @@ import { boundsOf } from "../mesh/mesh.ts";
 import type { Contour } from "../ops/contour.ts";
 import { completePlane, cornerValues, planeContour } from "../ops/cut.ts";
 import { interpolate } from "../ops/interpolate.ts";
-import { contourer } from "../ops/level-set.ts";
+import { contourOf } from "../ops/level-set.ts";
 import { magnitudes } from "../ops/magnitude.ts";
 import { rangeOf } from "../ops/range.ts";
 import { sampleLattice } from "../ops/sample.ts";
@@ -215,7 +215,7 @@ class FieldDrawing {
     } else if (style.mode === "velocity")
       this.drawArrows(this.sites(skin.points, this.table), skin.mesh.elementDimension, false);
     if (style.level === undefined) return;
-    const contour = contourer(field, skin.degree)(style.level / style.valueFactor);
+    const contour = contourOf(field, skin.degree, style.level / style.valueFactor);
     const values = this.isPlain ? undefined : new Float64Array(contour.points.length / 3).fill(style.level);
     layers.push({ ...layerOf("isosurface", contour), values, colour: contour.size === 3 ? WHITE : INK });
     this.captions.push(`${contour.count === 0 ? "no " : ""}isosurface at ${brief(style.level)}`);

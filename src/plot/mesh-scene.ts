@@ -82,8 +82,7 @@ function behindPlane(mesh: Mesh, options: PictureOptions): Uint8Array {
   const centres = nodePositions(mesh, 0, numberElementNodes(mesh, 0));
   const height = (e: number): number =>
     normal.reduce((sum, n, c) => (n === 0 ? sum : sum + n * (centres[e * mesh.dimension + c] - origin[c])), 0);
-  const kept = new Uint8Array(mesh.elementCount).map((_, e) => (height(e) <= 0 ? 1 : 0));
-  return kept;
+  return new Uint8Array(mesh.elementCount).map((_, e) => (height(e) <= 0 ? 1 : 0));
 }
 
 function shrinkElements({ mesh, numbering, points }: Skin): void {

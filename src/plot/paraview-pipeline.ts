@@ -118,7 +118,7 @@ export function fieldPipeline(field: Field, array: string, options: PictureOptio
       "display.SetRepresentationType('Volume')",
     );
   } else if (!hidesBody) {
-    if (isFilled || mesh.elementDimension < 2) lines.push(...(isPlain ? show("shown") : [coloured("shown")]));
+    if (isFilled || mesh.elementDimension < 2) lines.push(...show("shown"));
     const isolines = contour("ExtractSurface(Input=shown)", scale.levels);
     if (scale.levels.length > 0) lines.push(...(isFilled ? showPlain(isolines, "Surface", 0) : show(isolines)));
   }

@@ -161,9 +161,10 @@ export function edgesOf(
       }
     }
   }
-  const along = all.map(({ shape, degree }) =>
-    shape.edges.map((ends) => subcells(EDGE, degree).map((n) => new Embedding(shape, EDGE, degree).nodes(ends)[n])),
-  );
+  const along = all.map(({ shape, degree }) => {
+    const embedding = new Embedding(shape, EDGE, degree);
+    return shape.edges.map((ends) => subcells(EDGE, degree).map((n) => embedding.nodes(ends)[n]));
+  });
   const segments = intList();
   for (let edge = 0; edge < pairs.count; edge++) {
     if (smooth[edge]) continue;

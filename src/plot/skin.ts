@@ -65,30 +65,14 @@ export class Skin {
         width: Math.max(1.5, Math.min(6, 500 / count)),
       };
     }
-    if (this.numbering.shared)
-      return {
-        kind: "lines",
-        name: "edges",
-        points,
-        cells: edgesOf(patches, vertexCount, "all"),
-        colour,
-        width,
-        opacity,
-      };
     // Elements that share no nodes may have been moved apart.
-    const own = patches.map((each) => ({
+    const apart = (each: Patches): Patches => ({
       ...each,
       vertices: each.nodes.filter((_, i) => i % (each.nodes.length / each.count) < each.shape.vertexCount),
-    }));
-    return {
-      kind: "lines",
-      name: "edges",
-      points,
-      cells: edgesOf(own, this.numbering.count, "all"),
-      colour,
-      width,
-      opacity,
-    };
+    });
+    const { shared, count: nodeCount } = this.numbering;
+    const cells = shared ? edgesOf(patches, vertexCount, "all") : edgesOf(patches.map(apart), nodeCount, "all");
+    return { kind: "lines", name: "edges", points, cells, colour, width, opacity };
   }
 
   /** The border of a surface, with its holes, and the creases of a solid. */
