@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import type { Command } from "../src/cli/command.ts";
 import { COMMANDS } from "../src/cli/main.ts";
-import { usageOf } from "../src/cli/options.ts";
-import { allEntries } from "../src/cli/parse.ts";
+import { usageOf } from "../src/cli/options/options.ts";
+import { allEntries } from "../src/cli/options/parse.ts";
 import { packageVersion } from "../src/files/package.ts";
 
 const roff = (text: string): string =>

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync }
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { COMMANDS } from "../src/cli/main.ts";
-import { allEntries } from "../src/cli/parse.ts";
+import { allEntries } from "../src/cli/options/parse.ts";
 import { attempt, inCopyOfFixtures, numbers, output, refusal, shell, text } from "./support/workspace.ts";
 
 inCopyOfFixtures();

@@ -2,8 +2,8 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFile
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadField } from "../src/index.ts";
-import { Figure } from "../src/plot/figure.ts";
-import { sceneOf } from "../src/plot/subject.ts";
+import { Figure } from "../src/plot/render/figure.ts";
+import { sceneOf } from "../src/plot/scene/subject.ts";
 import { pixelsOf } from "./support/pixels.ts";
 import { attempt, inCopyOfFixtures, output, refusal, shell, shellOutput, text } from "./support/workspace.ts";
 

@@ -1,4 +1,4 @@
-import type { OptionTable, Settings } from "./options.ts";
+import type { OptionTable, Settings } from "./options/options.ts";
 import type { Session } from "./session.ts";
 
 export interface Command<Table extends OptionTable = OptionTable> {

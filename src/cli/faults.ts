@@ -1,5 +1,5 @@
+import { RheokitError } from "../base/errors.ts";
 import { explained } from "../files/system-error.ts";
-import { RheokitError } from "../text/errors.ts";
 
 const isOutOfMemory = (error: unknown): boolean =>
   error instanceof RangeError && /allocation failed|Invalid (typed )?array( buffer)? length/i.test(error.message);

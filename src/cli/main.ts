@@ -1,16 +1,16 @@
+import { didYouMean } from "../base/errors.ts";
+import { listenToProgress } from "../base/progress.ts";
 import { packageVersion } from "../files/package.ts";
-import { didYouMean } from "../text/errors.ts";
-import { listenToProgress } from "../text/progress.ts";
-import { command as bamg2geo } from "./bamg2geo.ts";
-import { command as branch } from "./branch.ts";
 import type { Command } from "./command.ts";
+import { command as bamg2geo } from "./commands/bamg2geo.ts";
+import { command as branch } from "./commands/branch.ts";
+import { command as field } from "./commands/field.ts";
+import { command as fieldcmp } from "./commands/fieldcmp.ts";
+import { command as geo } from "./commands/geo.ts";
+import { command as mkgeoGrid } from "./commands/mkgeo_grid.ts";
+import { command as msh2geo } from "./commands/msh2geo.ts";
 import { messageOf } from "./faults.ts";
-import { command as field } from "./field.ts";
-import { command as fieldcmp } from "./fieldcmp.ts";
-import { command as geo } from "./geo.ts";
-import { command as mkgeoGrid } from "./mkgeo_grid.ts";
-import { command as msh2geo } from "./msh2geo.ts";
-import { helpText, parse } from "./parse.ts";
+import { helpText, parse } from "./options/parse.ts";
 import { ClosedPipe, PROCESS_STREAMS, Session, type Streams } from "./session.ts";
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(

@@ -1,10 +1,10 @@
 import { fstatSync } from "node:fs";
+import { printable } from "../base/errors.ts";
 import { builtin } from "../files/builtin.ts";
 import { writeAll } from "../files/descriptor.ts";
 import { saveFile } from "../files/output.ts";
 import { Spool } from "../files/spool.ts";
 import { codeOf, explained } from "../files/system-error.ts";
-import { printable } from "../text/errors.ts";
 import { type Drain, type Writer, writeTo } from "../text/sink.ts";
 
 /** Where a command's two outputs go. Tests supply their own. */

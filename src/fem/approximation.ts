@@ -1,6 +1,6 @@
+import { quote, RheokitError } from "../base/errors.ts";
+import { limits } from "../base/limits.ts";
 import type { CoordinateSystem } from "../mesh/mesh.ts";
-import { quote, RheokitError } from "../text/errors.ts";
-import { limits } from "../text/limits.ts";
 
 export type ValueKind = "scalar" | "vector" | "tensor";
 

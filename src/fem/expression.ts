@@ -1,5 +1,5 @@
+import { counted, RheokitError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { counted, RheokitError } from "../text/errors.ts";
 import { formatPoint } from "../text/format-real.ts";
 import { componentCount, componentNames, SCALAR, type ValueType, valueType } from "./approximation.ts";
 import { ElementMap } from "./element-map.ts";

@@ -1,5 +1,5 @@
+import { choices, InputError, quote, RheokitError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { choices, InputError, quote, RheokitError } from "../text/errors.ts";
 import { formatPoint } from "../text/format-real.ts";
 import {
   type Approximation,

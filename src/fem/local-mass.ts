@@ -1,7 +1,7 @@
+import { RheokitError } from "../base/errors.ts";
+import { limits } from "../base/limits.ts";
+import { reportProgress } from "../base/progress.ts";
 import { latticeSize } from "../mesh/numbering.ts";
-import { RheokitError } from "../text/errors.ts";
-import { limits } from "../text/limits.ts";
-import { reportProgress } from "../text/progress.ts";
 import { tabulate } from "./basis.ts";
 import type { ElementMap } from "./element-map.ts";
 import { type Quadrature, quadrature } from "./quadrature.ts";

@@ -1,6 +1,6 @@
+import { grown } from "../base/arrays.ts";
+import { reportStep } from "../base/progress.ts";
 import { VertexSets } from "../mesh/vertex-sets.ts";
-import { grown } from "../text/arrays.ts";
-import { reportStep } from "../text/progress.ts";
 import { elementMaps } from "./element-map.ts";
 import type { Field } from "./field.ts";
 import { LocalMass } from "./local-mass.ts";

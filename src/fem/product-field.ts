@@ -1,4 +1,4 @@
-import { choices, NotFoundError, quote, RheokitError } from "../text/errors.ts";
+import { choices, NotFoundError, quote, RheokitError } from "../base/errors.ts";
 import { asLagrange, componentCount, parseApproximation, SCALAR } from "./approximation.ts";
 import { Field, type MeshLink } from "./field.ts";
 import { space } from "./space.ts";

@@ -1,6 +1,6 @@
-import { RheokitError } from "../text/errors.ts";
+import { RheokitError } from "../base/errors.ts";
+import { reportProgress } from "../base/progress.ts";
 import { formatShort } from "../text/format-real.ts";
-import { reportProgress } from "../text/progress.ts";
 import type { SymmetricMatrix } from "./mass-matrix.ts";
 
 const TOLERANCE = 1e-16;

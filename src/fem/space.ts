@@ -1,7 +1,7 @@
+import { reportStep } from "../base/progress.ts";
 import { lattice } from "../mesh/lattice.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { countElementNodes, type Numbering, numberElementNodes } from "../mesh/numbering.ts";
-import { reportStep } from "../text/progress.ts";
 import {
   type Approximation,
   approximationName,

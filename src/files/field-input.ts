@@ -1,10 +1,10 @@
+import { choices, InputError, quote } from "../base/errors.ts";
 import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
 import { type Branch, readBranch } from "../formats/branch/read.ts";
 import { type FieldRecord, fieldRecords, findField } from "../formats/field/read.ts";
 import { type Content, recognise } from "../formats/recognise.ts";
 import { readVtk } from "../formats/vtk/read.ts";
-import { choices, InputError, quote } from "../text/errors.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { foreignName, type Loader, refuse } from "./loader.ts";
 import { baseName } from "./search.ts";

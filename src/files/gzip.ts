@@ -1,5 +1,5 @@
-import { InputError, TruncatedError } from "../text/errors.ts";
-import { limits } from "../text/limits.ts";
+import { InputError, TruncatedError } from "../base/errors.ts";
+import { limits } from "../base/limits.ts";
 import { type ByteSource, sourceOf, takeBytes } from "../text/source.ts";
 import { builtin } from "./builtin.ts";
 import { InflaterThread } from "./gzip-thread.ts";

@@ -1,3 +1,4 @@
+import { choices, type Note, RheokitError } from "../base/errors.ts";
 import type { Field } from "../fem/field.ts";
 import { type ProductField, single } from "../fem/product-field.ts";
 import type { Branch } from "../formats/branch/read.ts";
@@ -9,7 +10,6 @@ import {
   type MeshOutputFormat,
 } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { choices, type Note, RheokitError } from "../text/errors.ts";
 import { FIELD_SUFFIXES, mapFields, openBranch, withField, withMark } from "./field-input.ts";
 import { Loader } from "./loader.ts";
 import { codec, saveFile } from "./output.ts";

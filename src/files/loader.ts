@@ -1,10 +1,10 @@
 import { dirname, resolve } from "node:path";
+import { InputError, type Note, NotFoundError } from "../base/errors.ts";
 import type { FieldContext } from "../formats/field/read.ts";
 import { type Content, recognise, wrongContent } from "../formats/recognise.ts";
 import { MESH_READERS, type MeshInputFormat } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { restrict } from "../ops/restrict.ts";
-import { InputError, type Note, NotFoundError } from "../text/errors.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { InputFile, STANDARD_INPUT, shownName } from "./input.ts";
 import { baseName, find, lookUp, searchPath } from "./search.ts";

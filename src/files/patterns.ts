@@ -1,4 +1,4 @@
-import { RheokitError } from "../text/errors.ts";
+import { RheokitError } from "../base/errors.ts";
 
 /** Code-unit order, the same in every locale. */
 export const sorted = (paths: Iterable<string>): string[] => [...new Set(paths)].sort();

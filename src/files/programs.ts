@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { accessSync, constants, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
-import { RheokitError } from "../text/errors.ts";
+import { RheokitError } from "../base/errors.ts";
 import { statOf } from "./search.ts";
 import { attempt } from "./system-error.ts";
 

@@ -1,6 +1,6 @@
 import { type Stats, statSync } from "node:fs";
 import { basename, isAbsolute, join } from "node:path";
-import { type Note, NotFoundError } from "../text/errors.ts";
+import { type Note, NotFoundError } from "../base/errors.ts";
 import { STANDARD_INPUT } from "./input.ts";
 
 export function statOf(path: string): Stats | undefined {

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { RheokitError } from "../text/errors.ts";
+import { RheokitError } from "../base/errors.ts";
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 

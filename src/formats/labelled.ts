@@ -1,6 +1,6 @@
+import { intList, realList } from "../base/arrays.ts";
 import { linearKind, type RawMesh } from "../mesh/raw-mesh.ts";
 import type { Shape } from "../mesh/shapes.ts";
-import { intList, realList } from "../text/arrays.ts";
 import type { Scanner } from "../text/scanner.ts";
 
 // bamg, medit and FreeFem all end each vertex and element with a label, and count vertices from 1.

@@ -1,9 +1,9 @@
+import type { Note } from "../base/errors.ts";
 import type { Field } from "../fem/field.ts";
 import { type ProductField, single } from "../fem/product-field.ts";
 import type { ReadContext } from "../mesh/assemble.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Codec } from "../text/codec.ts";
-import type { Note } from "../text/errors.ts";
 import type { Scanner } from "../text/scanner.ts";
 import type { Sink } from "../text/sink.ts";
 import { BamgReader } from "./bamg/read.ts";

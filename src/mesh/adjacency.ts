@@ -1,10 +1,10 @@
 import { countEntities, isReversed, verticesOf } from "./blocks.ts";
 import { type Domain, DomainBuilder } from "./domain.ts";
-import type { Mesh } from "./mesh.ts";
 import { localEntities } from "./shapes.ts";
+import type { Topology } from "./topology.ts";
 
 /** For each side: how many elements have it, and the sum of their numbers. */
-export function sideUses(mesh: Mesh): { uses: Int32Array; sums: Int32Array } {
+export function sideUses(mesh: Topology): { uses: Int32Array; sums: Int32Array } {
   const dimension = mesh.elementDimension - 1;
   const uses = new Int32Array(countEntities(mesh.sides()));
   const sums = new Int32Array(uses.length);
@@ -22,7 +22,7 @@ export function sideUses(mesh: Mesh): { uses: Int32Array; sums: Int32Array } {
   return { uses, sums };
 }
 
-export function findNeighbours(mesh: Mesh): Int32Array[] {
+export function findNeighbours(mesh: Topology): Int32Array[] {
   if (mesh.elementDimension === 0) return mesh.elements.map(() => new Int32Array(0));
   const { uses, sums } = sideUses(mesh);
   return mesh.incidence(mesh.elementDimension - 1).map((sides, b) => {
@@ -32,7 +32,7 @@ export function findNeighbours(mesh: Mesh): Int32Array[] {
   });
 }
 
-export function findBoundary(mesh: Mesh): Domain {
+export function findBoundary(mesh: Topology): Domain {
   const dimension = Math.max(mesh.elementDimension - 1, 0);
   const { uses, sums } = sideUses(mesh);
   const stored = mesh.sides();
@@ -44,7 +44,7 @@ export function findBoundary(mesh: Mesh): Domain {
   return boundary.build("boundary", dimension);
 }
 
-function runsInwards(mesh: Mesh, side: Int32Array, element: number): boolean {
+function runsInwards(mesh: Topology, side: Int32Array, element: number): boolean {
   const vertices = verticesOf(mesh.elements, element);
   const block = mesh.elements.find(({ shape }) => shape.vertexCount === vertices.length);
   const locals = block ? localEntities(block.shape, mesh.elementDimension - 1) : [];

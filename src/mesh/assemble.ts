@@ -1,5 +1,5 @@
-import { gatherRows, withWidth } from "../text/arrays.ts";
-import { counted, InputError, type Note } from "../text/errors.ts";
+import { gatherRows, withWidth } from "../base/arrays.ts";
+import { counted, InputError, type Note } from "../base/errors.ts";
 import { makeBlocks } from "./blocks.ts";
 import { type Domain, DomainBuilder, plainDomain, usableNames } from "./domain.ts";
 import { mirroredNodes } from "./lattice.ts";

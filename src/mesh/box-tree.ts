@@ -1,4 +1,4 @@
-import { sequence } from "../text/arrays.ts";
+import { sequence } from "../base/arrays.ts";
 
 const LEAF_SIZE = 8;
 

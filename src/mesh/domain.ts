@@ -1,4 +1,4 @@
-import { type IntList, intList } from "../text/arrays.ts";
+import { type IntList, intList } from "../base/arrays.ts";
 
 /** A named set of vertices, edges, faces or elements. */
 export interface Domain {

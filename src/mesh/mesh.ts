@@ -1,5 +1,5 @@
-import { sequence } from "../text/arrays.ts";
-import { choices, didYouMean, quote, RheokitError } from "../text/errors.ts";
+import { sequence } from "../base/arrays.ts";
+import { choices, didYouMean, quote, RheokitError } from "../base/errors.ts";
 import { findBoundary, findNeighbours } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
 import type { Domain } from "./domain.ts";

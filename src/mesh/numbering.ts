@@ -1,9 +1,9 @@
-import { sequence } from "../text/arrays.ts";
-import { checkEntityCount } from "../text/limits.ts";
+import { sequence } from "../base/arrays.ts";
+import { checkEntityCount } from "../base/limits.ts";
 import { blockIndexOf, matchCorners } from "./blocks.ts";
 import { Embedding, lattice } from "./lattice.ts";
-import type { Mesh } from "./mesh.ts";
 import { isSimplex, localEntities, type Shape } from "./shapes.ts";
+import type { Topology } from "./topology.ts";
 
 export interface Numbering {
   readonly count: number;
@@ -20,12 +20,12 @@ export function latticeSize(shape: Shape, k: number): number {
 }
 
 /** The nodes of all elements, with shared ones counted for each. */
-export function countElementNodes(mesh: Mesh, degree: number): number {
+export function countElementNodes(mesh: Topology, degree: number): number {
   return mesh.elements.reduce((sum, { shape, count }) => sum + count * latticeSize(shape, degree), 0);
 }
 
 /** Every element has nodes of its own. */
-export function numberElementNodes(mesh: Mesh, degree: number): Numbering {
+export function numberElementNodes(mesh: Topology, degree: number): Numbering {
   checkEntityCount(countElementNodes(mesh, degree), `nodes of degree ${degree}`);
   let count = 0;
   const ofElements = mesh.elements.map((block) => {
@@ -40,7 +40,7 @@ export function numberElementNodes(mesh: Mesh, degree: number): Numbering {
  * Rheolef's numbering: vertices, then the nodes inside edges, faces and volumes. The nodes inside an entity
  * follow its vertices as the mesh stores them, not as an element sees them.
  */
-export function numberNodes(mesh: Mesh, degree: number): Numbering {
+export function numberNodes(mesh: Topology, degree: number): Numbering {
   if (degree === 1)
     return { count: mesh.vertexCount, shared: true, ofElements: mesh.elements.map((block) => block.vertices) };
   checkEntityCount(countElementNodes(mesh, degree), `nodes of degree ${degree}`);
@@ -59,7 +59,7 @@ export function numberNodes(mesh: Mesh, degree: number): Numbering {
   return { count, shared: true, ofElements };
 }
 
-function numberInteriors(mesh: Mesh, dimension: number, degree: number, first: number, out: Int32Array[]): number {
+function numberInteriors(mesh: Topology, dimension: number, degree: number, first: number, out: Int32Array[]): number {
   if (dimension > 1 && degree === 2 && mesh.elements.every(({ shape }) => isSimplex(shape))) return first;
   const parts = mesh.sides(dimension);
   const interiorCounts = parts.map(({ shape }) => lattice(shape, degree).interiorCount);

@@ -1,4 +1,4 @@
-import { type IntList, intList } from "../text/arrays.ts";
+import { type IntList, intList } from "../base/arrays.ts";
 import { latticeSize } from "./numbering.ts";
 import type { Shape } from "./shapes.ts";
 

@@ -1,4 +1,4 @@
-import { reportStep } from "../text/progress.ts";
+import { reportStep } from "../base/progress.ts";
 import { type Block, makeBlocks } from "./blocks.ts";
 import { localEntities, type Shape, shapesOfDimension, sideShape } from "./shapes.ts";
 import { VertexSets } from "./vertex-sets.ts";

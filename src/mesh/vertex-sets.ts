@@ -1,4 +1,4 @@
-import { grown } from "../text/arrays.ts";
+import { grown } from "../base/arrays.ts";
 
 /**
  * Numbers sets of vertices (edges, faces, elements) in order of first appearance, and keeps each as first

@@ -1,6 +1,6 @@
+import { counted, RheokitError } from "../base/errors.ts";
 import { sideUses } from "../mesh/adjacency.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { counted, RheokitError } from "../text/errors.ts";
 import { elementMeasures } from "./mesh-measures.ts";
 
 /** What is wrong with a mesh, one sentence for each kind of fault. Empty if it is sound. */

@@ -1,10 +1,10 @@
+import { intList, realList } from "../base/arrays.ts";
+import { reportStep } from "../base/progress.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { crossRows } from "../fem/element-map.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { MAX_SPLIT_VERTICES, simplexSplitter, subcells } from "../mesh/split.ts";
 import { VertexSets } from "../mesh/vertex-sets.ts";
-import { intList, realList } from "../text/arrays.ts";
-import { reportStep } from "../text/progress.ts";
 
 /**
  * The zero set of a function given at the lattice nodes of degree `k`, by marching simplices. Its cells have one

@@ -1,3 +1,5 @@
+import { gatherRows, Means, sequence } from "../base/arrays.ts";
+import { RheokitError } from "../base/errors.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import { describeBounds, Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
@@ -5,8 +7,6 @@ import { Space } from "../fem/space.ts";
 import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
-import { gatherRows, Means, sequence } from "../text/arrays.ts";
-import { RheokitError } from "../text/errors.ts";
 import { formatPoint } from "../text/format-real.ts";
 import { Contour, snapToZero } from "./contour.ts";
 import { rangeOf } from "./range.ts";

@@ -1,10 +1,10 @@
+import { intList } from "../base/arrays.ts";
+import { RheokitError } from "../base/errors.ts";
+import { checkEntityCount } from "../base/limits.ts";
 import { makeBlocks } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder, plainDomain } from "../mesh/domain.ts";
 import { type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
 import { digitTable, HEXAHEDRON, SHAPES, type Shape, type ShapeName, sideShape } from "../mesh/shapes.ts";
-import { intList } from "../text/arrays.ts";
-import { RheokitError } from "../text/errors.ts";
-import { checkEntityCount } from "../text/limits.ts";
 
 export interface GridOptions {
   /** Intervals along each axis. The first is 10 by default, and each of the others the one before it. */

@@ -1,10 +1,10 @@
+import { RheokitError } from "../base/errors.ts";
+import { reportStep } from "../base/progress.ts";
 import { type ElementMap, elementMaps } from "../fem/element-map.ts";
 import { type Expression, type PointFunction, Sampler } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
 import { quadrature } from "../fem/quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { RheokitError } from "../text/errors.ts";
-import { reportStep } from "../text/progress.ts";
 
 export interface IntegrateOptions {
   /** Polynomials up to this degree are integrated exactly. By default a field's own degree, or 8 for a function. */

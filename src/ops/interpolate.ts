@@ -1,9 +1,9 @@
+import { Means } from "../base/arrays.ts";
+import { RheokitError } from "../base/errors.ts";
 import { approximationName, componentCount } from "../fem/approximation.ts";
 import { type Expression, Sampler } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
 import type { Space } from "../fem/space.ts";
-import { Means } from "../text/arrays.ts";
-import { RheokitError } from "../text/errors.ts";
 
 /**
  * The member of the space that equals the expression at the nodes. A vector or tensor expression makes a scalar space

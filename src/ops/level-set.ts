@@ -1,10 +1,10 @@
+import { withWidth } from "../base/arrays.ts";
 import type { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { space } from "../fem/space.ts";
 import { makeBlocks } from "../mesh/blocks.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
-import { withWidth } from "../text/arrays.ts";
 import { Contour, snapToZero } from "./contour.ts";
 import type { SectionOptions } from "./cut.ts";
 import { interpolate } from "./interpolate.ts";

@@ -1,3 +1,4 @@
+import { reportStep } from "../base/progress.ts";
 import { multiplicities } from "../fem/approximation.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { type ElementMap, elementMaps } from "../fem/element-map.ts";
@@ -7,7 +8,6 @@ import { type Quadrature, quadrature } from "../fem/quadrature.ts";
 import { determinant } from "../mesh/orientation.ts";
 import { isSimplex, SIMPLICES } from "../mesh/shapes.ts";
 import { latticeSimplices } from "../mesh/split.ts";
-import { reportStep } from "../text/progress.ts";
 import { forEachQuadraturePoint, Sum } from "./integrate.ts";
 import { weightedSquares } from "./magnitude.ts";
 

@@ -1,8 +1,8 @@
+import { choices, quote, RheokitError } from "../base/errors.ts";
 import { multiplicities } from "../fem/approximation.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
 import { isSimplex } from "../mesh/shapes.ts";
-import { choices, quote, RheokitError } from "../text/errors.ts";
 import { forEachQuadraturePoint, Sum } from "./integrate.ts";
 import { weightedSquares } from "./magnitude.ts";
 import { l1Norm } from "./norm-l1.ts";

@@ -1,3 +1,4 @@
+import { RheokitError } from "../base/errors.ts";
 import { SCALAR } from "../fem/approximation.ts";
 import { factorize, solveFactorized } from "../fem/cholesky.ts";
 import { elementMaps } from "../fem/element-map.ts";
@@ -7,7 +8,6 @@ import { loadVector, massMatrix } from "../fem/mass-matrix.ts";
 import { Solver } from "../fem/solver.ts";
 import { Space, space } from "../fem/space.ts";
 import { radiusAxisOf } from "../mesh/mesh.ts";
-import { RheokitError } from "../text/errors.ts";
 
 /** The L2 projection onto another space of the same mesh. A vector or tensor stays one. */
 export function project(field: Field, approximation = "P1"): Field {

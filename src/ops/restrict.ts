@@ -1,3 +1,5 @@
+import { intList, Means } from "../base/arrays.ts";
+import { RheokitError } from "../base/errors.ts";
 import { Field } from "../fem/field.ts";
 import { geometryOf, type NodeTable } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
@@ -7,8 +9,6 @@ import { Mesh } from "../mesh/mesh.ts";
 import type { Numbering } from "../mesh/numbering.ts";
 import { Sides } from "../mesh/sides.ts";
 import { forEachTrace, positionsIn, type Selection } from "../mesh/trace.ts";
-import { intList, Means } from "../text/arrays.ts";
-import { RheokitError } from "../text/errors.ts";
 import { tableOf } from "./sample.ts";
 
 /**

@@ -1,7 +1,7 @@
+import { RheokitError } from "../base/errors.ts";
 import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
 import { Mesh } from "../mesh/mesh.ts";
-import { RheokitError } from "../text/errors.ts";
 
 export const DEFAULT_PRECISION = Math.sqrt(Number.EPSILON);
 

@@ -1,3 +1,6 @@
+import { intList } from "../base/arrays.ts";
+import { RheokitError } from "../base/errors.ts";
+import { checkEntityCount, limits } from "../base/limits.ts";
 import { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
@@ -9,9 +12,6 @@ import type { Numbering } from "../mesh/numbering.ts";
 import { EDGE, TRIANGLE } from "../mesh/shapes.ts";
 import { subcells } from "../mesh/split.ts";
 import { forEachMember } from "../mesh/trace.ts";
-import { intList } from "../text/arrays.ts";
-import { RheokitError } from "../text/errors.ts";
-import { checkEntityCount, limits } from "../text/limits.ts";
 import { sampleLattice } from "./sample.ts";
 
 /**

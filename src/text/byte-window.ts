@@ -1,6 +1,6 @@
-import { grown } from "./arrays.ts";
-import { InputError, TruncatedError } from "./errors.ts";
-import { reportProgress } from "./progress.ts";
+import { grown } from "../base/arrays.ts";
+import { InputError, TruncatedError } from "../base/errors.ts";
+import { reportProgress } from "../base/progress.ts";
 import type { ByteSource } from "./source.ts";
 
 const WINDOW_BYTES = 1 << 18;

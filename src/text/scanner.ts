@@ -1,7 +1,7 @@
-import { grown } from "./arrays.ts";
+import { grown } from "../base/arrays.ts";
+import { quote, TruncatedError } from "../base/errors.ts";
+import { limits } from "../base/limits.ts";
 import { ByteWindow } from "./byte-window.ts";
-import { quote, TruncatedError } from "./errors.ts";
-import { limits } from "./limits.ts";
 import { parsePlainRows } from "./parse-integers.ts";
 import { parsePlainReals, parseRealToken } from "./parse-real.ts";
 

@@ -1,4 +1,4 @@
-import { concatenate } from "./arrays.ts";
+import { concatenate } from "../base/arrays.ts";
 import { fourDigits, MAX_REAL_BYTES, writeReal } from "./format-real.ts";
 
 export const [TAB, NEWLINE, SPACE, COMMA] = [9, 10, 32, 44];

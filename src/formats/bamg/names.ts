@@ -1,7 +1,7 @@
+import { sequence } from "../../base/arrays.ts";
+import { counted, InputError } from "../../base/errors.ts";
 import { linearKind, positionsByLabel, type RawMesh } from "../../mesh/raw-mesh.ts";
 import { POINT } from "../../mesh/shapes.ts";
-import { sequence } from "../../text/arrays.ts";
-import { counted, InputError } from "../../text/errors.ts";
 import { addUnnamedGroups } from "../labelled.ts";
 
 export interface NameList {

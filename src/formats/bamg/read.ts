@@ -1,8 +1,8 @@
+import { InputError } from "../../base/errors.ts";
 import { assemble, type ReadContext } from "../../mesh/assemble.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type RawGroup, RawMesh } from "../../mesh/raw-mesh.ts";
 import { EDGE, HEXAHEDRON, PRISM, QUADRANGLE, type Shape, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
-import { InputError } from "../../text/errors.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { readLabelledElements, readLabelledVertices } from "../labelled.ts";
 import { addNamedGroups, type DomainNames } from "./names.ts";

@@ -1,3 +1,4 @@
+import { type Note, RheokitError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import { space } from "../../fem/space.ts";
 import { countEntities, verticesOf } from "../../mesh/blocks.ts";
@@ -5,7 +6,6 @@ import type { Domain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { TRIANGLE } from "../../mesh/shapes.ts";
 import { interpolate } from "../../ops/interpolate.ts";
-import { type Note, RheokitError } from "../../text/errors.ts";
 import { NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
 
 interface Labelling {

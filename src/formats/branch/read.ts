@@ -1,6 +1,6 @@
+import { counted, InputError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import type { ProductField } from "../../fem/product-field.ts";
-import { counted, InputError } from "../../text/errors.ts";
 import { parseRealToken } from "../../text/parse-real.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { type FieldContext, FieldRecord, nextLandmark } from "../field/read.ts";

@@ -1,6 +1,6 @@
+import { limits } from "../../base/limits.ts";
 import type { MeshLink } from "../../fem/field.ts";
 import { type Constitution, isTerm } from "../../fem/product-field.ts";
-import { limits } from "../../text/limits.ts";
 
 /**
  * Parses the space of format version 2, `vector(P1(MESH))*P0(MESH)`, or of version 3, `(P1{MESH}*P1{MESH})*P0{MESH}`.

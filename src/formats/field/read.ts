@@ -1,7 +1,7 @@
+import { choices, InputError, type Note, quote } from "../../base/errors.ts";
+import { limits } from "../../base/limits.ts";
 import type { Field, MeshLink } from "../../fem/field.ts";
 import { type Constitution, fieldOf, type ProductField } from "../../fem/product-field.ts";
-import { choices, InputError, type Note, quote } from "../../text/errors.ts";
-import { limits } from "../../text/limits.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { parseConstitution } from "./constitution.ts";
 

@@ -1,11 +1,11 @@
+import { grown } from "../../base/arrays.ts";
+import { didYouMean, quote } from "../../base/errors.ts";
+import { limits } from "../../base/limits.ts";
 import { countSharedNodes } from "../../fem/space.ts";
 import type { ReadContext } from "../../mesh/assemble.ts";
 import { type Block, makeBlocks } from "../../mesh/blocks.ts";
 import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
 import { SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
-import { grown } from "../../text/arrays.ts";
-import { didYouMean, quote } from "../../text/errors.ts";
-import { limits } from "../../text/limits.ts";
 import { parsePlainRows } from "../../text/parse-integers.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { readDomain } from "./read-domain.ts";

@@ -1,6 +1,6 @@
+import { realList } from "../../base/arrays.ts";
+import { limits } from "../../base/limits.ts";
 import { type ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
-import { realList } from "../../text/arrays.ts";
-import { limits } from "../../text/limits.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { gmshKind } from "./kinds.ts";
 import { NodeTags } from "./node-tags.ts";

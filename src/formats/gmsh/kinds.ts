@@ -1,3 +1,4 @@
+import { RheokitError } from "../../base/errors.ts";
 import { type LatticePoint, latticePlaces, type NodeConvention, orderedPoints } from "../../mesh/lattice.ts";
 import type { ElementKind } from "../../mesh/raw-mesh.ts";
 import {
@@ -12,7 +13,6 @@ import {
   type ShapeName,
   TRIANGLE,
 } from "../../mesh/shapes.ts";
-import { RheokitError } from "../../text/errors.ts";
 import { onionInterior } from "../onion.ts";
 
 /** gmsh's element type for each order from 1. */

@@ -1,4 +1,4 @@
-import { gatherRows, sequence } from "../../text/arrays.ts";
+import { gatherRows, sequence } from "../../base/arrays.ts";
 
 /** Numbers nodes from 0 in the order of their tags, however scattered those are. */
 export class NodeTags {

@@ -1,8 +1,8 @@
+import { withWidth } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
 import type { ShapeName } from "../../mesh/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { subdivide } from "../../ops/subdivide.ts";
-import { withWidth } from "../../text/arrays.ts";
 import { RowTexts } from "../../text/row-texts.ts";
 import type { Sink } from "../../text/sink.ts";
 import { fullValues } from "../full-values.ts";

@@ -1,6 +1,6 @@
+import { checkEntityCount } from "../../base/limits.ts";
 import type { ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
 import { HEXAHEDRON } from "../../mesh/shapes.ts";
-import { checkEntityCount } from "../../text/limits.ts";
 import type { VtkInput } from "./input.ts";
 import { POLY_LINE, POLY_VERTEX, STRIP, vtkKind } from "./kinds.ts";
 

@@ -1,3 +1,5 @@
+import { gatherRows } from "../../base/arrays.ts";
+import type { Note } from "../../base/errors.ts";
 import { componentNames, type ValueKind, valueType } from "../../fem/approximation.ts";
 import { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
@@ -5,8 +7,6 @@ import type { Assembled } from "../../mesh/assemble.ts";
 import { usableNames } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { positionsByLabel, type RawMesh } from "../../mesh/raw-mesh.ts";
-import { gatherRows } from "../../text/arrays.ts";
-import type { Note } from "../../text/errors.ts";
 import type { VtkInput } from "./input.ts";
 
 export interface DataArray {

@@ -1,3 +1,5 @@
+import { intList, withWidth } from "../../base/arrays.ts";
+import { RheokitError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -5,8 +7,6 @@ import { type Numbering, numberElementNodes } from "../../mesh/numbering.ts";
 import type { Shape } from "../../mesh/shapes.ts";
 import { forEachMember } from "../../mesh/trace.ts";
 import { sampleLattice } from "../../ops/sample.ts";
-import { intList, withWidth } from "../../text/arrays.ts";
-import { RheokitError } from "../../text/errors.ts";
 import { fullValues } from "../full-values.ts";
 import { vtkPlaces, vtkType } from "./kinds.ts";
 

@@ -1,4 +1,4 @@
-import { limits } from "../../text/limits.ts";
+import { limits } from "../../base/limits.ts";
 import type { Scanner } from "../../text/scanner.ts";
 
 type Decoder = [size: number, decode: (view: DataView, at: number) => number];

@@ -1,3 +1,4 @@
+import { limits } from "../../base/limits.ts";
 import {
   interiorRows,
   type LatticePoint,
@@ -20,7 +21,6 @@ import {
   type ShapeName,
   TRIANGLE,
 } from "../../mesh/shapes.ts";
-import { limits } from "../../text/limits.ts";
 import { onionInterior } from "../onion.ts";
 
 /** VTK's cell types: linear, Lagrange of any degree, then the fixed quadratic ones, complete or not. */

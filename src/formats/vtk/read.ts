@@ -1,8 +1,8 @@
+import { checkEntityCount } from "../../base/limits.ts";
 import type { Field } from "../../fem/field.ts";
 import { assemble, type ReadContext } from "../../mesh/assemble.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { RawMesh } from "../../mesh/raw-mesh.ts";
-import { checkEntityCount } from "../../text/limits.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { CellCollector, type CellList, readCellList } from "./cells.ts";
 import { addDomains, type DataArray, fieldsOf, readArrays } from "./data.ts";

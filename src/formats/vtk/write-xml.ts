@@ -1,4 +1,4 @@
-import { concatenate, rawBytes } from "../../text/arrays.ts";
+import { concatenate, rawBytes } from "../../base/arrays.ts";
 import { type Codec, writeBase64 } from "../../text/codec.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { escapeMarkup } from "../../text/markup.ts";

@@ -1,10 +1,10 @@
 import { completePlane } from "../../ops/cut.ts";
 import { finiteRange } from "../../ops/magnitude.ts";
 import { formatReal } from "../../text/format-real.ts";
-import { dot } from "../camera.ts";
-import { FieldStyle } from "../field-style.ts";
-import type { PictureOptions } from "../options.ts";
-import type { Frame } from "../subject.ts";
+import { dot } from "../render/camera.ts";
+import { FieldStyle } from "../scene/field-style.ts";
+import type { PictureOptions } from "../scene/options.ts";
+import type { Frame } from "../scene/subject.ts";
 import type { Widgets } from "./widgets.ts";
 
 const [NORM, STOPS] = ["norm", 200];

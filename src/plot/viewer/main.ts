@@ -1,5 +1,5 @@
-import type { Scene } from "../scene.ts";
-import { sceneOf } from "../subject.ts";
+import type { Scene } from "../scene/scene.ts";
+import { sceneOf } from "../scene/subject.ts";
 import { Selection } from "./controls.ts";
 import { readPage } from "./page-data.ts";
 import { Stage } from "./stage.ts";

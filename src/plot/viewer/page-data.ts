@@ -4,8 +4,8 @@ import { readGeo } from "../../formats/geo/read.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { sourceOf } from "../../text/source.ts";
-import type { PictureOptions } from "../options.ts";
-import type { Frame } from "../subject.ts";
+import type { PictureOptions } from "../scene/options.ts";
+import type { Frame } from "../scene/subject.ts";
 
 /** Numbers name the blobs of the page: a deflated `.geo` file, and deflated doubles. */
 export interface StoredField {

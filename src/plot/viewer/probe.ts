@@ -1,4 +1,4 @@
-import type { Figure } from "../figure.ts";
+import type { Figure } from "../render/figure.ts";
 
 interface Reading {
   point: number[];

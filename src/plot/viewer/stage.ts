@@ -1,9 +1,9 @@
 import { formatReal } from "../../text/format-real.ts";
-import { defaultView, type View } from "../camera.ts";
-import { Figure } from "../figure.ts";
-import type { Bitmap } from "../marks.ts";
-import { paint } from "../paint.ts";
-import type { Scene } from "../scene.ts";
+import { defaultView, type View } from "../render/camera.ts";
+import { Figure } from "../render/figure.ts";
+import type { Bitmap } from "../render/marks.ts";
+import { paint } from "../render/paint.ts";
+import type { Scene } from "../scene/scene.ts";
 import { probe } from "./probe.ts";
 
 function canvasOf({ width, height, pixels }: Bitmap): HTMLCanvasElement {

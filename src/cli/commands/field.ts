@@ -1,0 +1,59 @@
+import { defineCommand } from "../command.ts";
+import { oneOf } from "../options/operands.ts";
+import { choice, type Settings, value } from "../options/options.ts";
+import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
+import { AS_JSON, INPUT, MARK } from "../options/shared-options.ts";
+import { FILTERS } from "../pipeline/field-filters.ts";
+import { QUESTIONS } from "../pipeline/field-inquiries.ts";
+import { FieldJob } from "../pipeline/field-job.ts";
+import type { Session } from "../session.ts";
+
+const options = {
+  Input: {
+    ...INPUT,
+    mark: MARK,
+    inputFormat: value(
+      "-if, -input-format FORMAT",
+      oneOf(["field", "vtk"]),
+      "field or vtk; by default the content decides",
+    ),
+  },
+  "Filters, applied in this order": FILTERS,
+  Inquiries: { questions: QUESTIONS, json: AS_JSON },
+  Output: {
+    format: choice({
+      field: ["-field, -text", "print a .field file, or with -iso a .geo file"],
+      gmsh: ["-gmsh", "print a gmsh .msh file with the field as a view"],
+      "gmsh-pos": ["-gmsh-pos", "print a gmsh .pos view, as for a background mesh"],
+      "bamg-bb": ["-bamg-bb", "print a bamg solution"],
+      vtk: ["-vtk", "print a legacy VTK file"],
+      vtu: ["-vtu", "print a compressed XML VTK file"],
+    }),
+  },
+  Pictures: BACK_ENDS,
+  "Picture style": FIELD_PICTURE,
+};
+export type FieldSettings = Settings<typeof options>;
+
+export const command = defineCommand({
+  name: "field",
+  summary: "inquire about, filter, convert and draw a finite element field",
+  operands: "FILE[.field[.gz]]...",
+  description:
+    "Reads a field, applies the filters, then answers an inquiry, prints a file or draws a picture. FILE may be - for standard input, or a legacy VTK file. Inquiries take several files, or a quoted pattern.",
+  options,
+  examples: [
+    "field square-P1 -min",
+    "field square-P1 -round 1e-7 -field",
+    "field square-P1d -proj -norm l2",
+    "field -expr 'sin(3*x)*y' -on square -approx P2 -field",
+    "field -max 'square-P*.field'",
+    "field square-P1 -n-iso 12 -image-format png",
+  ],
+  async run(settings: FieldSettings, operands: string[], session: Session): Promise<number> {
+    const job = new FieldJob(settings, operands, session);
+    if (settings.questions || settings.json) return job.inquire(settings.questions ?? [{ kind: "info" }]);
+    await (settings.format ? job.print(settings.format) : job.draw());
+    return 0;
+  },
+});

@@ -1,0 +1,133 @@
+import { InputError } from "../../base/errors.ts";
+import { shownName } from "../../files/input.ts";
+import { codec } from "../../files/output.ts";
+import { baseName } from "../../files/search.ts";
+import { writeGeo } from "../../formats/geo/write.ts";
+import { MESH_READERS, MESH_WRITERS, type MeshInputFormat } from "../../formats/table.ts";
+import { plainDomain } from "../../mesh/domain.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { checkMesh } from "../../ops/check.ts";
+import { round } from "../../ops/round.ts";
+import { subdivide } from "../../ops/subdivide.ts";
+import { defineCommand } from "../command.ts";
+import { oneOf } from "../options/operands.ts";
+import { choice, constant, flag, type Settings, value } from "../options/options.ts";
+import { BACK_ENDS, MESH_PICTURE, namesBackEnd, SUBDIVIDE } from "../options/picture-options.ts";
+import {
+  AS_JSON,
+  COORDINATES,
+  INPUT,
+  loaderFor,
+  oneOperand,
+  rounding,
+  someOperands,
+} from "../options/shared-options.ts";
+import { type Answer, answerForEach } from "../reports/answers.ts";
+import { answer, inRheolefForm, QUESTIONS } from "../reports/geo-inquiries.ts";
+import type { Session } from "../session.ts";
+
+const INPUT_FORMAT = oneOf(Object.keys(MESH_READERS) as MeshInputFormat[], {
+  msh: "gmsh",
+  medit: "bamg",
+  mesh: "bamg",
+});
+
+const options = {
+  Input: {
+    ...INPUT,
+    inputFormat: [
+      ...value(
+        "-if, -input-format FORMAT",
+        INPUT_FORMAT,
+        "geo, gmsh, bamg, medit, vtk or freefem; by default the content decides",
+      ),
+      ...constant("-input-bamg", "bamg", "the same as -if bamg"),
+    ],
+    check: flag("-check", "fail if an element is inverted or flat, or the lists of sides are wrong"),
+  },
+  Changes: {
+    upgrade: flag("-upgrade", "list the edges and faces; alone, it implies -geo"),
+    addBoundary: flag("-add-boundary", "add the domain boundary, unless there is one"),
+    coordinateSystem: COORDINATES,
+    subdivide: SUBDIVIDE,
+    precision: rounding(1e-7),
+  },
+  Inquiries: { questions: QUESTIONS, json: AS_JSON },
+  Output: {
+    format: choice({
+      geo: ["-geo", "print a .geo file"],
+      gmsh: ["-gmsh", "print the elements in gmsh's format"],
+      msh: ["-msh", "the same, with the domains as physical groups"],
+      bamg: ["-bamg", "print a bamg mesh, followed by the names of its domains"],
+      vtk: ["-vtk", "print a legacy VTK file"],
+      vtu: ["-vtu", "print a compressed XML VTK file"],
+    }),
+  },
+  Pictures: BACK_ENDS,
+  "Picture style": MESH_PICTURE,
+};
+type GeoSettings = Settings<typeof options>;
+
+export const command = defineCommand({
+  name: "geo",
+  summary: "inquire about, check, convert and draw a mesh",
+  operands: "FILE[.geo[.gz]]...",
+  description:
+    "Reads a mesh, then answers inquiries, prints a file or draws a picture. FILE may be - for standard input, and may be a gmsh, bamg, medit, FreeFem or legacy VTK mesh. Inquiries and -check take several files, or a quoted pattern.",
+  options,
+  examples: [
+    "geo square -size -hmin -hmax",
+    "geo square -info",
+    "geo -upgrade tris_simple.geo",
+    "geo disc2.msh -vtu",
+    "geo cube -image-format png",
+  ],
+  async run(settings: GeoSettings, operands: string[], session: Session): Promise<number> {
+    const { inputFormat, check, subdivide: k, precision } = settings;
+    const loader = loaderFor(settings, session);
+    const find = (name: string): string => loader.findMesh(name, inputFormat);
+    const read = (path: string): Mesh => {
+      const mesh = loader.readMesh(path, settings.name ?? baseName(path), inputFormat);
+      const faults = check ? checkMesh(mesh) : [];
+      if (faults.length > 0) throw new InputError(shownName(path), undefined, faults.join("; "));
+      return mesh;
+    };
+    const questions = settings.questions ?? (settings.json ? ["info" as const] : []);
+    const format = settings.format ?? (settings.upgrade && !namesBackEnd(settings) ? "geo" : undefined);
+    if (questions.length > 0 || (check && !format && !namesBackEnd(settings))) {
+      if ((k ?? precision) !== undefined)
+        session.note("inquiries are about the mesh as it is read, before -subdivide and -round, as in Rheolef");
+      const ask = (path: string): Answer[] => {
+        const mesh = relabelled(read(path), settings);
+        return [...new Set(questions)].map((question) => answer(question, mesh));
+      };
+      const names = someOperands(operands);
+      return answerForEach(
+        names,
+        { json: settings.json, suffix: ".geo", find, ask, linesForOne: inRheolefForm },
+        session,
+      );
+    }
+
+    const original = read(find(oneOperand(operands)));
+    let mesh = relabelled(original, settings);
+    if (format && k !== undefined && k > 1) mesh = subdivide(mesh, k);
+    if (precision !== undefined) mesh = round(mesh, precision);
+    if (format === "geo") {
+      const isSimplified =
+        original.listedSides.length === 0 && !loader.foreign.has(original) && mesh.elements === original.elements;
+      session.write((sink) =>
+        writeGeo(sink, mesh, { sides: isSimplified && !settings.upgrade ? "implied" : "listed" }),
+      );
+    } else if (format) session.write((sink) => MESH_WRITERS[format].write(sink, mesh, { codec, note: session.note }));
+    else await (await import("../pictures/picture.ts")).drawMesh(mesh, { ...settings, name: mesh.name }, session);
+    return 0;
+  },
+});
+
+function relabelled(mesh: Mesh, { addBoundary, coordinateSystem = mesh.coordinateSystem }: GeoSettings): Mesh {
+  if (!addBoundary || mesh.domains.some(({ name }) => name === "boundary")) return mesh.with({ coordinateSystem });
+  // Rheolef gives these sides no signs.
+  const { name, dimension, indices } = mesh.boundary();
+  return mesh.with({ coordinateSystem, domains: [...mesh.domains, plainDomain(name, dimension, indices)] });
+}

@@ -1,0 +1,202 @@
+import { dirname } from "node:path";
+import { counted, type Note, NotFoundError, quote, RheokitError } from "../../base/errors.ts";
+import { mapFields, openBranch, withMark } from "../../files/field-input.ts";
+import type { Loader } from "../../files/loader.ts";
+import type { Branch, Step } from "../../formats/branch/read.ts";
+import { writeBranch } from "../../formats/branch/write.ts";
+import { writeField } from "../../formats/field/write.ts";
+import type { Content } from "../../formats/recognise.ts";
+import { MESH_READERS } from "../../formats/table.ts";
+import {
+  type CompareOptions,
+  type Comparison,
+  compare,
+  compareAligned,
+  mismatched,
+} from "../../ops/compare/compare.ts";
+import { compareValues } from "../../ops/compare/compare-values.ts";
+import { formatReal } from "../../text/format-real.ts";
+import { Sink } from "../../text/sink.ts";
+import type { AnyField } from "../pipeline/field-filters.ts";
+
+export interface MarkedTolerance {
+  readonly mark?: string;
+  readonly tolerance: number;
+}
+
+/** Something that differs. */
+export interface Finding extends Omit<Comparison, "agree" | "difference"> {
+  readonly mark?: string;
+  readonly step?: { index: number; key: string; value: number };
+}
+
+export interface FileOutcome {
+  /** As the report shows it. */
+  readonly name: string;
+  readonly reference: string;
+  readonly result: string;
+  readonly missing?: boolean;
+  readonly trouble?: string;
+  readonly findings: readonly Finding[];
+}
+
+interface ComparerOptions {
+  readonly rtol?: readonly MarkedTolerance[];
+  readonly atol?: readonly MarkedTolerance[];
+  readonly interpolate?: boolean;
+  readonly mark?: string;
+  /** Receives result minus reference. */
+  readonly differences?: Sink;
+  readonly note: Note;
+}
+
+/** Pairs the meshes, marks and steps of two files. */
+export class FileComparer {
+  hasAllDifferences = true;
+  private readonly seenMarks = new Set<string | undefined>([undefined]);
+  private findings: Finding[] = [];
+  private compared = 0;
+
+  constructor(
+    private readonly loader: Loader,
+    private readonly options: ComparerOptions,
+  ) {}
+
+  /** In a tree, undefined for a file that is not there to be compared: a gmsh script, or one without the mark. */
+  compare(reference: string, result: string, inTree: boolean): Omit<FileOutcome, "name"> | undefined {
+    [this.findings, this.compared] = [[], 0];
+    const content = this.loader.contentOf(reference);
+    if (inTree && content === "gmsh script") return undefined;
+    if (content === "branch") this.compareBranches(reference, result);
+    else if (!isMesh(content, reference)) this.compareFields(reference, result);
+    else if (this.options.mark === undefined)
+      this.writeDifference(
+        this.record(compare(this.loader.readMesh(reference), this.loader.readMesh(result), this.tolerances())),
+      );
+    return this.compared === 0 && inTree ? undefined : { reference, result, findings: this.findings };
+  }
+
+  /** A misspelt mark would otherwise pass in silence. */
+  checkMarks(): void {
+    const { mark, rtol = [], atol = [], note } = this.options;
+    const known = [...this.seenMarks].filter((name) => name !== undefined).join(", ") || "none";
+    if (!this.seenMarks.has(mark))
+      throw new RheokitError(`the reference has no mark ${quote(mark ?? "")}; its marks are: ${known}`);
+    for (const { mark: name } of [...rtol, ...atol])
+      if (!this.seenMarks.has(name))
+        note(`no field has the mark ${quote(name ?? "")} of a tolerance; the marks are: ${known}`);
+  }
+
+  private tolerances(mark?: string): CompareOptions {
+    const pick = (given: readonly MarkedTolerance[] = []): number | undefined =>
+      (given.findLast((entry) => entry.mark === mark) ?? given.findLast((entry) => entry.mark === undefined))
+        ?.tolerance;
+    return { rtol: pick(this.options.rtol), atol: pick(this.options.atol), interpolate: this.options.interpolate };
+  }
+
+  private record(
+    { agree, difference, ...details }: Comparison,
+    where: Pick<Finding, "mark" | "step"> = {},
+  ): AnyField | undefined {
+    this.compared++;
+    if (!agree) this.findings.push({ ...where, ...details });
+    const field = this.options.differences && difference();
+    if (!field) this.hasAllDifferences = false;
+    return field;
+  }
+
+  private writeDifference(field?: AnyField, mark?: string): void {
+    const sink = this.options.differences;
+    if (!sink || !field) return;
+    if (mark !== undefined) sink.text(`#${mark}\n`);
+    writeField(sink, field);
+  }
+
+  private comparePair(reference: AnyField, result: AnyField | undefined, mark?: string): Comparison {
+    if (!result) return mismatched("the result lacks this field");
+    try {
+      return compare(reference, result, this.tolerances(mark));
+    } catch (error) {
+      const areAlike =
+        reference.meshName === result.meshName &&
+        reference.spaceName === result.spaceName &&
+        reference.values.length === result.values.length;
+      if (!(error instanceof NotFoundError) || !areAlike) throw error;
+      if (this.compared === 0) this.options.note(`${error.message}; comparing the values in the order of the files`);
+      return compareAligned(reference, result.values, this.tolerances(mark), false);
+    }
+  }
+
+  private isWanted(mark?: string): boolean {
+    return this.options.mark === undefined || this.options.mark === mark;
+  }
+
+  private compareFields(reference: string, result: string): void {
+    const ours = mapFields(this.loader, reference, { fallback: [dirname(result)] }, withMark);
+    const theirs = mapFields(this.loader, result, { fallback: [dirname(reference)] }, withMark);
+    // A lone field is the same one with or without its mark.
+    if (ours.length === 1 && theirs.length === 1 && (ours[0].mark === undefined || theirs[0].mark === undefined))
+      theirs[0].mark = ours[0].mark;
+    for (const { mark, field } of ours) {
+      this.seenMarks.add(mark);
+      const index = theirs.findIndex((other) => other.mark === mark);
+      const [other] = index < 0 ? [] : theirs.splice(index, 1);
+      if (this.isWanted(mark))
+        this.writeDifference(this.record(this.comparePair(field, other?.field, mark), { mark }), mark);
+    }
+    for (const { mark } of this.options.mark === undefined ? theirs : [])
+      this.record(mismatched("only the result has this field"), { mark });
+  }
+
+  private compareBranches(reference: string, result: string): void {
+    const ours = openBranch(this.loader, reference, { fallback: [dirname(result)] });
+    try {
+      const theirs = openBranch(this.loader, result, { fallback: [dirname(reference)] });
+      try {
+        for (const mark of ours.marks) this.seenMarks.add(mark);
+        const marks = ours.marks.filter((mark) => this.isWanted(mark));
+        const steps = marks.length > 0 ? this.stepDifferences(ours, theirs, marks) : [];
+        writeBranch(this.options.differences ?? new Sink(() => {}), { ...ours, marks, steps });
+      } finally {
+        theirs.close();
+      }
+    } finally {
+      ours.close();
+    }
+  }
+
+  private *stepDifferences(ours: Branch, theirs: Branch, marks: string[]): Generator<Step> {
+    const others = theirs.steps[Symbol.iterator]();
+    const counts = [0, 0];
+    for (const { index, value, fields } of ours.steps) {
+      counts[0]++;
+      const other: Step | undefined = others.next().value;
+      if (!other) continue;
+      counts[1]++;
+      const step = { index, key: ours.key, value };
+      if (compareValues(Float64Array.of(value), Float64Array.of(other.value), this.tolerances(ours.key)).count > 0) {
+        this.record(mismatched(`${theirs.key} is ${formatReal(other.value)}, not ${formatReal(value)}`), { step });
+      }
+      const differences = marks
+        .filter((mark) => index === 0 || theirs.marks.includes(mark))
+        .flatMap(
+          (mark) =>
+            this.record(
+              this.comparePair(fields[ours.marks.indexOf(mark)], other.fields[theirs.marks.indexOf(mark)], mark),
+              { mark, step },
+            ) ?? [],
+        );
+      yield { index, value, fields: differences };
+    }
+    while (!others.next().done) counts[1]++;
+    this.seenMarks.add(ours.key);
+    for (const mark of theirs.marks)
+      if (this.isWanted(mark) && !ours.marks.includes(mark))
+        this.record(mismatched("only the result has this field"), { mark });
+    if (counts[0] !== counts[1])
+      this.record(mismatched(`the result has ${counted(counts[1], "step")}, not ${counts[0]}`));
+  }
+}
+
+const isMesh = (content: Content, path: string): boolean =>
+  (content in MESH_READERS && content !== "vtk") || /\.geo(\.gz)?$/.test(path);

@@ -1,0 +1,82 @@
+import { limits } from "../../base/limits.ts";
+import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
+import { oneOf, REAL, WORD, whole } from "./operands.ts";
+import { choice, constant, list, optional, type Setting, type SettingsOf, toggle, value } from "./options.ts";
+
+export const BACK_ENDS = {
+  backEnd: choice({
+    html: ["-html", "print a page that shows the picture in a browser, offline"],
+    gnuplot: ["-gnuplot", "draw with gnuplot"],
+    paraview: ["-paraview", "draw with ParaView"],
+    retired: ["-mayavi, -plotmtv", "use the default viewer"],
+  }),
+  imageFormat: value(
+    "-image-format FORMAT",
+    oneOf(IMAGE_FORMATS, { jpeg: "jpg", tiff: "tif" }),
+    "write NAME.FORMAT: png, jpg, svg or pdf; eps, ps, gif, tif, bmp, ppm or avi through another program",
+  ),
+  resolution: list("-resolution W [H]", whole(16, limits.imageSide), [1, 2], "size of the image in pixels (1024 768)"),
+  clean: toggle("-clean", "remove the files of gnuplot or ParaView afterwards (on)"),
+  execute: toggle("-execute", "run gnuplot or ParaView (on)"),
+};
+
+export const SUBDIVIDE = value("-subdivide K", whole(1, limits.subdivision), "cut each edge into K parts");
+
+export const PLANE = {
+  cut: toggle("-cut", "cut by a plane"),
+  origin: list("-origin X [Y [Z]]", REAL, [1, 3], "a point of the plane (0.5 0.5 0.5)"),
+  normal: list("-normal X [Y [Z]]", REAL, [1, 3], "the normal of the plane (1 0 0)"),
+};
+
+export const LEVEL: Setting<number | boolean> = [
+  ...optional("-iso, -isovalue [V]", REAL, true, "the isoline or isosurface at V (the middle of the range)"),
+  ...constant("-noiso, -noisovalue", false, "no isoline or isosurface"),
+];
+
+const ANY_PICTURE = {
+  palette: choice({
+    color: ["-color", "in colour (default)"],
+    gray: ["-gray", "in shades of gray"],
+    bw: ["-bw, -black-and-white", "in black lines"],
+  }),
+  fill: toggle("-fill", "fill with colour, or draw lines only"),
+  showLabel: toggle("-showlabel", "show the title, axes, colour bar and legend (on)", "-nolabel"),
+  label: optional("-label [TEXT]", WORD, true, "the title"),
+  stereo: toggle("-stereo", "red and blue anaglyph, with ParaView"),
+};
+
+export const FIELD_PICTURE = {
+  ...ANY_PICTURE,
+  elevation: toggle("-elevation", "show the values of a 2D field as heights"),
+  scale: value("-scale S", REAL, "multiply heights, arrows and displacements, and otherwise the values, by S"),
+  isoCount: value("-n-iso N", whole(1, 1000), "the number of isolines; colours then go in bands"),
+  negativeIsoCount: value(
+    "-n-iso-negative N",
+    whole(0, 1000),
+    "how many of them are negative; colours then diverge from 0",
+  ),
+  min: value("-umin V", REAL, "the low end of the colour scale"),
+  max: value("-umax V", REAL, "the high end of the colour scale"),
+  vectors: choice({
+    deformation: ["-deformation", "show a vector as a deformed mesh (default)"],
+    velocity: ["-velocity", "show a vector as arrows"],
+  }),
+  volume: toggle("-volume", "translucent 3D rendering, with ParaView"),
+};
+
+export const MESH_PICTURE = {
+  ...ANY_PICTURE,
+  ...PLANE,
+  lattice: toggle("-lattice", "show the lattice inside curved elements (on)"),
+  full: toggle("-full", "show the inner edges of a 3D mesh"),
+  shrink: toggle("-shrink", "draw the elements apart"),
+};
+
+export type PictureSettings = SettingsOf<typeof BACK_ENDS & typeof FIELD_PICTURE & typeof MESH_PICTURE> & {
+  iso?: number | boolean;
+  subdivide?: number;
+};
+
+/** Whether the command line asks for a picture in so many words. */
+export const namesBackEnd = (settings: PictureSettings): boolean =>
+  Object.keys(BACK_ENDS).some((name) => name in settings);

@@ -1,0 +1,65 @@
+import { RheokitError } from "../../base/errors.ts";
+import { Loader, type LoaderOptions } from "../../files/loader.ts";
+import { DEFAULT_PRECISION } from "../../ops/round.ts";
+import { formatReal } from "../../text/format-real.ts";
+import type { Session } from "../session.ts";
+import { APPROXIMATION, POSITIVE, WORD } from "./operands.ts";
+import { choice, constant, flag, optional, repeated, type Setting, type SettingsOf, toggle, value } from "./options.ts";
+
+export const SEARCH = {
+  folders: repeated(value("-I DIR", WORD, "search this folder too, after RHEOPATH; also -IDIR")),
+  verbose: toggle("-verbose", "report the files read as well as those created, or neither"),
+};
+
+export const INPUT = {
+  ...SEARCH,
+  name: value("-name NAME", WORD, "base name of the files created; by default that of the input, or output"),
+};
+
+export const MARK = value("-mark, -catch, -catchmark NAME", WORD, "take the field after #NAME, or the VTK array NAME");
+
+export const AS_JSON = flag("-json", "answer in JSON; alone, it implies -info");
+
+export function rounding(bare = DEFAULT_PRECISION): Setting<number> {
+  return optional("-round [P]", POSITIVE, bare, `round to multiples of P (${formatReal(bare, 2)})`);
+}
+
+/** `smooth` is a bare -proj, which leaves a continuous field alone. */
+export type Projection = string | { readonly kind: "smooth" | "lumped" };
+
+export const PROJECTION: Setting<Projection> = [
+  ...optional(
+    "-proj [APPROX]",
+    APPROXIMATION,
+    { kind: "smooth" },
+    "L2 projection; without APPROX, of a discontinuous field onto P1",
+  ),
+  ...constant("-lumped-proj", { kind: "lumped" }, "projection onto P1 with a lumped mass matrix"),
+];
+
+export const COORDINATES = choice({
+  cartesian: ["-cartesian", "plain coordinates"],
+  rz: ["-rz", "axisymmetric, with the radius first"],
+  zr: ["-zr", "axisymmetric, with the radius second"],
+});
+
+export function loaderFor({ folders }: SettingsOf<typeof SEARCH>, session: Session, options?: LoaderOptions): Loader {
+  return new Loader({ folders, note: session.note, onOpen: session.onOpen, ...options });
+}
+
+export function someOperands(operands: string[]): string[] {
+  if (operands.length === 0)
+    throw new RheokitError("give an input file, or - for standard input; -help lists the options");
+  return operands;
+}
+
+export function oneOperand(operands: string[]): string {
+  if (someOperands(operands).length > 1)
+    throw new RheokitError(`this takes one file, not ${operands.length}: ${operands.slice(0, 5).join(", ")}`);
+  return operands[0];
+}
+
+/** For commands that read standard input when no file is named. At a keyboard that is a mistake. */
+export function operandsOrInput(operands: string[], session: Session): string[] {
+  return operands.length === 0 && !session.streams.isTerminal("in") ? ["-"] : someOperands(operands);
+}

@@ -1,0 +1,125 @@
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { RheokitError } from "../../base/errors.ts";
+import { reportProgress } from "../../base/progress.ts";
+import { removingAfter } from "../../files/cleanup.ts";
+import { saveFile } from "../../files/output.ts";
+import {
+  findBrowser,
+  findProgram,
+  hasDisplay,
+  lastWords,
+  openInBrowser,
+  privateFolder,
+  runProgram,
+} from "../../files/programs.ts";
+import { statOf } from "../../files/search.ts";
+import { writeHtml } from "../../plot/backends/html.ts";
+import { encodeImage } from "../../plot/backends/image.ts";
+import type { Job, Request } from "../../plot/backends/job.ts";
+import { Figure } from "../../plot/render/figure.ts";
+import type { BuiltInFormat } from "../../plot/scene/options.ts";
+import { frameName, sceneOf } from "../../plot/scene/subject.ts";
+import type { Writer } from "../../text/sink.ts";
+import type { Session } from "../session.ts";
+
+export const IMAGE_MAGICK = ["magick", "convert"];
+const BUILT_IN = "-image-format png and -html need no other program";
+type Size = [number, number] | undefined;
+
+function* figures(request: Request, format: BuiltInFormat): Generator<[name: string, image: Uint8Array]> {
+  const { subject, options, name } = request;
+  let index = 0;
+  for (const frame of subject.frames()) {
+    reportProgress("drawing", index / subject.count);
+    yield [frameName(name, index++, subject), encodeImage(new Figure(sceneOf(frame, options), request), format)];
+  }
+}
+
+export async function saveFigures(request: Request, folder: string, session: Session): Promise<void> {
+  const format = request.format as BuiltInFormat;
+  for (const [name, image] of figures(request, format))
+    await session.save(`${folder}${name}.${format}`, (sink) => sink.bytes(image));
+}
+
+export async function convertFigures(request: Request, folder: string, session: Session): Promise<void> {
+  const work = privateFolder();
+  const converted = `figure.${request.format}`;
+  await removingAfter(work, async () => {
+    for (const [name, image] of figures(request, "png")) {
+      writeFileSync(join(work, "figure.png"), image);
+      await runProgram(findProgram(IMAGE_MAGICK) ?? IMAGE_MAGICK[0], ["figure.png", converted], work);
+      await session.save(`${folder}${name}.${request.format}`, copyOf(join(work, converted)));
+    }
+  });
+}
+
+function copyOf(path: string): Writer {
+  return (sink) => sink.bytes(readFileSync(path));
+}
+
+export function printPage({ subject, options }: Request, size: Size, session: Session): void {
+  session.writeWhenDone((sink) => writeHtml(sink, subject, options, size));
+}
+
+export async function showPage(
+  { subject, options, name }: Request,
+  size: Size,
+  folder: string,
+  session: Session,
+): Promise<void> {
+  const write: Writer = (sink) => writeHtml(sink, subject, options, size);
+  const browser = hasDisplay() && findBrowser();
+  if (browser) {
+    // The page outlives the command, since the browser reads it later.
+    const work = privateFolder();
+    let isOpen = false;
+    try {
+      await saveFile(join(work, `${name}.html`), write);
+      isOpen = await openInBrowser(browser, join(work, `${name}.html`));
+    } finally {
+      if (!isOpen) rmSync(work, { recursive: true, force: true });
+    }
+    if (isOpen) return;
+  }
+  await saveFile(`${folder}${name}.html`, write);
+  session.print(`${folder}${name}.html\n`);
+}
+
+/** The program runs in a private folder, and its images come out of it whole. */
+export async function runJob(
+  job: Job,
+  settings: { folder: string; clean?: boolean; execute?: boolean },
+  session: Session,
+): Promise<void> {
+  const { folder, clean = true, execute = true } = settings;
+  const kept = [...(job.borrowed ?? [])];
+  const absent = kept.find((name) => !statOf(folder + name));
+  if (absent) throw new RheokitError(`-skipvtk needs ${folder}${absent}, which -vtk writes`);
+  const keepsFiles = !clean || !execute;
+  for (const [name, write] of keepsFiles ? job.files : []) {
+    await session.save(folder + name, write);
+    kept.push(name);
+  }
+  if (!execute) return;
+  const program = findProgram(job.programs);
+  if (!program) throw new RheokitError(`cannot find the program ${job.programs[0]} on the PATH; ${BUILT_IN}`);
+  let command = [program, ...job.args];
+  if (job.programs[0] !== "gnuplot" && !hasDisplay()) {
+    if (job.images.length === 0) throw new RheokitError(`paraview needs a display; ${BUILT_IN}`);
+    // Debian's ParaView needs an X server even to write a file.
+    const xvfb = findProgram(["xvfb-run"]);
+    if (xvfb) command = [xvfb, "-a", "-s", "-noreset -screen 0 1280x1024x24", ...command];
+  }
+  const work = privateFolder();
+  await removingAfter(work, async () => {
+    for (const name of kept) symlinkSync(resolve(folder + name), join(work, name));
+    for (const [name, write] of keepsFiles ? [] : job.files) await saveFile(join(work, name), write);
+    if (session.verbose) session.report(command.join(" "));
+    session.clearProgress();
+    const said = await runProgram(command[0], command.slice(1), work);
+    const missing = job.images.find((name) => !statOf(join(work, name))?.size);
+    if (missing) throw new RheokitError(`${program} did not write ${missing}: ${lastWords(said)}; ${BUILT_IN}`);
+    for (const name of job.images) await session.save(folder + name, copyOf(join(work, name)));
+  });
+}

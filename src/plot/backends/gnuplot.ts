@@ -1,0 +1,168 @@
+import { formatReal } from "../../text/format-real.ts";
+import type { Sink } from "../../text/sink.ts";
+import { defaultView } from "../render/camera.ts";
+import { type ColourScale, hex, TABLE_SIZE } from "../scene/colours.ts";
+import type { ImageFormat } from "../scene/options.ts";
+import type { Scene } from "../scene/scene.ts";
+import { frameName, sceneOf } from "../scene/subject.ts";
+import { DataBlocks } from "./gnuplot-data.ts";
+import type { Job, Request } from "./job.ts";
+
+/** In single quotes gnuplot substitutes nothing. Its scanner trips over a doubled quote, so other text goes in octal. */
+function quoted(text: string): string {
+  const line = text.replace(/\p{Cc}/gu, " ");
+  if (!/['\\]/.test(line)) return `'${line}'`;
+  return `"${line.replace(/['"`\\@]/g, (c) => `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
+}
+/** A file name that starts with < or | would be a command. */
+const file = (name: string): string => quoted(`./${name}`);
+const real = (x: number): string => formatReal(x, 9);
+
+export const TERMINALS: Partial<Record<ImageFormat, string>> = {
+  png: "pngcairo",
+  jpg: "jpeg",
+  gif: "gif",
+  ppm: "pbm color",
+  svg: "svg background 'white'",
+  pdf: "pdfcairo",
+  eps: "epscairo",
+  ps: "postscript color",
+};
+
+export function gnuplotJob({ subject, options, name, format, width, height }: Request): Job {
+  const isAnimation = subject.isSeries && format === "gif";
+  const images = format
+    ? Array.from(
+        { length: isAnimation ? 1 : subject.count },
+        (_, i) => `${isAnimation ? name : frameName(name, i, subject)}.${format}`,
+      )
+    : [];
+  const script = [
+    "# Run with gnuplot, in the folder of the data file.",
+    "set encoding utf8",
+    `data = ${file(`${name}.gdat`)}`,
+  ];
+  if (format) {
+    const size = ["pdf", "eps", "ps"].includes(format)
+      ? `${real(width / 150)}in,${real(height / 150)}in`
+      : `${width},${height}`;
+    script.push(`set terminal ${TERMINALS[format]}${isAnimation ? " animate delay 20" : ""} size ${size}`);
+  } else script.push("if (GPVAL_TERM eq 'unknown') { set terminal dumb }");
+  const writeData = (sink: Sink): void => {
+    const blocks = new DataBlocks(sink);
+    let index = 0;
+    for (const frame of subject.frames()) {
+      const scene = sceneOf(frame, options);
+      if (index === 0) script.push(...settings(scene));
+      script.push("");
+      if (images[index]) script.push(`set output ${file(images[index])}`);
+      if (scene.showLabels)
+        script.push(
+          `set title ${quoted([scene.title, scene.caption && `(${scene.caption})`].filter(Boolean).join("  "))} noenhanced`,
+        );
+      script.push(plotCommand(scene, blocks));
+      if (++index < subject.count && !format) script.push("pause 0.2");
+    }
+    script.push(
+      format
+        ? "unset output"
+        : "if (GPVAL_TERM eq 'qt' || GPVAL_TERM eq 'wxt' || GPVAL_TERM eq 'x11') { pause mouse close }",
+    );
+  };
+  return {
+    files: [
+      [`${name}.gdat`, writeData],
+      [`${name}.plot`, (sink) => sink.text(`${script.join("\n")}\n`)],
+    ],
+    programs: ["gnuplot"],
+    args: [`./${name}.plot`],
+    images,
+  };
+}
+
+function settings(scene: Scene): string[] {
+  const { kind, bounds, scale, heightFactor = 1 } = scene;
+  const lines = ["set tics out nomirror"];
+  const size = Math.hypot(...bounds.max.map((x, c) => x - bounds.min[c])) || 1;
+  for (const [c, axis] of [..."xyz"].slice(0, kind === "solid" ? 3 : 2).entries()) {
+    const extent = bounds.max[c] - bounds.min[c];
+    const margin = kind === "graph" ? 0.03 * (extent || 1) : 0.02 * size;
+    const ends = [bounds.min[c] - margin, bounds.max[c] + margin].map((x) =>
+      formatReal(c === 2 ? x / heightFactor : x),
+    );
+    lines.push(
+      `set ${axis}range [${ends.join(":")}]`,
+      scene.showLabels && c < scene.axes.length ? `set ${axis}label ${quoted(scene.axes[c])}` : `unset ${axis}tics`,
+    );
+  }
+  if (kind === "graph") lines.push("set grid");
+  if (kind === "map") lines.push("set view map", "set size ratio -1");
+  // Drawing each polygon's border again hides the seams. Older versions cannot.
+  if (kind === "map")
+    lines.push(
+      "if (GPVAL_VERSION > 5.4 || (GPVAL_VERSION == 5.4 && GPVAL_PATCHLEVEL + 0 >= 4)) { set pm3d border retrace }",
+    );
+  if (kind === "solid") {
+    const { azimuth, elevation } = defaultView(scene);
+    lines.push(
+      `set view ${90 - elevation},${(azimuth + 450) % 360}`,
+      `set view equal ${scene.heightFactor ? "xy" : "xyz"}`,
+      "set xyplane relative 0",
+    );
+    lines.push("set pm3d depthorder", "set pm3d lighting primary 0.3 specular 0", "set hidden3d front nooffset");
+  }
+  if (kind !== "graph") lines.push("set style fill solid noborder");
+  if (scale && scene.hasColourBar)
+    lines.push(`set cbrange [${formatReal(scale.min)}:${formatReal(scale.max)}]`, palette(scale));
+  if (!scene.hasColourBar || !scene.showLabels) lines.push("unset colorbox");
+  if (!scene.showLabels) lines.push("unset border");
+  lines.push(scene.showLabels && scene.legend.length > 0 ? "set key outside right top noenhanced" : "unset key");
+  return lines;
+}
+
+function palette(scale: ColourScale): string {
+  const stop = (position: number, i: number): string =>
+    `${real((scale.valueAt(position) - scale.min) / (scale.max - scale.min))} '${hex(scale.table[i])}'`;
+  const changes = [...scale.table.keys()].filter((i) => i > 0 && scale.table[i] !== scale.table[i - 1]);
+  const isBanded = changes.length <= scale.levels.length;
+  const inner = isBanded
+    ? changes.flatMap((i) => [stop(i / TABLE_SIZE, i - 1), stop(i / TABLE_SIZE, i)])
+    : Array.from({ length: 15 }, (_, i) => stop((i + 1) / 16, ((i + 1) * TABLE_SIZE) / 16));
+  const stops = [stop(0, 0), ...inner, stop(1, TABLE_SIZE - 1)];
+  return `set palette defined (${stops.map((text, i) => (i % 5 === 0 ? `\\\n  ${text}` : text)).join(", ")})`;
+}
+
+function plotCommand(scene: Scene, blocks: DataBlocks): string {
+  const columns = scene.kind === "graph" ? "1:2" : "1:2:3";
+  const parts = scene.layers
+    .filter(({ cells, backdrop }) => cells.length > 0 && !backdrop)
+    .flatMap((layer) => {
+      const source = `data index ${blocks.add(layer, scene)}`;
+      const entry = scene.legend.find(({ name }) => `domain ${name}` === layer.name);
+      const title = entry ? `title ${quoted(entry.name)}` : "notitle";
+      const [value, colour] = layer.values ? [":4", "palette"] : ["", `rgb '${hex(layer.colour)}'`];
+      const line = `linewidth ${real(layer.width ?? 1)} linecolor ${colour} ${title}`;
+      if (layer.kind === "lines") return `${source} using ${columns}${value} with lines ${line}`;
+      if (layer.kind === "arrows")
+        return `${source} using 1:2:3:5:6:7${value} with vectors head size screen 0.008,20 ${line}${layer.values ? " nohidden3d" : ""}`;
+      if (layer.kind === "dots")
+        return `${source} using ${columns}${value} with points pointtype 7 pointsize ${real((layer.width ?? 1) / 8)} linecolor ${colour} ${title}`;
+      const faces = `${source} using 1:2:3${value} with pm3d ${layer.values ? "" : `fillcolor ${colour} `}notitle`;
+      const key = entry ? [`keyentry with points pointtype 5 pointsize 2 linecolor ${colour} ${title}`] : [];
+      // Only a surface that is drawn with lines hides other lines, so it is drawn again with no pen.
+      return [
+        faces,
+        ...key,
+        ...(scene.kind === "solid" ? [`${source} using 1:2:3 with lines linetype nodraw notitle`] : []),
+      ];
+    });
+  const faces = scene.layers.reduce(
+    (sum, { kind, cells, values }) => sum + (kind === "faces" && values ? cells.length / 3 : 0),
+    0,
+  );
+  // gnuplot gives a polygon one colour, so large ones are cut up.
+  const steps =
+    faces > 0 ? Math.max(1, Math.min(16, Math.round(Math.sqrt((scene.kind === "map" ? 30_000 : 8_000) / faces)))) : 1;
+  const command = `${scene.kind === "graph" ? "plot" : "splot"} \\\n  ${parts.join(", \\\n  ") || "NaN notitle"}`;
+  return faces > 0 ? `set pm3d interpolate ${steps},${steps}\n${command}` : command;
+}

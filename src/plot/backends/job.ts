@@ -1,0 +1,26 @@
+import type { Writer } from "../../text/sink.ts";
+import type { ImageFormat, PictureOptions } from "../scene/options.ts";
+import type { Subject } from "../scene/subject.ts";
+
+export interface Request {
+  readonly subject: Subject;
+  readonly options: PictureOptions;
+  /** Of the files, without a folder. */
+  readonly name: string;
+  /** Without one, the picture is shown in a window. */
+  readonly format?: ImageFormat;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The work of an outside program. Every name is relative to the folder that it runs in. */
+export interface Job {
+  /** To be written in this order. */
+  readonly files: Iterable<[name: string, write: Writer]>;
+  /** Files of the user's that the script reads. */
+  readonly borrowed?: readonly string[];
+  /** The first of these that is installed is run. */
+  readonly programs: readonly string[];
+  readonly args: readonly string[];
+  readonly images: readonly string[];
+}

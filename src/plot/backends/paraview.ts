@@ -1,0 +1,104 @@
+import { VtkGrid } from "../../formats/vtk/grid.ts";
+import { writeVtk } from "../../formats/vtk/write.ts";
+import { completePlane } from "../../ops/cut.ts";
+import { asScalar } from "../../ops/magnitude.ts";
+import { subdivide } from "../../ops/subdivide.ts";
+import type { Writer } from "../../text/sink.ts";
+import { defaultView, viewAxes } from "../render/camera.ts";
+import type { ImageFormat } from "../scene/options.ts";
+import { axisNames } from "../scene/scene.ts";
+import { smoothSubdivision } from "../scene/skin.ts";
+import { type Frame, frameName, sectioned, titleOf } from "../scene/subject.ts";
+import type { Job, Request } from "./job.ts";
+import { fieldPipeline, meshPipeline, plainText, python } from "./paraview-pipeline.ts";
+
+export const PARAVIEW_FORMATS: readonly ImageFormat[] = ["png", "jpg", "tif", "bmp", "svg", "pdf", "eps", "ps", "avi"];
+/** The programs that run a script with no window. */
+export const PARAVIEW_BATCH = ["pvbatch", "pvpython"];
+
+/** `reuse` takes the `.vtk` files that are already there. */
+export function paraviewJob({ subject, options, name, format, width, height }: Request, reuse = false): Job {
+  const first = sectioned(subject.first, options);
+  // The calculator reads an array's name as part of a formula.
+  const array = /^[a-z]\w*$/i.test(first.title) && first.title !== "value" ? first.title : "u";
+  const dataFiles = Array.from({ length: subject.count }, (_, i) =>
+    subject.isSeries ? `${name}-${i}.vtk` : `${name}.vtk`,
+  );
+  const images = format
+    ? (format === "avi" ? [name] : dataFiles.map((_, i) => frameName(name, i, subject))).map(
+        (stem) => `${stem}.${format}`,
+      )
+    : [];
+  const gridOf = ({ mesh, field }: Frame): VtkGrid => {
+    if (!field) return VtkGrid.ofMesh(options.subdivide ? subdivide(mesh, options.subdivide) : mesh);
+    const k =
+      options.subdivide ?? Math.min(smoothSubdivision(mesh, field.space.degree, options.vectors === "velocity"), 8);
+    const shown = field.kind === "tensor" ? asScalar(field) : field;
+    return VtkGrid.ofFields(new Map([[array, k > 1 ? subdivide(shown, k) : shown]]));
+  };
+
+  const isSolid =
+    first.mesh.dimension === 3 ||
+    (first.field !== undefined && first.mesh.dimension === 2 && (options.elevation ?? false));
+  const facing = options.cut && first.mesh.dimension === 3 ? completePlane(options, 3).normal : undefined;
+  const [, up, towards] = isSolid ? viewAxes(defaultView({ facing })) : [[], [0, 1, 0], [0, 0, 1]];
+  const labels = options.showLabel ?? true;
+  const script = (titles: string[]): string[] => [
+    "# Run with pvbatch, or with paraview --script, in the folder of the data.",
+    "from paraview.simple import *",
+    "",
+    "view = GetActiveViewOrCreate('RenderView')",
+    "view.UseColorPaletteForBackground = 0",
+    "view.Background = [1, 1, 1]",
+    `view.UseLight = ${+isSolid}`,
+    `view.AxesGrid.Visibility = ${+(labels && !options.volume)}`,
+    "for part in ['Grid'] + [axis + text for axis in 'XYZ' for text in ['Title', 'Label']]:",
+    "    setattr(view.AxesGrid, part + 'Color', [0.3, 0.3, 0.3])",
+    `view.AxesGrid.XTitle, view.AxesGrid.YTitle, view.AxesGrid.ZTitle = ${python([...axisNames(first.mesh), " ", " "].slice(0, 3))}`,
+    "view.OrientationAxesVisibility = 0",
+    ...(options.stereo
+      ? ["view.StereoRender = 1", "view.StereoType = 'Anaglyph'"]
+      : ["view.CameraParallelProjection = 1"]),
+    `source = LegacyVTKReader(FileNames=${python(dataFiles.map((each) => `./${each}`))})`,
+    "GetAnimationScene().UpdateAnimationUsingDataTimeSteps()",
+    "",
+    ...(first.field ? fieldPipeline(first.field, array, options) : meshPipeline(first.mesh, options)),
+    "",
+    `titles = ${python(titles)}`,
+    `title = Text(Text=titles[0]${subject.isSeries && (!format || format === "avi") ? `.rsplit(',  ', 1)[0]` : ""})`,
+    ...(labels ? ["Show(title, view, Color=[0, 0, 0], FontSize=20, WindowLocation='Upper Center')"] : []),
+    `view.CameraFocalPoint, view.CameraPosition, view.CameraViewUp = [0, 0, 0], ${python(towards)}, ${python(up)}`,
+    ...(format ? [`view.ViewSize = [${width}, ${height}]`] : []),
+    "ResetCamera(view)",
+    "Render(view)",
+    ...saving(images, format, options.stereo),
+  ];
+  function* files(): Generator<[string, Writer]> {
+    const titles: string[] = [];
+    for (const frame of subject.frames()) {
+      if (!reuse) yield [dataFiles[titles.length], (sink) => writeVtk(sink, gridOf(sectioned(frame, options)))];
+      titles.push(plainText(titleOf(frame, options)));
+    }
+    yield [`${name}.py`, (sink) => sink.text(`${script(titles).join("\n")}\n`)];
+  }
+  const launch = format
+    ? { programs: PARAVIEW_BATCH, args: [`./${name}.py`] }
+    : { programs: ["paraview"], args: [`--script=./${name}.py`] };
+  return { files: files(), borrowed: reuse ? dataFiles : [], images, ...launch };
+}
+
+function saving(images: string[], format?: ImageFormat, stereo?: boolean): string[] {
+  const paths = images.map((image) => `./${image}`);
+  if (!format) return [];
+  if (format === "avi") return [`SaveAnimation(${python(paths[0])}, view, FrameRate=5)`];
+  const isVector = ["svg", "pdf", "eps", "ps"].includes(format);
+  return [
+    `for step, image in enumerate(${python(paths)}):`,
+    "    GetAnimationScene().AnimationTime = step",
+    "    title.Text = titles[step]",
+    "    Render(view)",
+    isVector
+      ? "    ExportView(image, view=view)"
+      : `    SaveScreenshot(image, view${stereo ? ", StereoMode='Anaglyph'" : ""})`,
+  ];
+}

@@ -1,0 +1,72 @@
+import { type ColourScale, channels, INK, RULE, TABLE_SIZE } from "../scene/colours.ts";
+import type { Scene } from "../scene/scene.ts";
+import { LABEL_SIZE } from "./axes.ts";
+import type { Rectangle } from "./camera.ts";
+import { border, type Mark, textWidth } from "./marks.ts";
+
+const [BAR_WIDTH, LINE_HEIGHT, LONGEST_NAME] = [22, 24, 24];
+const shortened = (name: string): string => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
+
+/** Of the colour bar and the legend, with their labels. 0 if the scene has neither. */
+export function keyWidth({ scale, hasColourBar, legend }: Scene, unit: number): number {
+  const texts = [
+    ...(hasColourBar && scale ? scale.ticks(7).map(({ text }) => text) : []),
+    ...legend.map(({ name }) => shortened(name)),
+  ];
+  return texts.reduce(
+    (widest, text) => Math.max(widest, (BAR_WIDTH + 10) * unit + textWidth(text, LABEL_SIZE * unit)),
+    0,
+  );
+}
+
+/** The colour bar, and under it the legend. */
+export function keyMarks({ scale, hasColourBar, legend }: Scene, { x, y, height }: Rectangle, unit: number): Mark[] {
+  const text = (shown: string, at: number): Mark => ({
+    kind: "text",
+    text: shown,
+    x: x + (BAR_WIDTH + 10) * unit,
+    y: at,
+    size: LABEL_SIZE * unit,
+    align: "left",
+    colour: INK,
+  });
+  const room = Math.max(1, Math.floor((hasColourBar ? height / 2 : height) / (LINE_HEIGHT * unit)));
+  const entries = legend.slice(0, legend.length > room ? room - 1 : room);
+  const lines = Math.min(legend.length, room);
+  const top = hasColourBar ? y + height - lines * LINE_HEIGHT * unit : y;
+  const marks = entries.flatMap(({ name, colour }, i): Mark[] => {
+    const at = top + (i + 0.5) * LINE_HEIGHT * unit;
+    return [
+      { kind: "box", place: { x, y: at - 6 * unit, width: BAR_WIDTH * unit, height: 12 * unit }, colour },
+      text(shortened(name), at),
+    ];
+  });
+  if (entries.length < legend.length)
+    marks.push(text(`+${legend.length - entries.length}`, top + (lines - 0.5) * LINE_HEIGHT * unit));
+  if (!hasColourBar || !scale) return marks;
+
+  const place = {
+    x: Math.round(x),
+    y,
+    width: Math.round(BAR_WIDTH * unit),
+    height: Math.round(top - y - (lines > 0 ? 16 * unit : 0)),
+  };
+  const segments = border(place);
+  for (const tick of scale.ticks(place.height > 220 * unit ? 7 : 3)) {
+    const at = y + (1 - scale.position(tick.value)) * place.height;
+    segments.push(place.x + place.width, at, place.x + place.width + 5 * unit, at);
+    marks.push(text(tick.text, at));
+  }
+  return [barBitmap(scale, place), { kind: "lines", segments, colour: RULE, width: unit }, ...marks];
+}
+
+function barBitmap({ table }: ColourScale, place: Rectangle): Mark {
+  // Viewers fade the edges of a bitmap that they stretch, so it is wider than one pixel.
+  const width = 32;
+  const pixels = new Uint8ClampedArray(4 * width * TABLE_SIZE);
+  for (let row = 0; row < TABLE_SIZE; row++) {
+    const pixel = [...channels(table[TABLE_SIZE - 1 - row]), 255];
+    for (let column = 0; column < width; column++) pixels.set(pixel, 4 * (row * width + column));
+  }
+  return { kind: "bitmap", place, bitmap: { width, height: TABLE_SIZE, pixels } };
+}

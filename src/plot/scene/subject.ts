@@ -1,0 +1,54 @@
+import type { Field } from "../../fem/field.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { cut } from "../../ops/cut.ts";
+import { fieldScene } from "./field-scene.ts";
+import { meshScene } from "./mesh-scene.ts";
+import type { PictureOptions } from "./options.ts";
+import type { Scene } from "./scene.ts";
+import { smoothSubdivision } from "./skin.ts";
+
+export interface Frame {
+  readonly mesh: Mesh;
+  /** Left out in a picture of the mesh. */
+  readonly field?: Field;
+  readonly title: string;
+  /** In a series: "t = 0.25". */
+  readonly moment?: string;
+}
+
+/** What is to be drawn: one frame, or a series of them that can be gone through again and again. */
+export interface Subject {
+  readonly first: Frame;
+  readonly isSeries: boolean;
+  readonly count: number;
+  frames(): Iterable<Frame>;
+}
+
+export const still = (frame: Frame): Subject => ({ first: frame, isSeries: false, count: 1, frames: () => [frame] });
+
+/** The section of a 2D field is a curve. In 3D it is shown in its place. */
+export function sectioned(frame: Frame, options: PictureOptions): Frame {
+  if (!frame.field || !options.cut || frame.mesh.dimension === 3) return frame;
+  const field = cut(frame.field, {
+    ...options,
+    subdivide: options.subdivide ?? smoothSubdivision(frame.mesh, frame.field.space.degree),
+  });
+  return { ...frame, field, mesh: field.mesh };
+}
+
+export function titleOf({ field, title, moment }: Frame, { label }: PictureOptions): string {
+  const name = typeof label === "string" ? label : field && field.kind !== "scalar" ? `|${title}|` : title;
+  return moment ? `${name},  ${moment}` : name;
+}
+
+export function sceneOf(given: Frame, options: PictureOptions): Scene {
+  const frame = sectioned(given, options);
+  return frame.field
+    ? fieldScene(frame.field, options, titleOf(frame, options))
+    : meshScene(frame.mesh, options, titleOf(frame, options));
+}
+
+/** NAME, or in a series NAME-007: as many digits as the last frame needs, so that names sort. */
+export function frameName(name: string, index: number, { isSeries, count }: Subject): string {
+  return isSeries ? `${name}-${String(index).padStart(String(count - 1).length, "0")}` : name;
+}
