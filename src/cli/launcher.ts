@@ -1,9 +1,12 @@
 // Loads the built chunks with V8's code cache, which saves most of the time that a small job takes. The build bundles
-// this file by itself, as CommonJS. A cache from another version of Node is simply not used.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+// this file by itself, as CommonJS. V8 accepts a cache from another build of Node and then crashes, so each
+// cache is named after the build that made it.
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
+const BUILD = [process.version, process.platform, process.arch, statSync(process.execPath).size].join("-");
+const cacheOf = (filename: string): string => `${filename}.${BUILD}.cache`;
 const chunks = new Map<string, { script: Script; module: { exports: object } }>();
 
 function load(name: string): unknown {
@@ -11,7 +14,7 @@ function load(name: string): unknown {
   const filename = join(__dirname, name);
   const known = chunks.get(filename);
   if (known) return known.module.exports;
-  const cachedData = existsSync(`${filename}.cache`) ? readFileSync(`${filename}.cache`) : undefined;
+  const cachedData = existsSync(cacheOf(filename)) ? readFileSync(cacheOf(filename)) : undefined;
   const script = new Script(`(function(module,require,__filename){${readFileSync(filename, "utf8")}\n})`, {
     filename,
     cachedData,
@@ -28,5 +31,5 @@ export const { main, run } = load("./main.cjs") as typeof import("./main.ts");
 
 /** For the build, after it has run some commands: a cache holds the functions that have been compiled so far. */
 export function saveCaches(): void {
-  for (const [filename, { script }] of chunks) writeFileSync(`${filename}.cache`, script.createCachedData());
+  for (const [filename, { script }] of chunks) writeFileSync(cacheOf(filename), script.createCachedData());
 }

@@ -1,5 +1,8 @@
 import { didYouMean } from "../base/errors.ts";
+import { measureMemoryWith } from "../base/memory.ts";
 import { listenToProgress } from "../base/progress.ts";
+import { listenToRemarks } from "../base/remarks.ts";
+import { freeMemory } from "../files/free-memory.ts";
 import { packageVersion } from "../files/package.ts";
 import type { Command } from "./command.ts";
 import { command as bamg2geo } from "./commands/bamg2geo.ts";
@@ -23,11 +26,17 @@ export async function run(name: string, args: readonly string[], streams: Stream
   const session = new Session(name, streams);
   const command = COMMANDS.get(name);
   listenToProgress(session.showProgress);
+  listenToRemarks(session.note);
+  measureMemoryWith(freeMemory);
   try {
     if (!command) return runWithoutCommand(args[0], session);
     const { settings, operands } = parse(command, args);
     session.verbose = settings.verbose as boolean | undefined;
-    if (!settings.help && !settings.version) return await command.run(settings, operands, session);
+    if (!settings.help && !settings.version) {
+      const status = await command.run(settings, operands, session);
+      session.done();
+      return status;
+    }
     session.print(settings.help ? helpText(command) : `${name} (rheokit) ${packageVersion()}\n`);
     return 0;
   } catch (error) {
@@ -36,6 +45,7 @@ export async function run(name: string, args: readonly string[], streams: Stream
     return command?.troubleStatus ?? 1;
   } finally {
     session.clearProgress();
+    listenToRemarks(undefined);
   }
 }
 

@@ -2,10 +2,12 @@ import { fstatSync } from "node:fs";
 import { printable } from "../base/errors.ts";
 import { builtin } from "../files/builtin.ts";
 import { writeAll } from "../files/descriptor.ts";
-import { saveFile } from "../files/output.ts";
+import { saveTogether } from "../files/output.ts";
+import { RunInputs } from "../files/run-inputs.ts";
 import { Spool } from "../files/spool.ts";
 import { codeOf, explained } from "../files/system-error.ts";
 import { type Drain, type Writer, writeTo } from "../text/sink.ts";
+import { RunFiles } from "./run-files.ts";
 
 /** Where a command's two outputs go. Tests supply their own. */
 export interface Streams {
@@ -47,6 +49,10 @@ const PROGRESS_DELAY_MS = 1000;
 export class Session {
   /** Unset, created files are reported; true, loaded ones too; false, neither. */
   verbose?: boolean;
+  readonly inputs = new RunInputs();
+  /** Remarks that mean nothing if the run fails, and would then hide its one message. */
+  private readonly held: string[] = [];
+  private readonly noted = new Set<string>();
   private nextProgress = Date.now() + PROGRESS_DELAY_MS;
   private showsProgress = false;
 
@@ -75,19 +81,42 @@ export class Session {
     }
   }
 
-  async save(path: string, write: Writer): Promise<void> {
-    await saveFile(path, write);
-    this.report(`file "${path}" created`);
+  /** The files appear together, and only if all goes well. */
+  async saveFiles(stage: (files: RunFiles) => Promise<void>): Promise<void> {
+    let paths: string[] = [];
+    await saveTogether(async (outputs) => {
+      const files = new RunFiles(outputs, this);
+      await stage(files);
+      files.setScriptsAside();
+      ({ paths } = files);
+    });
+    for (const path of paths) this.report(`file "${path}" created`);
   }
 
-  /** A remark or an error, on one line. Control characters from a file do not reach the terminal. */
-  readonly note = (message: string): void => this.say(`${this.name}: ${message}`);
+  save(path: string, write: Writer): Promise<void> {
+    return this.saveFiles((files) => files.add(path, write));
+  }
+
+  /** A remark or an error, on one line and only once. Control characters from a file do not reach the terminal. */
+  readonly note = (message: string): void => {
+    if (!this.noted.has(message)) this.say(`${this.name}: ${message}`);
+    this.noted.add(message);
+  };
+
+  readonly noteIfDone = (message: string): void => {
+    this.held.push(message);
+  };
+
+  done(): void {
+    for (const message of this.held) this.note(message);
+  }
 
   report(event: string): void {
     if (this.verbose !== false) this.say(`! ${event}`);
   }
 
   readonly onOpen = (path: string): void => {
+    this.inputs.add(path);
     if (this.verbose) this.say(`! load "${path}"`);
   };
 

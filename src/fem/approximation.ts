@@ -4,13 +4,15 @@ import type { CoordinateSystem } from "../mesh/mesh.ts";
 
 export type ValueKind = "scalar" | "vector" | "tensor";
 
-/** What a field holds at each point. Tensors are symmetric. */
+/** What a field holds at each point. */
 export interface ValueType {
   readonly kind: ValueKind;
   /** The length of a vector, or the side of a tensor. */
   readonly dimension: number;
   /** An axisymmetric tensor has a fourth component, 22. */
   readonly coordinateSystem: CoordinateSystem;
+  /** Such a tensor stores all its entries, row by row. */
+  readonly unsymmetric?: boolean;
 }
 
 export const SCALAR: ValueType = { kind: "scalar", dimension: 1, coordinateSystem: "cartesian" };
@@ -26,23 +28,33 @@ export interface Lagrange {
   readonly continuous: boolean;
 }
 
+export const lagrangeName = ({ degree, continuous }: Lagrange): string =>
+  `P${degree}${continuous || degree === 0 ? "" : "d"}`;
+
 /** Where an approximation leaves its dimension out, the mesh supplies it. */
 type Ambient = () => { dimension: number; coordinateSystem: CoordinateSystem };
 
 export function parseApproximation(text: string, ambient: Ambient): Approximation {
-  const [, kind, options = "", basis] = /^(vector|tensor)(?:\[([^\]]*)\])?\((.+)\)$/.exec(text) ?? [];
+  const [, prefix, kind, options = "", basis] =
+    /^(unsymmetric_(?=t))?(vector|tensor)(?:\[([^\]]*)\])?\((.+)\)$/.exec(text) ?? [];
   if (kind !== "vector" && kind !== "tensor") return { basis: plainBasisName(text), type: SCALAR };
   const given = /\bd=(\d+)/.exec(options)?.[1];
   const dimension = given === undefined ? ambient().dimension : Number(given);
   if (dimension < 1 || dimension > 3) throw new RheokitError(`the dimension in ${quote(text)} is not 1, 2 or 3`);
   const named = (["rz", "zr"] as const).find((system) => options.split(",").includes(system));
   const system = named ?? (given === undefined ? ambient().coordinateSystem : "cartesian");
-  return { basis: plainBasisName(basis), type: valueType(kind, dimension, system) };
+  return { basis: plainBasisName(basis), type: valueType(kind, dimension, system, prefix !== undefined) };
 }
 
-export function valueType(kind: ValueKind, dimension: number, system: CoordinateSystem): ValueType {
+export function valueType(
+  kind: ValueKind,
+  dimension: number,
+  system: CoordinateSystem,
+  unsymmetric = false,
+): ValueType {
   if (kind === "scalar") return SCALAR;
-  return { kind, dimension, coordinateSystem: kind === "tensor" && dimension === 2 ? system : "cartesian" };
+  if (kind === "vector") return { kind, dimension, coordinateSystem: "cartesian" };
+  return { kind, dimension, coordinateSystem: dimension === 2 ? system : "cartesian", unsymmetric };
 }
 
 function plainBasisName(basis: string): string {
@@ -52,21 +64,29 @@ function plainBasisName(basis: string): string {
 export function approximationName({ basis, type }: Approximation): string {
   if (type.kind === "scalar") return basis;
   const system = type.coordinateSystem === "cartesian" ? "" : `,${type.coordinateSystem}`;
-  return `${type.kind}[d=${type.dimension}${system}](${basis})`;
+  return `${type.unsymmetric ? "unsymmetric_" : ""}${type.kind}[d=${type.dimension}${system}](${basis})`;
 }
 
-/** In the order of storage: 0, 1, 2 for a vector; 00, 01, 11, 02, 12, 22 for a tensor. */
-export function componentNames({ kind, dimension, coordinateSystem }: ValueType): string[] {
-  if (kind !== "tensor") return ["0", "1", "2"].slice(0, dimension);
-  if (coordinateSystem !== "cartesian") return ["00", "01", "11", "22"];
-  return ["00", "01", "11", "02", "12", "22"].slice(0, (dimension * (dimension + 1)) / 2);
+/** In the order of storage: 0, 1, 2 for a vector; 00, 01, 11, 02, 12, 22 for a symmetric tensor. */
+export function componentNames({ kind, dimension, coordinateSystem, unsymmetric }: ValueType): string[] {
+  const axes = ["0", "1", "2"].slice(0, dimension);
+  if (kind !== "tensor") return axes;
+  const entries = unsymmetric
+    ? axes.flatMap((row) => axes.map((column) => row + column))
+    : ["00", "01", "11", "02", "12", "22"].slice(0, (dimension * (dimension + 1)) / 2);
+  return coordinateSystem === "cartesian" ? entries : [...entries, "22"];
+}
+
+/** Where a component is stored, or -1. A symmetric tensor has 10 at 01. */
+export function componentIndex(type: ValueType, name: string): number {
+  return componentNames(type).indexOf(type.unsymmetric ? name : [...name].sort().join(""));
 }
 
 export const componentCount = (type: ValueType): number => componentNames(type).length;
 
 /** How often each stored component occurs in the whole value: twice off a tensor's diagonal. */
 export function multiplicities(type: ValueType): number[] {
-  return componentNames(type).map((name) => (name.length === 2 && name[0] !== name[1] ? 2 : 1));
+  return componentNames(type).map((name) => (!type.unsymmetric && name.length === 2 && name[0] !== name[1] ? 2 : 1));
 }
 
 /** Undefined for a basis whose values are not those at equispaced nodes. */

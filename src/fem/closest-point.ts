@@ -10,6 +10,7 @@ interface Part {
   readonly directions: Float64Array;
 }
 
+/** In reference coordinates. */
 const INSIDE_TOLERANCE = 1e-9;
 
 function partsOf(shape: Shape): Part[] {
@@ -41,16 +42,45 @@ export class ClosestPoint {
     this.rows = Float64Array.from(barycentricRows(map.shape).flat());
   }
 
-  /** The distance to the foot of the point on the element, or Infinity if the foot falls outside. */
-  within(point: Float64Array): number {
-    return this.onPart(this.parts[0], point);
+  /** The distance to the foot of the point on the element, or Infinity if the foot falls outside by over `tolerance`. */
+  within(point: Float64Array, tolerance = INSIDE_TOLERANCE): number {
+    return this.onPart(this.parts[0], point, tolerance);
+  }
+
+  /** The least barycentric coordinate where the map stands: 0 on the element's border. */
+  depth(): number {
+    const { rows } = this;
+    const { reference } = this.map;
+    let least = 1;
+    for (let j = 0; j < rows.length; j += 4) least = Math.min(least, barycentric(rows, j, reference));
+    return least;
+  }
+
+  /** The least cosine between a direction and the inward normals of the sides within `tolerance` of the map's place. */
+  inwardness(direction: Float64Array, tolerance: number): number {
+    const { rows, duals, map } = this;
+    const { dimension } = map.shape;
+    dualVectors(map.tangents, dimension, duals);
+    let least = 1;
+    for (let j = 0; j < rows.length; j += 4) {
+      if (barycentric(rows, j, map.reference) > tolerance) continue;
+      let [along, squared] = [0, 0];
+      for (let c = 0; c < 3; c++) {
+        let normal = 0;
+        for (let a = 0; a < dimension; a++) normal += rows[j + a] * duals[3 * a + c];
+        along += normal * direction[c];
+        squared += normal * normal;
+      }
+      least = Math.min(least, along / Math.sqrt(squared));
+    }
+    return least;
   }
 
   /** The distance to the nearest point of the element, its border included. */
   anywhere(point: Float64Array): number {
     let least = Infinity;
     for (const part of this.parts) {
-      const distance = this.onPart(part, point);
+      const distance = this.onPart(part, point, INSIDE_TOLERANCE);
       if (!(distance < least)) continue;
       if (part === this.parts[0]) return distance;
       least = distance;
@@ -61,7 +91,7 @@ export class ClosestPoint {
   }
 
   /** The Gauss-Newton method. */
-  private onPart({ dimension, centre, directions }: Part, point: Float64Array): number {
+  private onPart({ dimension, centre, directions }: Part, point: Float64Array, tolerance: number): number {
     const { map, reference, tangents, duals } = this;
     for (let c = 0; c < 3; c++) reference[c] = centre[c];
     map.moveTo(reference);
@@ -76,25 +106,28 @@ export class ClosestPoint {
       let moved = 0;
       for (let a = 0; a < 3 * dimension; a += 3) {
         let step = 0;
-        for (let c = 0; c < 3; c++) step += duals[a + c] * (point[c] - map.point[c]);
+        for (let c = 0; c < 3; c++) step -= duals[a + c] * map.offsetFrom(point, c);
         for (let c = 0; c < 3; c++) reference[c] += step * directions[a + c];
         moved += Math.abs(step);
       }
-      if (!(moved < 20)) return Infinity;
+      // Only an affine map can be trusted far from its element.
+      if (!(moved < (map.affine ? Infinity : 20))) return Infinity;
       map.moveTo(reference);
       if (moved < 1e-11) break;
     }
-    if (!isInside(this.rows, reference, INSIDE_TOLERANCE)) return Infinity;
-    const found = map.point;
-    return Math.sqrt((point[0] - found[0]) ** 2 + (point[1] - found[1]) ** 2 + (point[2] - found[2]) ** 2);
+    if (!isInside(this.rows, reference, tolerance)) return Infinity;
+    return Math.sqrt(map.offsetFrom(point, 0) ** 2 + map.offsetFrom(point, 1) ** 2 + map.offsetFrom(point, 2) ** 2);
   }
 }
 
 /** `rows` are a shape's barycentric rows, end to end. */
 export function isInside(rows: Float64Array, reference: Float64Array, tolerance: number): boolean {
   for (let j = 0; j < rows.length; j += 4) {
-    const lambda = rows[j] * reference[0] + rows[j + 1] * reference[1] + rows[j + 2] * reference[2] + rows[j + 3];
-    if (!(lambda >= -tolerance)) return false;
+    if (!(barycentric(rows, j, reference) >= -tolerance)) return false;
   }
   return true;
+}
+
+function barycentric(rows: Float64Array, at: number, reference: Float64Array): number {
+  return rows[at] * reference[0] + rows[at + 1] * reference[1] + rows[at + 2] * reference[2] + rows[at + 3];
 }

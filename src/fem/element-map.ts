@@ -1,3 +1,4 @@
+import { blockIndexOf } from "../mesh/blocks.ts";
 import { type Mesh, radiusAxisOf } from "../mesh/mesh.ts";
 import { determinant } from "../mesh/orientation.ts";
 import { isSimplex, type Shape } from "../mesh/shapes.ts";
@@ -16,9 +17,14 @@ export class ElementMap {
   readonly point = new Float64Array(3);
   /** Row a is the derivative of the point along reference axis a. */
   readonly tangents = new Float64Array(9);
+  /** From the element's first vertex to the point. */
+  private readonly step = new Float64Array(3);
   private readonly basis: Basis;
   private readonly numbers: Int32Array;
+  /** The radius is `radiusOffset + radiusSlope * point[radiusAxis]`, if there is such an axis. */
   private readonly radiusAxis: number;
+  private readonly radiusOffset: number;
+  private readonly radiusSlope: number;
 
   constructor(
     readonly mesh: Mesh,
@@ -28,7 +34,8 @@ export class ElementMap {
     this.basis = new Basis(this.shape, mesh.order);
     this.numbers = mesh.numbering(mesh.order).ofElements[block];
     this.affine = mesh.order === 1 && isSimplex(this.shape);
-    this.radiusAxis = radiusAxisOf(mesh.coordinateSystem);
+    this.radiusAxis = mesh.sectionRadius ? 0 : radiusAxisOf(mesh.coordinateSystem);
+    [this.radiusOffset, this.radiusSlope] = mesh.sectionRadius ?? [0, 1];
     this.uniform = this.affine && this.radiusAxis < 0;
   }
 
@@ -57,15 +64,15 @@ export class ElementMap {
 
   /** Goes to the reference point that starts at `references[at]`. */
   moveTo(references: ArrayLike<number>, at = 0): void {
-    const { reference, point, tangents, numbers, basis } = this;
+    const { reference, point, step, tangents, numbers, basis } = this;
     const { nodes, dimension } = this.mesh;
     for (let a = 0; a < 3; a++) reference[a] = references[at + a];
     const start = this.element * basis.size;
     if (this.affine) {
       const origin = numbers[start] * dimension;
       for (let c = 0; c < dimension; c++) {
-        const step = reference[0] * tangents[c] + reference[1] * tangents[3 + c] + reference[2] * tangents[6 + c];
-        point[c] = nodes[origin + c] + step;
+        step[c] = reference[0] * tangents[c] + reference[1] * tangents[3 + c] + reference[2] * tangents[6 + c];
+        point[c] = nodes[origin + c] + step[c];
       }
       return;
     }
@@ -73,14 +80,21 @@ export class ElementMap {
     // Relative to a vertex, so that a small element far from the origin keeps its digits.
     for (let c = 0; c < dimension; c++) {
       const origin = nodes[numbers[start] * dimension + c];
-      point[c] = tangents[c] = tangents[3 + c] = tangents[6 + c] = 0;
+      step[c] = tangents[c] = tangents[3 + c] = tangents[6 + c] = 0;
       for (let i = 1; i < basis.size; i++) {
         const x = nodes[numbers[start + i] * dimension + c] - origin;
-        point[c] += basis.values[i] * x;
+        step[c] += basis.values[i] * x;
         for (let a = 0; a < 3; a++) tangents[3 * a + c] += gradients[3 * i + a] * x;
       }
-      point[c] += origin;
+      point[c] = origin + step[c];
     }
+  }
+
+  /** The point less `origin`, to the precision of the element and not of its coordinates. */
+  offsetFrom(origin: ArrayLike<number>, c: number): number {
+    const { nodes, dimension } = this.mesh;
+    if (c >= dimension) return -origin[c];
+    return nodes[this.numbers[this.element * this.basis.size] * dimension + c] - origin[c] + this.step[c];
   }
 
   /** Signed only where the element fills the space. */
@@ -93,9 +107,23 @@ export class ElementMap {
     );
   }
 
+  /** What integrals are weighted by: the radius on an axisymmetric mesh, and otherwise 1. */
+  weight(): number {
+    return this.radiusAxis < 0 ? 1 : Math.abs(this.radiusOffset + this.radiusSlope * this.point[this.radiusAxis]);
+  }
+
   /** Measure for each unit of reference measure, with the radius of an axisymmetric mesh. */
   density(): number {
-    return Math.abs(this.radiusAxis < 0 ? this.jacobian() : this.jacobian() * this.point[this.radiusAxis]);
+    return Math.abs(this.jacobian()) * this.weight();
+  }
+
+  /** Goes to the place of a reference point in an element that is counted over the whole mesh. */
+  static at(maps: readonly ElementMap[], element: number, references: ArrayLike<number>, at = 0): ElementMap {
+    const { elements } = maps[0].mesh;
+    const map = maps[blockIndexOf(elements, element)];
+    map.select(element - elements[map.block].first);
+    map.moveTo(references, at);
+    return map;
   }
 }
 

@@ -5,10 +5,13 @@ import {
   type Approximation,
   approximationName,
   componentCount,
+  componentIndex,
   componentNames,
   SCALAR,
   type ValueKind,
+  type ValueType,
 } from "./approximation.ts";
+import { withType } from "./components.ts";
 import { Evaluator } from "./evaluator.ts";
 import { locatorOf } from "./locator.ts";
 import { Space } from "./space.ts";
@@ -71,7 +74,7 @@ export class Field {
     return this.approximation.type.kind;
   }
 
-  /** In the order of storage: `0`, `1`, `2` for a vector; `00`, `01`, `11`, `02`, `12`, `22` for a tensor. */
+  /** In the order of storage: `0`, `1`, `2` for a vector; `00`, `01`, `11`, `02`, `12`, `22` for a symmetric tensor; row by row for another. */
   get componentNames(): string[] {
     return componentNames(this.approximation.type);
   }
@@ -81,7 +84,7 @@ export class Field {
     const { values, approximation, componentNames: names } = this;
     if (this.kind === "scalar") throw new RheokitError(`the ${this.spaceName} field is scalar: it has no components`);
     const wanted = String(name).replace(/[xyz]/g, (axis) => String("xyz".indexOf(axis)));
-    const c = names.indexOf([...wanted].sort().join(""));
+    const c = componentIndex(approximation.type, wanted);
     if (c < 0)
       throw new RheokitError(
         `the ${this.kind} has no component ${quote(String(name))}; ${choices("components", names)}`,
@@ -113,15 +116,14 @@ export class Field {
     const visit = Visit.current;
     if (visit?.point === point) {
       visit.metJumps ||= !continuous;
-      const map = visit.map.mesh.hasElementsOf(mesh) ? visit.map : visit.locate(locatorOf(mesh), !continuous);
+      const map = visit.map.mesh.hasElementsOf(mesh) ? visit.map : visit.locate(locatorOf(mesh));
       if (map) this.evaluator.value(map, this.ownResult);
       else this.ownResult.fill(NaN);
       return this.ownResult;
     }
     const locator = locatorOf(mesh);
     const map = locator.find(point);
-    // A point that the user chose is held to the mesh, but for the sag of a curve or surface.
-    if (!map || locator.gap > (mesh.elementDimension < mesh.dimension ? 0.25 : 0.05)) {
+    if (!map || !(locator.holdsPoint || locator.explainsGap(0))) {
       throw new RheokitError(`the point ${formatPoint(point)} is outside mesh ${mesh.name}, ${describeBounds(mesh)}`);
     }
     this.evaluator.value(map, this.ownResult);
@@ -133,6 +135,12 @@ export class Field {
     const other = new Field(values, this.approximation, this.link);
     other.ownSpace = this.ownSpace;
     return other;
+  }
+
+  /** @internal The same values with the components of another type. */
+  withType(type: ValueType): Field {
+    const { approximation, link } = this;
+    return new Field(withType(this.values, approximation.type, type), { ...approximation, type }, link);
   }
 
   private checked(space: Space): Space {

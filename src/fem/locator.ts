@@ -1,55 +1,94 @@
 import { blockIndexOf } from "../mesh/blocks.ts";
 import { BoxTree } from "../mesh/box-tree.ts";
-import { diagonal, type Mesh } from "../mesh/mesh.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import { ClosestPoint } from "./closest-point.ts";
+import { CurvedGap } from "./curved-gap.ts";
 import { type ElementMap, elementMaps } from "./element-map.ts";
+
+/** Within this of a side, in reference coordinates, a point counts as on it. */
+const ON_SIDE = 1e-6;
+/** Six printed digits move a coordinate by up to this share of it. */
+const PRINTING_ERROR = 5e-6;
+/** Rounding explains a gap only while it is this small a share of the element's shortest edge. */
+const ROUNDING_SHARE = 1e-2;
 
 /** Finds the element that holds a point, or else the nearest one. */
 export class Locator {
-  /** Of the last point from the mesh, in sizes of the element that was found. */
-  gap = 0;
-  private distance = 0;
+  /** Of the last point from the mesh. */
+  distance = 0;
+  /** Whether the last point was on a side of its element or beyond, so that another element may claim it too. */
+  isOnSide = false;
   private readonly boxes: Float64Array;
   private readonly tree: BoxTree;
   private readonly finders: ClosestPoint[];
-  private readonly extent: number;
+  private readonly largestCoordinate: number;
+  /** The rounding error of a coordinate. */
   private readonly slack: number;
   private readonly target = new Float64Array(3);
+  private curvedGap?: CurvedGap;
   private found = -1;
 
   constructor(private readonly mesh: Mesh) {
     this.boxes = elementBoxes(mesh);
     this.tree = new BoxTree(this.boxes);
     this.finders = elementMaps(mesh).map((map) => new ClosestPoint(map));
-    const bounds = mesh.bounds();
-    this.extent = diagonal(bounds);
-    this.slack = 1e-13 * Math.max(this.extent, ...bounds.min.map(Math.abs), ...bounds.max.map(Math.abs));
+    const { min, max } = mesh.bounds();
+    this.largestCoordinate = Math.max(...min.map(Math.abs), ...max.map(Math.abs));
+    this.slack = 1e-14 * this.largestCoordinate;
   }
 
-  /**
-   * The map of that element, left at the nearest point. Undefined if the point is far outside: further than
-   * another mesh of the same curved boundary would put it.
-   */
+  /** The map of that element, left at the nearest point. Undefined if there is none. */
   find(point: ArrayLike<number>): ElementMap | undefined {
     const { target, tree, slack } = this;
     for (let c = 0; c < 3; c++) target[c] = c < point.length ? point[c] : 0;
+    if (!Number.isFinite(target[0] + target[1] + target[2])) return undefined;
     this.distance = Infinity;
     // Points often come in runs of neighbours.
     if (this.found < 0 || this.tryInside(this.found) >= 0) tree.search(target, slack, this.tryInside);
-    if (this.distance > slack) {
-      tree.search(target, this.extent / 2, this.tryNearest);
+    if (this.distance > 0) {
+      tree.search(target, Infinity, this.tryNearest);
       if (this.distance === Infinity) return undefined;
       this.finderAt(this.found).anywhere(target);
     }
-    const size = this.sizeOf(this.found);
-    this.gap = this.distance <= slack ? 0 : this.distance / size;
-    if (this.gap > 0.25 && this.distance > 0.02 * this.extent) return undefined;
-    return this.finders[blockIndexOf(this.mesh.elements, this.found)].map;
+    const finder = this.finders[blockIndexOf(this.mesh.elements, this.found)];
+    this.isOnSide = finder.depth() < ON_SIDE;
+    return finder.map;
   }
 
-  /** Moves the map of the element just found to a point of it close by. */
-  slide(point: Float64Array): void {
-    this.finderAt(this.found).anywhere(point);
+  /** Of the elements that meet at the last point, the one that lies in a direction of unit length from it. */
+  towards(direction: Float64Array): ElementMap {
+    const { target, mesh } = this;
+    const reach = this.slack + ON_SIDE * this.sizeOf(this.found);
+    const tolerance = reach / this.sizeOf(this.found);
+    let best = -Infinity;
+    this.tree.search(target, reach, (element) => {
+      const finder = this.finderAt(element);
+      if (!(finder.within(target, tolerance) <= reach)) return reach;
+      const inwardness = finder.inwardness(direction, tolerance);
+      if (inwardness > best) [best, this.found] = [inwardness, element];
+      return best > 0 && mesh.elementDimension === mesh.dimension ? -1 : reach;
+    });
+    const finder = this.finderAt(this.found);
+    if (best > -Infinity) finder.within(target, tolerance);
+    else finder.anywhere(target);
+    return finder.map;
+  }
+
+  /** Whether the last point is in the mesh, but for the rounding of coordinates. */
+  get holdsPoint(): boolean {
+    if (this.distance <= this.slack) return true;
+    if (this.distance > 2 * PRINTING_ERROR * this.largestCoordinate) return false;
+    const { map } = this.finders[blockIndexOf(this.mesh.elements, this.found)];
+    const lengths = map.shape.axes.map((_, a) => Math.hypot(...map.tangents.subarray(3 * a, 3 * a + 3)));
+    return this.distance <= ROUNDING_SHARE * Math.min(...lengths);
+  }
+
+  /** Whether a curved boundary explains the gap to the last point, which is in a straight element of size `chord`. */
+  explainsGap(chord: number): boolean {
+    if (this.distance > Math.max(this.sizeOf(this.found), chord)) return false;
+    this.curvedGap ??= new CurvedGap(this.mesh);
+    const { map } = this.finders[blockIndexOf(this.mesh.elements, this.found)];
+    return this.distance <= this.curvedGap.allowance(map, this.target, chord);
   }
 
   private finderAt(element: number): ClosestPoint {
@@ -77,7 +116,7 @@ export class Locator {
       this.found = element;
       this.distance = distance;
     }
-    return Math.min(this.distance, this.extent / 2);
+    return this.distance;
   };
 }
 

@@ -1,4 +1,5 @@
 import { grown } from "../base/arrays.ts";
+import { checkMemory } from "../base/memory.ts";
 import { reportStep } from "../base/progress.ts";
 import { VertexSets } from "../mesh/vertex-sets.ts";
 import { elementMaps } from "./element-map.ts";
@@ -18,6 +19,7 @@ export interface SymmetricMatrix {
 export function massMatrix({ mesh, degree, numbering }: Space): SymmetricMatrix {
   const diagonal = new Float64Array(numbering.count);
   const expected = numbering.count * [0, 1, 3.1, 7.5][mesh.elementDimension] * degree;
+  checkMemory(36 * expected + 56 * numbering.count, `a projection onto ${numbering.count} nodes`);
   const pairs = new VertexSets(2, numbering.count, expected);
   let sums = new Float64Array(Math.ceil(expected));
   for (const map of elementMaps(mesh)) {

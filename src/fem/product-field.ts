@@ -68,9 +68,11 @@ export class ProductField {
   }
 
   /** @internal The sizes of the innermost factors, out of `count` values. Just `count` if the mesh would have to tell, and is not there. */
-  termSizes(count: number): number[] {
-    const flattened = (factor: Constitution): Term[] =>
-      isTerm(factor) ? termsOf(asStored(factor)) : factor.flatMap(flattened);
+  termSizes(count: number, byBlock = true): number[] {
+    const flattened = (factor: Constitution): Term[] => {
+      if (!isTerm(factor)) return factor.flatMap(flattened);
+      return byBlock ? termsOf(asStored(factor)) : [factor];
+    };
     try {
       return sizesOf(flattened(this.factors), count, false);
     } catch (error) {

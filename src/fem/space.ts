@@ -6,6 +6,7 @@ import {
   type Approximation,
   approximationName,
   componentCount,
+  lagrangeName,
   parseApproximation,
   requireLagrange,
   type ValueType,
@@ -34,6 +35,11 @@ export class Space {
   /** As a `.field` file has it: `P2`, `vector[d=2](P1d)`. */
   get name(): string {
     return approximationName(this.approximation);
+  }
+
+  /** @internal `P0`, `Pk` or `Pkd`. */
+  get basis(): string {
+    return lagrangeName(this);
   }
 
   get nodeCount(): number {

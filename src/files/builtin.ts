@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 
 interface Builtins {
   "node:zlib": typeof import("node:zlib");
+  "node:crypto": typeof import("node:crypto");
   "node:worker_threads": typeof import("node:worker_threads");
   "node:os": typeof import("node:os");
   "node:stream/promises": typeof import("node:stream/promises");

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
+import type { Note } from "../base/errors.ts";
 import { asUtf8 } from "../text/encoding.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type ByteSource, sourceOf, takeBytes } from "../text/source.ts";
@@ -13,11 +14,16 @@ export const shownName = (path: string): string => (path === STANDARD_INPUT ? "s
 
 /** An open file, whatever its compression and encoding. */
 export class InputFile {
+  /** Read either this or the scanner, which draws on it. */
+  readonly source: ByteSource;
   readonly scanner: Scanner;
   private fd?: number;
   private inflated?: { close?(): void };
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly note?: Note,
+  ) {
     const name = shownName(path);
     if (path !== STANDARD_INPUT) this.fd = attempt(`open ${name}`, () => openSync(path, "r"));
     const fd = this.fd ?? 0;
@@ -29,7 +35,10 @@ export class InputFile {
       const whole = sourceOf(name, head, file);
       const inflated = isGzip(head) ? inflate(whole, fd) : undefined;
       this.inflated = inflated;
-      this.scanner = new Scanner(asUtf8(inflated ?? whole));
+      this.source = asUtf8(inflated ?? whole);
+      this.scanner = new Scanner(this.source, (line) =>
+        this.note?.(`${name}:${line}: the file ends in a number with no newline after it, which may be cut short`),
+      );
     } catch (error) {
       this.close();
       throw error;

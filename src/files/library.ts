@@ -10,9 +10,10 @@ import {
   type MeshOutputFormat,
 } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { codec } from "./codec.ts";
 import { FIELD_SUFFIXES, mapFields, openBranch, withField, withMark } from "./field-input.ts";
 import { Loader } from "./loader.ts";
-import { codec, saveFile } from "./output.ts";
+import { saveFile } from "./output.ts";
 
 export interface LoadOptions {
   /** Searched after `RHEOPATH`, or the current folder. */

@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname, isAbsolute, resolve } from "node:path";
 import { InputError, type Note, NotFoundError } from "../base/errors.ts";
 import type { FieldContext } from "../formats/field/read.ts";
 import { type Content, recognise, wrongContent } from "../formats/recognise.ts";
@@ -7,6 +7,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { restrict } from "../ops/restrict.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { InputFile, STANDARD_INPUT, shownName } from "./input.ts";
+import { haveSameContent } from "./same-content.ts";
 import { baseName, find, lookUp, searchPath } from "./search.ts";
 
 export interface LoaderOptions {
@@ -14,7 +15,11 @@ export interface LoaderOptions {
   folders?: readonly string[];
   /** Whether a field's own folder is searched for its mesh first, and not last. */
   besideFirst?: boolean;
+  /** See `ReadContext`. */
+  flattens?: boolean;
   note?: Note;
+  /** Receives remarks that matter only if reading succeeds. By default `note` does. */
+  doubt?: Note;
   onOpen?(path: string): void;
 }
 
@@ -49,7 +54,7 @@ export class Loader {
       return peeked;
     }
     this.options.onOpen?.(path);
-    return new InputFile(path);
+    return new InputFile(path, this.options.doubt ?? this.options.note);
   }
 
   open<T>(path: string, read: (scanner: Scanner) => T): T {
@@ -76,7 +81,7 @@ export class Loader {
       const isMesh = content in MESH_READERS;
       const chosen = format ?? (isMesh ? (content as MeshInputFormat) : "geo");
       if (content !== chosen && content !== "unknown") refuse(scanner, format ? `a ${format} mesh` : "a mesh", content);
-      const mesh = MESH_READERS[chosen].read(scanner, { name, note: this.options.note });
+      const mesh = MESH_READERS[chosen].read(scanner, { ...this.options, name });
       if (chosen !== "geo") this.foreign.add(mesh);
       return mesh;
     });
@@ -98,12 +103,22 @@ export class Loader {
         `${shownName(fieldPath)}: cannot find its mesh ${name}.geo[.gz]; looked in: ${folders.join(", ")}; add a folder with -I`,
       );
     }
+    const beside = lookUp(`${file}.geo`, [".geo"], own.length > 0 && !isAbsolute(file) ? own : folders);
+    if (beside && !haveSameContent(path, beside))
+      this.options.note?.(`${fieldPath}: its mesh is read from ${path}, which differs from ${beside} beside it`);
     const key = `${name}\n${resolve(path)}`;
     const mesh = this.meshes.get(key) ?? this.readMesh(path, name, "geo");
     this.meshes.delete(key);
     this.meshes.set(key, mesh);
     if (this.meshes.size > MESHES_KEPT) this.meshes.delete([...this.meshes.keys()][0]);
     return mesh;
+  }
+
+  /** A field that names a mesh will be read with the first one on the search path, which may be another. */
+  noteIfHidden(name: string, path: string): void {
+    const first = lookUp(`${name}.geo`, [".geo"], this.folders);
+    if (first && path !== STANDARD_INPUT && !haveSameContent(first, path))
+      this.options.note?.(`the name ${name} leads to ${first}, which differs from ${path}`);
   }
 
   /** `fallback` folders are searched for meshes when all others fail. */

@@ -1,54 +1,89 @@
-import { closeSync, fchmodSync, openSync, realpathSync, renameSync } from "node:fs";
-import { dirname, join } from "node:path";
-import type { Codec } from "../text/codec.ts";
+import { closeSync, fchmodSync, lstatSync, openSync, readlinkSync, realpathSync, renameSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { RheokitError } from "../base/errors.ts";
 import { type Writer, writeTo } from "../text/sink.ts";
 import { builtin } from "./builtin.ts";
-import { breathe, removingAfter } from "./cleanup.ts";
+import { breathe, removingAfter, watchSignals } from "./cleanup.ts";
 import { writeAll } from "./descriptor.ts";
+import { standardStreamOf } from "./run-inputs.ts";
 import { statOf } from "./search.ts";
 import { Spool, uniqueSuffix } from "./spool.ts";
-import { explained } from "./system-error.ts";
+import { attempt, explained } from "./system-error.ts";
 
-export const codec: Codec = {
-  deflate: (bytes) => builtin("node:zlib").deflateSync(bytes, { level: 2 }),
-  base64: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64"),
-};
+/** Linux gives up on a chain of links at this length too. */
+const MOST_LINKS = 40;
 
-/** The file appears whole or not at all. A name that ends in `.gz` is compressed. */
-export async function saveFile(path: string, write: Writer): Promise<void> {
-  const spool = new Spool();
-  try {
-    // The long part comes first, while nothing with a name is on disk and Ctrl-C acts at once.
-    writeTo(spool.add, write);
-    await saveSpool(path, spool);
-  } finally {
-    spool.close();
+/** Files that appear whole and together, or not at all. A name that ends in `.gz` is compressed. */
+export class Outputs {
+  private readonly staged: { temporary: string; target: string; path: string }[] = [];
+  /** Of what is staged, for whoever cleans up after a fault or a signal. */
+  readonly temporaries: string[] = [];
+
+  async add(path: string, write: Writer): Promise<void> {
+    const spool = new Spool();
+    try {
+      // The long part comes first, while nothing with a name is on disk.
+      writeTo(spool.add, write);
+      await this.addSpool(path, spool);
+    } finally {
+      spool.close();
+    }
+  }
+
+  private async addSpool(path: string, spool: Spool): Promise<void> {
+    const existing = statOf(path);
+    const copyTo = async (file: string, flags: string): Promise<void> => {
+      const fd = openSync(file, flags);
+      try {
+        if (existing?.isFile()) fchmodSync(fd, existing.mode);
+        await copy(spool, fd, isCompressed(path));
+      } finally {
+        closeSync(fd);
+      }
+    };
+    try {
+      // A stream that is open already keeps its position, and a device or a pipe must not be replaced by a file.
+      const stream = standardStreamOf(path);
+      if (stream) return await copy(spool, stream, isCompressed(path));
+      if (existing && !existing.isFile()) return await copyTo(path, "w");
+      const target = linkTarget(path);
+      const temporary = join(dirname(target), `.rheokit-${uniqueSuffix()}`);
+      this.temporaries.push(temporary);
+      watchSignals();
+      await copyTo(temporary, "wx");
+      this.staged.push({ temporary, target, path });
+    } catch (error) {
+      throw explained(error, `write ${path}`);
+    }
+  }
+
+  commit(): void {
+    for (const { temporary, target, path } of this.staged)
+      attempt(`write ${path}`, () => renameSync(temporary, target));
   }
 }
 
-export async function saveSpool(path: string, spool: Spool): Promise<void> {
-  const existing = statOf(path);
-  const copyTo = async (file: string, flags: string): Promise<void> => {
-    const fd = openSync(file, flags);
-    try {
-      if (existing?.isFile()) fchmodSync(fd, existing.mode);
-      await copy(spool, fd, path.endsWith(".gz"));
-    } finally {
-      closeSync(fd);
-    }
-  };
-  try {
-    // A device or a pipe must not be replaced by a file.
-    if (existing && !existing.isFile()) return await copyTo(path, "w");
-    const target = existing ? realpathSync(path) : path;
-    const temporary = join(dirname(target), `.rheokit-${uniqueSuffix()}`);
-    await removingAfter(temporary, async () => {
-      await copyTo(temporary, "wx");
-      renameSync(temporary, target);
-    });
-  } catch (error) {
-    throw explained(error, `write ${path}`);
+export const isCompressed = (path: string): boolean => /\.gz$/i.test(path);
+
+export async function saveTogether(stage: (outputs: Outputs) => Promise<void>): Promise<void> {
+  const outputs = new Outputs();
+  await removingAfter(outputs.temporaries, async () => {
+    await stage(outputs);
+    outputs.commit();
+  });
+}
+
+export const saveFile = (path: string, write: Writer): Promise<void> =>
+  saveTogether((outputs) => outputs.add(path, write));
+
+/** Where a chain of symbolic links ends, even if there is no file there yet. */
+function linkTarget(path: string): string {
+  let target = path;
+  for (let links = 0; lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
+    if (links === MOST_LINKS) throw new RheokitError(`cannot write ${path}: its symbolic links go round in a circle`);
+    target = resolve(realpathSync(dirname(target)), readlinkSync(target));
   }
+  return target;
 }
 
 async function copy(spool: Spool, fd: number, compress: boolean): Promise<void> {

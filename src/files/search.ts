@@ -1,11 +1,12 @@
-import { type Stats, statSync } from "node:fs";
-import { basename, isAbsolute, join } from "node:path";
+import { fstatSync, type Stats, statSync } from "node:fs";
+import { basename, delimiter, isAbsolute, join } from "node:path";
 import { type Note, NotFoundError } from "../base/errors.ts";
 import { STANDARD_INPUT } from "./input.ts";
 
-export function statOf(path: string): Stats | undefined {
+/** Of a path or of a file descriptor. */
+export function statOf(file: string | number): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return typeof file === "number" ? fstatSync(file) : statSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -13,7 +14,7 @@ export function statOf(path: string): Stats | undefined {
 
 /** `RHEOPATH` or the current folder, then `extra`. The current folder is always among them. */
 export function searchPath(extra: readonly string[] = []): string[] {
-  return [...new Set([...(process.env.RHEOPATH || ".").split(":").filter(Boolean), ...extra, "."])];
+  return [...new Set([...(process.env.RHEOPATH || ".").split(delimiter).filter(Boolean), ...extra, "."])];
 }
 
 /** Where a name with an optional suffix and an optional `.gz` leads. */

@@ -23,6 +23,8 @@ export interface ReadContext {
   /** The name that the mesh gets. */
   readonly name: string;
   readonly note?: Note;
+  /** Whether a flat mesh is moved into the plane or onto the axis through the origin, as Rheolef's converter does. */
+  readonly flattens?: boolean;
 }
 
 /** The raw nodes of all elements of one shape. */
@@ -37,7 +39,11 @@ export function assemble(raw: RawMesh, file: string, context: ReadContext): Asse
   if (raw.elements[top].runs.some((run) => run.kind.order !== order)) {
     throw new InputError(file, undefined, "the elements are of several orders, and a .geo mesh has only one");
   }
-  const dimension = Math.max(raw.dimension ?? spannedDimension(raw), top, 1);
+  const dimension = Math.max(raw.dimension ?? spannedDimension(raw, context.flattens), top, 1);
+  if (raw.dimension === undefined && dimension < spannedDimension(raw))
+    note(
+      `moved the flat mesh to ${[..."xyz"].slice(dimension).join(" = ")} = 0, as Rheolef does; geo keeps it in place`,
+    );
   const coordinates = withWidth(raw.coordinates, raw.width, dimension);
   const { tables, elementOf } = sortByShape(raw, order);
   const turned =
@@ -70,9 +76,14 @@ export function assemble(raw: RawMesh, file: string, context: ReadContext): Asse
   return { mesh: bare.with({ nodes: nodeData(coordinates, dimension), domains: named }), elementOf, nodeData };
 }
 
-function spannedDimension(raw: RawMesh): number {
-  const bounds = boundsOf(raw.coordinates, raw.width);
-  return bounds.max.findLastIndex((max, axis) => max - bounds.min[axis] > 1e-14 * diagonal(bounds)) + 1;
+/** A coordinate within this share of the mesh's diagonal is 0 but for rounding. */
+const FLAT_SHARE = 1e-14;
+
+/** Without the trailing axes on which every coordinate is 0, or with `flattens` the same. */
+function spannedDimension(raw: RawMesh, flattens = false): number {
+  const { min, max } = boundsOf(raw.coordinates, raw.width);
+  const spans = max.map((x, axis) => (flattens ? x - min[axis] : Math.max(x, -min[axis])));
+  return spans.findLastIndex((span) => span > FLAT_SHARE * diagonal({ min, max })) + 1;
 }
 
 function withoutRepeats(indices: Int32Array): Int32Array {

@@ -28,6 +28,7 @@ export interface MeshParts {
   order?: number;
   vertexCount?: number;
   coordinateSystem?: CoordinateSystem;
+  sectionRadius?: readonly [atZero: number, slope: number];
   /** By dimension: edges and faces whose numbers and directions are already fixed. */
   listedSides?: readonly (readonly Block[] | undefined)[];
   domains?: readonly Domain[];
@@ -42,6 +43,8 @@ export class Mesh {
   /** The degree of its geometry: more than 1 when it is curved. */
   readonly order: number;
   readonly coordinateSystem: CoordinateSystem;
+  /** @internal On the section of an axisymmetric mesh: the radius, as an affine function of the abscissa. */
+  readonly sectionRadius?: readonly [atZero: number, slope: number];
   /** `dimension` coordinates for each node. Vertices come first, then the other nodes of a curved mesh. */
   readonly nodes: Float64Array;
   readonly vertexCount: number;
@@ -59,6 +62,7 @@ export class Mesh {
     this.dimension = parts.dimension;
     this.order = parts.order ?? 1;
     this.coordinateSystem = parts.coordinateSystem ?? "cartesian";
+    this.sectionRadius = parts.sectionRadius;
     this.nodes = parts.nodes;
     this.vertexCount = parts.vertexCount ?? this.nodeCount;
     this.elements = parts.elements.length > 0 ? parts.elements : this.vertexBlocks();

@@ -1,5 +1,6 @@
 import { sequence } from "../base/arrays.ts";
 import { checkEntityCount } from "../base/limits.ts";
+import { checkMemory } from "../base/memory.ts";
 import { blockIndexOf, matchCorners } from "./blocks.ts";
 import { Embedding, lattice } from "./lattice.ts";
 import { isSimplex, localEntities, type Shape } from "./shapes.ts";
@@ -24,9 +25,16 @@ export function countElementNodes(mesh: Topology, degree: number): number {
   return mesh.elements.reduce((sum, { shape, count }) => sum + count * latticeSize(shape, degree), 0);
 }
 
+/** `bytesEach` is for a node's number in an element, and for its share of a table of values. */
+function checkRoomForNodes(mesh: Topology, degree: number, bytesEach: number): void {
+  const count = countElementNodes(mesh, degree);
+  checkEntityCount(count, `nodes of degree ${degree}`);
+  checkMemory(count * bytesEach, `${count} nodes of degree ${degree}`);
+}
+
 /** Every element has nodes of its own. */
 export function numberElementNodes(mesh: Topology, degree: number): Numbering {
-  checkEntityCount(countElementNodes(mesh, degree), `nodes of degree ${degree}`);
+  checkRoomForNodes(mesh, degree, 12);
   let count = 0;
   const ofElements = mesh.elements.map((block) => {
     const nodes = sequence(block.count * latticeSize(block.shape, degree), count);
@@ -43,7 +51,7 @@ export function numberElementNodes(mesh: Topology, degree: number): Numbering {
 export function numberNodes(mesh: Topology, degree: number): Numbering {
   if (degree === 1)
     return { count: mesh.vertexCount, shared: true, ofElements: mesh.elements.map((block) => block.vertices) };
-  checkEntityCount(countElementNodes(mesh, degree), `nodes of degree ${degree}`);
+  checkRoomForNodes(mesh, degree, 8);
   const ofElements = mesh.elements.map(({ shape, count, vertices }) => {
     const size = latticeSize(shape, degree);
     const nodes = new Int32Array(count * size);

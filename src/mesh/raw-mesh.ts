@@ -88,7 +88,7 @@ export class RawMesh {
   /** `width` for each node. */
   coordinates: Float64Array = new Float64Array(0);
   width = 3;
-  /** When not set, trailing axes along which the mesh is flat are dropped. */
+  /** When not set, trailing axes on which every coordinate is 0 are dropped. */
   dimension?: number;
   readonly elements = [new RawElements(), new RawElements(), new RawElements(), new RawElements()];
   readonly groups: RawGroup[] = [];

@@ -1,6 +1,7 @@
+import { checkMemory } from "../base/memory.ts";
 import { reportStep } from "../base/progress.ts";
 import { type Block, makeBlocks } from "./blocks.ts";
-import { localEntities, type Shape, shapesOfDimension, sideShape } from "./shapes.ts";
+import { isSimplex, localEntities, type Shape, shapesOfDimension, sideShape } from "./shapes.ts";
 import { VertexSets } from "./vertex-sets.ts";
 
 /** The entities of one dimension, and how the elements use them. */
@@ -24,6 +25,7 @@ export class Sides {
         const uses = localEntities(block.shape, dimension).filter((side) => shapeOf(block, side) === shape).length;
         expected += (1.06 * uses * block.count) / sharing(block.shape, dimension);
       }
+      checkMemory(expected * setBytes(shape.vertexCount), `numbering the ${shape.plural}`);
       const sets = new VertexSets(shape.vertexCount, vertexCount, expected);
       this.sets.set(shape, sets);
       const listed = given.find((block) => block.shape === shape);
@@ -93,4 +95,17 @@ function numberSides(block: Block, sides: readonly (readonly number[])[], setsOf
     }
   }
   return numbers;
+}
+
+/** A numbered set has its vertices, a link and a slot of the hash table. */
+const setBytes = (size: number): number => 4 * (size + 2);
+
+/** About what a mesh of that many elements takes, with its nodes and its lists of sides. */
+export function meshBytes(shape: Shape, count: number): number {
+  const nodesEach = isSimplex(shape) ? 1 / [1, 1, 2, 6][shape.dimension] : 1;
+  let each = 4 * shape.vertexCount + 8 * shape.dimension * nodesEach;
+  for (let dimension = 1; dimension < shape.dimension; dimension++) {
+    for (const side of localEntities(shape, dimension)) each += 4 + setBytes(side.length) / sharing(shape, dimension);
+  }
+  return each * count;
 }

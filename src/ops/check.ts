@@ -2,6 +2,7 @@ import { counted, RheokitError } from "../base/errors.ts";
 import { sideUses } from "../mesh/adjacency.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { elementMeasures } from "./mesh-measures.ts";
+import { elementQualities, FLAT_QUALITY } from "./quality.ts";
 
 /** What is wrong with a mesh, one sentence for each kind of fault. Empty if it is sound. */
 export function checkMesh(mesh: Mesh): string[] {
@@ -19,6 +20,8 @@ export function checkMesh(mesh: Mesh): string[] {
   };
   const measures = elementMeasures(mesh, true);
   report(measures, (x) => x < 0, "element", "with inverted orientation");
+  const folds = elementQualities(mesh).map((quality, e) => (measures[e] < 0 ? 0 : quality));
+  report(folds, (x) => x < -FLAT_QUALITY, "element", "with a fold, inverted in part");
   report(measures, (x) => x === 0, "element", "of zero measure");
   report(measures, (x) => !Number.isFinite(x), "element", "with a coordinate that is not finite");
   for (let dimension = 1; dimension < mesh.elementDimension; dimension++) {

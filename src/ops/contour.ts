@@ -1,10 +1,18 @@
 import { intList, realList } from "../base/arrays.ts";
 import { reportStep } from "../base/progress.ts";
+import { rootBetween } from "../base/roots.ts";
 import { referenceNodes } from "../fem/basis.ts";
-import { crossRows } from "../fem/element-map.ts";
+import { crossRows, ElementMap } from "../fem/element-map.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { MAX_SPLIT_VERTICES, simplexSplitter, subcells } from "../mesh/split.ts";
 import { VertexSets } from "../mesh/vertex-sets.ts";
+
+/** The function whose zeros are sought, anywhere in an element. */
+export interface LevelFunction {
+  /** As a polynomial on an affine element. */
+  readonly degree: number;
+  at(map: ElementMap): number;
+}
 
 /**
  * The zero set of a function given at the lattice nodes of degree `k`, by marching simplices. Its cells have one
@@ -20,11 +28,17 @@ export class Contour {
   readonly elements = intList();
   readonly references = realList();
 
+  /** For each corner of each cell: the two lattice nodes of the element that it lies between, the lower first. */
+  readonly ends = intList();
+  /** For each vertex: its share of the way from the one to the other. */
+  readonly shares = realList();
   /** A vertex is known by the lattice edge that it lies on, or twice the node that it lies at. */
   private readonly crossings: VertexSets;
   private readonly flatCells: VertexSets;
   private lattice: Float64Array = new Float64Array(0);
   private element = 0;
+  /** Of the block in hand, unless the levels are linear between its nodes. */
+  private map?: ElementMap;
   // The simplex in hand, sorted by level: its nodes in the mesh and in the element.
   private readonly nodes = new Int32Array(4);
   private readonly locals = new Int32Array(4);
@@ -33,10 +47,11 @@ export class Contour {
 
   /** `positions` and `levels` are by node. A level that should count as zero must be exactly zero. */
   constructor(
-    private readonly mesh: Mesh,
-    k: number,
+    readonly mesh: Mesh,
+    readonly k: number,
     private readonly positions: Float64Array,
     private readonly levels: Float64Array,
+    readonly level: LevelFunction,
   ) {
     this.size = mesh.elementDimension;
     const expected = 8 * levels.length ** (1 - 1 / Math.max(this.size, 1));
@@ -58,6 +73,8 @@ export class Contour {
     const split = simplexSplitter(shape);
     const [cell, corners] = [new Int32Array(8), new Int32Array(MAX_SPLIT_VERTICES)];
     this.lattice = referenceNodes(shape, k);
+    const map = new ElementMap(this.mesh, b);
+    this.map = map.affine && this.level.degree <= 1 ? undefined : map;
     for (let e = 0; e < count; e++) {
       reportStep("cutting", e, count);
       let [low, high] = [false, false];
@@ -67,6 +84,7 @@ export class Contour {
       }
       if (!low || !high) continue;
       this.element = first + e;
+      this.map?.select(e);
       for (let start = 0; start < small.length; start += shape.vertexCount) {
         for (let v = 0; v < shape.vertexCount; v++) cell[v] = numbers[e * each + small[start + v]];
         for (let s = split(cell, 0, corners) - 1; s >= 0; s--) {
@@ -117,27 +135,45 @@ export class Contour {
 
   /** `edges` has two corners of the simplex for each vertex of the cell. */
   private addCell(edges: number[]): void {
-    const { nodes, locals, levels, lattice, size } = this;
+    const { locals, lattice, size } = this;
     const corners = Array.from({ length: size }, (_, i) => {
       const [a, b] = [edges[2 * i], edges[2 * i + 1]];
-      const t = a === b ? 0 : levels[nodes[a]] / (levels[nodes[a]] - levels[nodes[b]]);
-      return { vertex: this.vertexOn(nodes[a], nodes[b], t), from: 3 * locals[a], to: 3 * locals[b], t };
+      return { vertex: this.vertexOn(a, b), from: locals[a], to: locals[b] };
     });
     if (size > 1 && this.facing(corners.map(({ vertex }) => vertex)) < 0) corners.reverse();
     this.elements.push(this.element);
-    for (const { vertex, from, to, t } of corners) {
+    for (const { vertex, from, to } of corners) {
+      const t = this.shares.items[vertex];
       this.cells.push(vertex);
-      for (let c = 0; c < 3; c++) this.references.push(lattice[from + c] + t * (lattice[to + c] - lattice[from + c]));
+      this.ends.push(from);
+      this.ends.push(to);
+      for (let c = 0; c < 3; c++)
+        this.references.push(lattice[3 * from + c] + t * (lattice[3 * to + c] - lattice[3 * from + c]));
     }
   }
 
-  private vertexOn(a: number, b: number, t: number): number {
-    const { positions, points } = this;
-    const d = this.mesh.dimension;
+  /** Between two corners of the simplex. Unless all is linear there, the zero is sought on the element itself. */
+  private vertexOn(from: number, to: number): number {
+    const { positions, points, levels, lattice, locals, map } = this;
+    const [a, b] = [this.nodes[from], this.nodes[to]];
     const vertex = this.crossings.pair(a, b);
-    for (let c = 0; c < 3 && points.length < 3 * vertex + 3; c++) {
-      points.push(c < d ? positions[a * d + c] + t * (positions[b * d + c] - positions[a * d + c]) : 0);
+    if (vertex < this.shares.length) return vertex;
+    if (map && a !== b) {
+      const levelAt = (t: number): number => {
+        const [start, end] = [3 * locals[from], 3 * locals[to]];
+        for (let c = 0; c < 3; c++) map.reference[c] = lattice[start + c] + t * (lattice[end + c] - lattice[start + c]);
+        map.moveTo(map.reference);
+        return this.level.at(map);
+      };
+      this.shares.push(rootBetween(levelAt, levels[a], levels[b]));
+      for (let c = 0; c < 3; c++) points.push(map.point[c]);
+      return vertex;
     }
+    const t = a === b ? 0 : levels[a] / (levels[a] - levels[b]);
+    const d = this.mesh.dimension;
+    this.shares.push(t);
+    for (let c = 0; c < 3; c++)
+      points.push(c < d ? positions[a * d + c] + t * (positions[b * d + c] - positions[a * d + c]) : 0);
     return vertex;
   }
 
@@ -157,10 +193,13 @@ export class Contour {
 }
 
 /** Subtracts the level in place, and makes zero what only rounding keeps from it, which would give slivers. */
-export function snapToZero(values: Float64Array, level: number, scale: number): Float64Array {
+export function snapToZero(values: Float64Array, level: number, noise: number): Float64Array {
   for (let i = 0; i < values.length; i++) {
     const x = values[i] - level;
-    values[i] = Math.abs(x) <= 1e-12 * scale ? 0 : Number.isFinite(x) ? x : NaN;
+    values[i] = Math.abs(x) <= noise ? 0 : Number.isFinite(x) ? x : NaN;
   }
   return values;
 }
+
+/** Of values or coordinates that were computed, as a share of their range. */
+export const COMPUTING_NOISE = 1e-12;

@@ -1,15 +1,16 @@
 import { gatherRows, Means, sequence } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
+import { dot, unitVector } from "../base/vectors.ts";
+import type { ElementMap } from "../fem/element-map.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import { describeBounds, Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
 import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
-import { Mesh } from "../mesh/mesh.ts";
+import { Mesh, radiusAxisOf } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
 import { formatPoint } from "../text/format-real.ts";
-import { Contour, snapToZero } from "./contour.ts";
-import { rangeOf } from "./range.ts";
+import { COMPUTING_NOISE, Contour, snapToZero } from "./contour.ts";
 import { checkSubdivision } from "./subdivide.ts";
 
 export interface Plane {
@@ -26,24 +27,37 @@ export interface SectionOptions {
   name?: string;
 }
 
-const dot = (a: ArrayLike<number>, b: ArrayLike<number>, at = 0): number =>
-  a[0] * b[at] + a[1] * b[at + 1] + a[2] * b[at + 2];
-const unit = (v: readonly number[]): number[] => v.map((x) => x / Math.hypot(...v));
-
 /** With three coordinates each, and a normal of unit length. */
 export function completePlane({ origin = [0.5, 0.5, 0.5], normal = [1] }: Plane, dimension: number): Required<Plane> {
   const padded = (v: readonly number[]): number[] => [0, 1, 2].map((c) => (c < dimension ? (v[c] ?? 0) : 0));
   if (!padded(normal).some(Boolean))
     throw new RheokitError(`the normal ${formatPoint(normal)} is zero in ${dimension}D`);
-  return { origin: padded(origin), normal: unit(padded(normal)) };
+  return { origin: padded(origin), normal: unitVector(padded(normal)) };
 }
+
+/** Fifteen printed digits leave this share of a coordinate in doubt. */
+const PRINTING_NOISE = 5e-15;
 
 export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k: number): Contour {
   const positions = nodePositions(mesh, k);
   const d = mesh.dimension;
   const heights = new Float64Array(positions.length / d);
   for (let i = 0; i < heights.length; i++) for (let c = 0; c < d; c++) heights[i] += normal[c] * positions[i * d + c];
-  return new Contour(mesh, k, positions, snapToZero(heights, dot(normal, origin), rangeOf(positions).largestMagnitude));
+  const { min, max } = mesh.bounds();
+  const doubts = min.map((x, c) => COMPUTING_NOISE * (max[c] - x) + PRINTING_NOISE * Math.max(-x, max[c]));
+  const noise = doubts.reduce((sum, doubt, c) => sum + doubt * Math.abs(normal[c]), 0);
+  const at = (map: ElementMap): number =>
+    normal[0] * map.offsetFrom(origin, 0) +
+    normal[1] * map.offsetFrom(origin, 1) +
+    normal[2] * map.offsetFrom(origin, 2);
+  return new Contour(mesh, k, positions, snapToZero(heights, dot(normal, origin), noise), { degree: 1, at });
+}
+
+/** On the line of a section in 2D, the radius is an affine function of the abscissa. */
+function radiusAlong(mesh: Mesh, { origin, normal }: Required<Plane>): [number, number] | undefined {
+  const axis = radiusAxisOf(mesh.coordinateSystem);
+  if (axis < 0 || mesh.dimension !== 2) return undefined;
+  return [dot(normal, origin) * normal[axis], [normal[1], -normal[0]][axis]];
 }
 
 /**
@@ -80,6 +94,7 @@ export function cut(field: Field, options: Plane & SectionOptions = {}): Field {
     name: options.name ?? `${mesh.name}-cut`,
     dimension,
     nodes: gatherRows(flat, dimension, vertexOrder),
+    sectionRadius: radiusAlong(mesh, plane),
     elements: size === 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices }]),
   });
 
@@ -116,8 +131,11 @@ function flatten(points: Float64Array, { origin, normal: n }: Required<Plane>, d
   const t2 = [n[1] * t1[2] - n[2] * t1[1], n[2] * t1[0] - n[0] * t1[2], n[0] * t1[1] - n[1] * t1[0]];
   const axes = dimension === 1 ? [[n[1], -n[0], 0]] : [t1, t2];
   const offsets = axes.map((axis) => (dimension === 1 ? 0 : dot(axis, origin)));
-  // Adding 0 turns -0 into 0.
-  return new Float64Array((points.length / 3) * dimension).map(
-    (_, i) => dot(axes[i % dimension], points, 3 * Math.floor(i / dimension)) - offsets[i % dimension] + 0,
-  );
+  const flat = new Float64Array((points.length / 3) * dimension);
+  for (const [a, [x, y, z]] of axes.entries()) {
+    // Adding 0 turns -0 into 0.
+    for (let i = 0; i < points.length / 3; i++)
+      flat[i * dimension + a] = x * points[3 * i] + y * points[3 * i + 1] + z * points[3 * i + 2] - offsets[a] + 0;
+  }
+  return flat;
 }

@@ -1,10 +1,12 @@
 import { intList } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { checkEntityCount } from "../base/limits.ts";
+import { checkMemory } from "../base/memory.ts";
 import { makeBlocks } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder, plainDomain } from "../mesh/domain.ts";
 import { type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
 import { digitTable, HEXAHEDRON, SHAPES, type Shape, type ShapeName, sideShape } from "../mesh/shapes.ts";
+import { meshBytes } from "../mesh/sides.ts";
 
 export interface GridOptions {
   /** Intervals along each axis. The first is 10 by default, and each of the others the one before it. */
@@ -70,6 +72,7 @@ export function grid(shapeName: Exclude<ShapeName, "point">, options: GridOption
   const boxes = new Boxes(shape, options);
   const cells = digitTable(CELLS[shape.name] ?? "");
   checkEntityCount(boxes.count * cells.length, "elements");
+  checkMemory(meshBytes(shape, boxes.count * cells.length), `a grid of ${boxes.count * cells.length} elements`);
   const { coordinateSystem = "cartesian", name = "grid" } = options;
   if (coordinateSystem !== "cartesian" && d !== 2) throw new RheokitError(`only a 2D grid can be ${coordinateSystem}`);
   const vertices = new Int32Array(boxes.count * cells.length * shape.vertexCount);

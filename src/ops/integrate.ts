@@ -1,9 +1,11 @@
 import { RheokitError } from "../base/errors.ts";
 import { reportStep } from "../base/progress.ts";
+import { withType } from "../fem/components.ts";
 import { type ElementMap, elementMaps } from "../fem/element-map.ts";
-import { type Expression, type PointFunction, Sampler } from "../fem/expression.ts";
+import type { Expression, PointFunction } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
 import { quadrature } from "../fem/quadrature.ts";
+import { Sampler } from "../fem/sampler.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
 export interface IntegrateOptions {
@@ -43,7 +45,8 @@ export function integrateComponents(
     for (let c = 0; c < sums.length; c++) sums[c].add(weight * value[c]);
   });
   sampler.finish();
-  return sums.map((sum) => sum.total);
+  const totals = Float64Array.from(sums, (sum) => sum.total);
+  return [...withType(totals, sampler.type, sampler.leastType)];
 }
 
 export function forEachQuadraturePoint(

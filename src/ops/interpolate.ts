@@ -1,31 +1,33 @@
 import { Means } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
-import { approximationName, componentCount } from "../fem/approximation.ts";
-import { type Expression, Sampler } from "../fem/expression.ts";
+import { approximationName, type ValueType } from "../fem/approximation.ts";
+import { fitsIn, withType } from "../fem/components.ts";
+import type { Expression } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
+import { Sampler, type SamplingOptions } from "../fem/sampler.ts";
 import type { Space } from "../fem/space.ts";
 
 /**
  * The member of the space that equals the expression at the nodes. A vector or tensor expression makes a scalar space
  * a vector or tensor one. Where a field jumps at a shared node, the node takes the mean over its elements.
  */
-export function interpolate(space: Space, expression: Expression): Field {
-  const sampler = new Sampler(expression, space.mesh);
-  const { type } = space.approximation;
-  if (
-    type.kind !== "scalar" &&
-    (type.kind !== sampler.type.kind || space.components !== componentCount(sampler.type))
-  ) {
-    const given = approximationName({ ...space.approximation, type: sampler.type });
+export function interpolate(space: Space, expression: Expression, options: SamplingOptions = {}): Field {
+  const sampler = new Sampler(expression, space.mesh, options);
+  const wanted = space.approximation.type;
+  const refuse = (type: ValueType): never => {
+    const given = approximationName({ ...space.approximation, type });
     throw new RheokitError(`the expression belongs in ${given}, not in ${space.name}`);
-  }
-  const target = space.withType(sampler.type);
-  const means = new Means(target.numbering.count, target.components);
-  const settled = new Uint8Array(target.numbering.count);
-  target.forEachNode(settled, (node, map) => {
+  };
+  if (wanted.kind !== "scalar" && wanted.kind !== sampler.type.kind) refuse(sampler.leastType);
+  const means = new Means(space.numbering.count, sampler.value.length);
+  const settled = new Uint8Array(space.numbering.count);
+  space.forEachNode(settled, (node, map) => {
     means.add(node, sampler.at(map), 0);
     if (!sampler.mayJump) settled[node] = 1;
   });
   sampler.finish();
-  return Field.from(target, means.table);
+  const { leastType } = sampler;
+  const type = wanted.kind === "scalar" ? leastType : wanted;
+  if (!fitsIn(leastType, type) || leastType.dimension !== type.dimension) refuse(leastType);
+  return Field.from(space.withType(type), withType(means.table, sampler.type, type));
 }

@@ -1,11 +1,13 @@
 import { withWidth } from "../base/arrays.ts";
+import type { ElementMap } from "../fem/element-map.ts";
+import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { space } from "../fem/space.ts";
 import { makeBlocks } from "../mesh/blocks.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
-import { Contour, snapToZero } from "./contour.ts";
+import { COMPUTING_NOISE, Contour, snapToZero } from "./contour.ts";
 import type { SectionOptions } from "./cut.ts";
 import { interpolate } from "./interpolate.ts";
 import { asScalar, finiteRange } from "./magnitude.ts";
@@ -16,12 +18,18 @@ import { checkSubdivision } from "./subdivide.ts";
 /** The jumps of the field are averaged away, so that the contour has no cracks. */
 export function contourOf(field: Field, k: number, level: number): Contour {
   const { mesh, degree, continuous } = field.space;
-  const smooth = continuous ? field : interpolate(space(mesh, `P${Math.max(degree, 1)}`), field);
-  const { table } = sampleLattice(asScalar(smooth), k);
-  const positions = nodePositions(mesh, k);
+  const smooth = asScalar(continuous ? field : interpolate(space(mesh, `P${Math.max(degree, 1)}`), field));
+  const { table } = sampleLattice(smooth, k);
   const { finiteMin, finiteMax } = rangeOf(table);
+  const evaluator = new Evaluator(smooth.space, smooth.values);
+  const value = new Float64Array(1);
+  const at = (map: ElementMap): number => {
+    evaluator.value(map, value);
+    return value[0] - level;
+  };
   // The table may be the field's own values.
-  return new Contour(mesh, k, positions, snapToZero(table.slice(), level, finiteMax - finiteMin));
+  const levels = snapToZero(table.slice(), level, COMPUTING_NOISE * (finiteMax - finiteMin));
+  return new Contour(mesh, k, nodePositions(mesh, k), levels, { degree, at });
 }
 
 export function middleLevel(field: Field): number {

@@ -9,12 +9,22 @@ export function weightedSquares(values: Float64Array, start: number, weights: re
   return sum;
 }
 
+/** The square root of the same sum, also where the squares would overflow or vanish. */
+export function magnitudeAt(values: Float64Array, start: number, weights: readonly number[]): number {
+  const squares = weightedSquares(values, start, weights);
+  if (squares > 1e-290 && squares < 1e290) return Math.sqrt(squares);
+  let length = 0;
+  for (let c = 0; c < weights.length; c++)
+    if (values[start + c] !== 0) length = Math.hypot(length, Math.sqrt(weights[c]) * values[start + c]);
+  return length;
+}
+
 /** Scalars as they are; of vectors or tensors, the Euclidean or Frobenius norm of each. */
 export function magnitudes(table: Float64Array, type: ValueType): Float64Array {
   if (type.kind === "scalar") return table;
   const weights = multiplicities(type);
   const norms = new Float64Array(Math.floor(table.length / weights.length));
-  for (let i = 0; i < norms.length; i++) norms[i] = Math.sqrt(weightedSquares(table, i * weights.length, weights));
+  for (let i = 0; i < norms.length; i++) norms[i] = magnitudeAt(table, i * weights.length, weights);
   return norms;
 }
 

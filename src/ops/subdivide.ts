@@ -1,6 +1,7 @@
 import { intList } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { checkEntityCount, limits } from "../base/limits.ts";
+import { checkMemory } from "../base/memory.ts";
 import { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
@@ -10,6 +11,7 @@ import { lattice } from "../mesh/lattice.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import type { Numbering } from "../mesh/numbering.ts";
 import { EDGE, TRIANGLE } from "../mesh/shapes.ts";
+import { meshBytes } from "../mesh/sides.ts";
 import { subcells } from "../mesh/split.ts";
 import { forEachMember } from "../mesh/trace.ts";
 import { sampleLattice } from "./sample.ts";
@@ -50,14 +52,19 @@ export function checkSubdivision(mesh: Mesh, k: number): void {
 function subdivideMesh(mesh: Mesh, k: number): Mesh {
   checkSubdivision(mesh, k);
   if (k === 1 && mesh.order === 1) return mesh;
+  const bytes = mesh.elements.reduce(
+    (sum, { shape, count }) => sum + meshBytes(shape, count * k ** shape.dimension),
+    0,
+  );
+  checkMemory(bytes, `a mesh of ${mesh.elementCount * k ** mesh.elementDimension} elements`);
   const numbering = mesh.numbering(k);
-  const { name, dimension, coordinateSystem } = mesh;
+  const { name, dimension, coordinateSystem, sectionRadius } = mesh;
   const nodes = nodePositions(mesh, k, numbering);
   const elements = subdividedBlocks(mesh, k, numbering);
   const listedSides = mesh.elements.every(({ shape }) => shape === TRIANGLE)
     ? [[], triangleEdges(mesh, k, elements)]
     : [];
-  const fine = new Mesh({ name, dimension, coordinateSystem, nodes, elements, listedSides });
+  const fine = new Mesh({ name, dimension, coordinateSystem, sectionRadius, nodes, elements, listedSides });
   return fine.with({ domains: mesh.domains.map((domain) => subdivideDomain(mesh, fine, domain, k)) });
 }
 

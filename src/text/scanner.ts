@@ -4,6 +4,7 @@ import { limits } from "../base/limits.ts";
 import { ByteWindow } from "./byte-window.ts";
 import { parsePlainRows } from "./parse-integers.ts";
 import { parsePlainReals, parseRealToken } from "./parse-real.ts";
+import type { ByteSource } from "./source.ts";
 
 export const END = -1;
 const [LF, CR, HASH] = [10, 13, 35];
@@ -19,6 +20,19 @@ export class Scanner extends ByteWindow {
   private readonly oneReal = new Float64Array(1);
   private readonly rows = new Int32Array(4096);
   private batch = 64;
+
+  /** `onOpenEnd` hears of a number that runs up to the very end of the file. */
+  constructor(
+    source: ByteSource,
+    private readonly onOpenEnd?: (line: number) => void,
+  ) {
+    super(source);
+  }
+
+  private afterNumber(value: number): number {
+    if (this.endsHere()) this.onOpenEnd?.(this.line);
+    return value;
+  }
 
   /** Skips blanks, but not comments, and returns the next byte without taking it. */
   peekRaw(): number {
@@ -151,7 +165,7 @@ export class Scanner extends ByteWindow {
     const c = this.peek();
     if (this.position > start && c >= 48 && c <= 57) return this.integer(what);
     const word = this.word(what);
-    return /^[-+]?\d{1,15}$/.test(word) ? Number(word) : this.unexpected(what, word);
+    return /^[-+]?\d{1,15}$/.test(word) ? this.afterNumber(Number(word)) : this.unexpected(what, word);
   }
 
   /** Hands up to `count` plain lines of `width` whole numbers to `take`, until it refuses one. Returns how many it took. */
@@ -190,7 +204,7 @@ export class Scanner extends ByteWindow {
       if (reached > i) i = reached;
       else {
         const word = this.word(what);
-        out[i] = parseRealToken(word) ?? this.unexpected(what, word);
+        out[i] = this.afterNumber(parseRealToken(word) ?? this.unexpected(what, word));
         i++;
       }
     }

@@ -1,8 +1,8 @@
 import { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
+import { codec } from "../../files/codec.ts";
 import { openBranch, withField } from "../../files/field-input.ts";
 import type { Loader } from "../../files/loader.ts";
-import { codec } from "../../files/output.ts";
 import { baseName, localFileName } from "../../files/search.ts";
 import type { Branch } from "../../formats/branch/read.ts";
 import { writeBranch } from "../../formats/branch/write.ts";

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { RheokitError } from "../../base/errors.ts";
-import { saveSpool } from "../../files/output.ts";
 import { matchFiles } from "../../files/patterns.ts";
 import { statOf } from "../../files/search.ts";
 import { Spool } from "../../files/spool.ts";
@@ -100,8 +99,7 @@ export const command = defineCommand({
       const status = statusOf(outcomes);
       if (status < 2) comparer.checkMarks();
       differences?.flush();
-      if (settings.diff !== undefined && status < 2)
-        await saveDifferences(settings.diff, spool, pairs[0], comparer, session);
+      if (settings.diff !== undefined && status < 2) await saveDifferences(settings.diff, spool, comparer, session);
       if (settings.junit !== undefined) await session.save(settings.junit, (sink) => sink.text(junitReport(outcomes)));
       const inColour = session.streams.isTerminal("out") && !process.env.NO_COLOR && process.env.TERM !== "dumb";
       // The status must survive a reader that has seen enough.
@@ -118,20 +116,11 @@ export const command = defineCommand({
   },
 });
 
-async function saveDifferences(
-  path: string,
-  spool: Spool,
-  inputs: string[],
-  comparer: FileComparer,
-  session: Session,
-): Promise<void> {
-  const target = statOf(path);
-  if (inputs.map(statOf).some((input) => target && input?.ino === target.ino && input.dev === target.dev)) {
-    throw new RheokitError(`-diff ${path} would overwrite one of the files compared`);
-  }
+async function saveDifferences(path: string, spool: Spool, comparer: FileComparer, session: Session): Promise<void> {
   if (!comparer.hasAllDifferences) return session.note(`${path} is not written: the two cannot be subtracted`);
-  await saveSpool(path, spool);
-  session.report(`file "${path}" created`);
+  await session.save(path, (sink) => {
+    for (const piece of spool.pieces()) sink.bytes(piece);
+  });
 }
 
 /** For each file of the reference tree: its path, that of its counterpart, and the name that they share. */

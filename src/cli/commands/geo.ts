@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
+import { codec } from "../../files/codec.ts";
 import { shownName } from "../../files/input.ts";
-import { codec } from "../../files/output.ts";
 import { baseName } from "../../files/search.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { MESH_READERS, MESH_WRITERS, type MeshInputFormat } from "../../formats/table.ts";

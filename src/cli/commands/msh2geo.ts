@@ -15,7 +15,7 @@ export const command = defineCommand({
   options,
   examples: ["msh2geo disc2.msh", "msh2geo -rz disc1_v4bin"],
   async run(settings: Settings<typeof options>, operands: string[], session: Session): Promise<number> {
-    const loader = loaderFor(settings, session);
+    const loader = loaderFor(settings, session, { flattens: true });
     const mesh = loader.readMesh(
       loader.findMesh(oneOperand(operandsOrInput(operands, session)), "gmsh"),
       undefined,

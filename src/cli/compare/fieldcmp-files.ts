@@ -7,14 +7,9 @@ import { writeBranch } from "../../formats/branch/write.ts";
 import { writeField } from "../../formats/field/write.ts";
 import type { Content } from "../../formats/recognise.ts";
 import { MESH_READERS } from "../../formats/table.ts";
-import {
-  type CompareOptions,
-  type Comparison,
-  compare,
-  compareAligned,
-  mismatched,
-} from "../../ops/compare/compare.ts";
+import { type CompareOptions, compare } from "../../ops/compare/compare.ts";
 import { compareValues } from "../../ops/compare/compare-values.ts";
+import { type Comparison, compareAligned, mismatched } from "../../ops/compare/comparison.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { Sink } from "../../text/sink.ts";
 import type { AnyField } from "../pipeline/field-filters.ts";
@@ -167,6 +162,8 @@ export class FileComparer {
 
   private *stepDifferences(ours: Branch, theirs: Branch, marks: string[]): Generator<Step> {
     const others = theirs.steps[Symbol.iterator]();
+    // An absolute tolerance for the values is not in the units of the parameter.
+    const atol = this.options.atol?.findLast(({ mark }) => mark === ours.key)?.tolerance;
     const counts = [0, 0];
     for (const { index, value, fields } of ours.steps) {
       counts[0]++;
@@ -174,7 +171,10 @@ export class FileComparer {
       if (!other) continue;
       counts[1]++;
       const step = { index, key: ours.key, value };
-      if (compareValues(Float64Array.of(value), Float64Array.of(other.value), this.tolerances(ours.key)).count > 0) {
+      if (
+        compareValues(Float64Array.of(value), Float64Array.of(other.value), { ...this.tolerances(ours.key), atol })
+          .count > 0
+      ) {
         this.record(mismatched(`${theirs.key} is ${formatReal(other.value)}, not ${formatReal(value)}`), { step });
       }
       const differences = marks

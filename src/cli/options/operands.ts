@@ -35,7 +35,7 @@ export const WORD: Operand<string> = { expected: "a word", parse: (word) => word
 
 export const APPROXIMATION: Operand<string> = {
   ...WORD,
-  claims: (word) => /^([A-Z]+\d+d?(\[.*\])?|bubble|(vector|tensor)[[(].*\))$/.test(word),
+  claims: (word) => /^([A-Z]+\d+d?(\[.*\])?|bubble|(vector|(unsymmetric_)?tensor)[[(].*\))$/.test(word),
   completions: ["P0", "P1", "P1d", "P2", "P2d", "P3"],
 };
 

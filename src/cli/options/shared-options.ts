@@ -44,7 +44,7 @@ export const COORDINATES = choice({
 });
 
 export function loaderFor({ folders }: SettingsOf<typeof SEARCH>, session: Session, options?: LoaderOptions): Loader {
-  return new Loader({ folders, note: session.note, onOpen: session.onOpen, ...options });
+  return new Loader({ folders, note: session.note, doubt: session.noteIfDone, onOpen: session.onOpen, ...options });
 }
 
 export function someOperands(operands: string[]): string[] {

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { RheokitError } from "../../base/errors.ts";
 import { reportProgress } from "../../base/progress.ts";
 import { removingAfter } from "../../files/cleanup.ts";
-import { saveFile } from "../../files/output.ts";
+import { saveFile, saveTogether } from "../../files/output.ts";
 import {
   findBrowser,
   findProgram,
@@ -21,6 +21,7 @@ import { Figure } from "../../plot/render/figure.ts";
 import type { BuiltInFormat } from "../../plot/scene/options.ts";
 import { frameName, sceneOf } from "../../plot/scene/subject.ts";
 import type { Writer } from "../../text/sink.ts";
+import { RunFiles } from "../run-files.ts";
 import type { Session } from "../session.ts";
 
 export const IMAGE_MAGICK = ["magick", "convert"];
@@ -45,7 +46,7 @@ export async function saveFigures(request: Request, folder: string, session: Ses
 export async function convertFigures(request: Request, folder: string, session: Session): Promise<void> {
   const work = privateFolder();
   const converted = `figure.${request.format}`;
-  await removingAfter(work, async () => {
+  await removingAfter([work], async () => {
     for (const [name, image] of figures(request, "png")) {
       writeFileSync(join(work, "figure.png"), image);
       await runProgram(findProgram(IMAGE_MAGICK) ?? IMAGE_MAGICK[0], ["figure.png", converted], work);
@@ -82,7 +83,7 @@ export async function showPage(
     }
     if (isOpen) return;
   }
-  await saveFile(`${folder}${name}.html`, write);
+  await saveTogether((outputs) => new RunFiles(outputs, session).add(`${folder}${name}.html`, write));
   session.print(`${folder}${name}.html\n`);
 }
 
@@ -97,10 +98,12 @@ export async function runJob(
   const absent = kept.find((name) => !statOf(folder + name));
   if (absent) throw new RheokitError(`-skipvtk needs ${folder}${absent}, which -vtk writes`);
   const keepsFiles = !clean || !execute;
-  for (const [name, write] of keepsFiles ? job.files : []) {
-    await session.save(folder + name, write);
-    kept.push(name);
-  }
+  await session.saveFiles(async (files) => {
+    for (const [name, write] of keepsFiles ? job.files : []) {
+      await files[name === job.script ? "addScript" : "add"](folder + name, write);
+      kept.push(name);
+    }
+  });
   if (!execute) return;
   const program = findProgram(job.programs);
   if (!program) throw new RheokitError(`cannot find the program ${job.programs[0]} on the PATH; ${BUILT_IN}`);
@@ -112,7 +115,7 @@ export async function runJob(
     if (xvfb) command = [xvfb, "-a", "-s", "-noreset -screen 0 1280x1024x24", ...command];
   }
   const work = privateFolder();
-  await removingAfter(work, async () => {
+  await removingAfter([work], async () => {
     for (const name of kept) symlinkSync(resolve(folder + name), join(work, name));
     for (const [name, write] of keepsFiles ? [] : job.files) await saveFile(join(work, name), write);
     if (session.verbose) session.report(command.join(" "));

@@ -13,7 +13,7 @@ import { lumpedProject, project } from "../../ops/project.ts";
 import { restrict } from "../../ops/restrict.ts";
 import { round } from "../../ops/round.ts";
 import { APPROXIMATION, WORD } from "../options/operands.ts";
-import { type SettingsOf, value } from "../options/options.ts";
+import { flag, type SettingsOf, value } from "../options/options.ts";
 import { LEVEL, PLANE, SUBDIVIDE } from "../options/picture-options.ts";
 import { PROJECTION, type Projection, rounding } from "../options/shared-options.ts";
 import type { Session } from "../session.ts";
@@ -25,6 +25,7 @@ export const FILTERS = {
   formula: value("-expr FORMULA", WORD, "a formula in x, y, z and the input field u; [a, b] is a vector"),
   approximation: value("-approx APPROX", APPROXIMATION, "interpolate into this space"),
   target: value("-on MESH", WORD, "interpolate onto this mesh"),
+  extrapolate: flag("-extrapolate", "give a point outside the mesh the nearest value, at any distance"),
   ...PLANE,
   iso: LEVEL,
   subdivide: SUBDIVIDE,
@@ -86,7 +87,7 @@ export class Filters {
     const mesh = this.targetMesh() ?? u?.mesh;
     const expression = formula === undefined ? u : this.compile?.(formula, u ? { u } : {});
     if (!mesh || expression === undefined) throw new RheokitError("-expr needs -on MESH, or an input field");
-    return interpolate(space(mesh, approximation ?? u?.approximation.basis ?? "P1"), expression);
+    return interpolate(space(mesh, approximation ?? u?.approximation.basis ?? "P1"), expression, this.settings);
   }
 
   private targetMesh(): Mesh | undefined {
@@ -100,7 +101,7 @@ export class Filters {
     if (loader.foreign.has(mesh) || path === "-") {
       mesh = mesh.with({ name: foreignName(mesh.name, path) });
       loader.foreign.add(mesh);
-    }
+    } else loader.noteIfHidden(mesh.name, path);
     this.target = domain === undefined ? mesh : restrict(mesh, domain);
     return this.target;
   }
@@ -113,6 +114,9 @@ const asMeshName = (name: string): string => localFileName(name).replace(/\s|^#/
 export async function withSavedMesh(field: Field, session: Session): Promise<Field> {
   const mesh = field.link.open();
   const name = asMeshName(mesh.name);
-  await session.save(`${name}.geo.gz`, (sink) => writeGeo(sink, mesh, { program: "field" }));
+  if (mesh.sectionRadius) session.note(`${name}.geo.gz is 1D and has no radius: integrals over it are not weighted`);
+  await session.saveFiles((files) =>
+    files.addMesh(`${name}.geo.gz`, (sink) => writeGeo(sink, mesh, { program: "field" })),
+  );
   return new Field(field.values, field.approximation, { ...field.link, name });
 }

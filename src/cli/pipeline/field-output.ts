@@ -1,7 +1,7 @@
 import { Field } from "../../fem/field.ts";
 import { fieldOf, isTerm, single } from "../../fem/product-field.ts";
 import { space } from "../../fem/space.ts";
-import { codec } from "../../files/output.ts";
+import { codec } from "../../files/codec.ts";
 import type { FieldRecord } from "../../formats/field/read.ts";
 import { writeField } from "../../formats/field/write.ts";
 import { FIELD_WRITERS, type FieldOutputFormat, MESH_WRITERS } from "../../formats/table.ts";

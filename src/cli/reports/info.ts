@@ -2,7 +2,8 @@ import { counted, NotFoundError, printable } from "../../base/errors.ts";
 import { Field } from "../../fem/field.ts";
 import type { ProductField } from "../../fem/product-field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { edgeLengths, elementMeasures, elementQualities } from "../../ops/mesh-measures.ts";
+import { edgeLengths, elementMeasures } from "../../ops/mesh-measures.ts";
+import { elementQualities, FLAT_QUALITY } from "../../ops/quality.ts";
 import { Range, rangeOf } from "../../ops/range.ts";
 import { formatPoint, formatShort } from "../../text/format-real.ts";
 import type { Answer } from "./answers.ts";
@@ -26,7 +27,7 @@ export function meshInfo(mesh: Mesh): Answer {
   ];
   const { min, max } = rangeOf(measures);
   const measure = { total: sum(measures), min, max };
-  const inverted = elementMeasures(mesh, true).filter((x) => x < 0).length;
+  const inverted = qualities.filter((x) => x < -FLAT_QUALITY).length;
   const quality = { min: rangeOf(qualities).min, mean: sum(qualities) / elementCount, inverted };
   const shapes = Object.fromEntries(mesh.elements.map(({ shape, count }) => [shape.plural, count]));
   const domains = mesh.domains.map((domain) => ({

@@ -14,9 +14,11 @@ export function parseConstitution(text: string, linkTo: (mesh: string) => MeshLi
     return match;
   };
   const factor = (depth: number): Constitution | undefined => {
-    const term = take(/^(\w[^{}*\s]*)\{([^{}]+)\}/) ?? take(/^(?!vector|tensor)(\w+(?:\[[^\]]*\])?)\(([^()]+)\)/);
+    const term =
+      take(/^(\w[^{}*\s]*)\{([^{}]+)\}/) ??
+      take(/^(?!vector|tensor|unsymmetric_tensor)(\w+(?:\[[^\]]*\])?)\(([^()]+)\)/);
     if (term) return { approximation: term[1], link: linkTo(term[2]) };
-    const opening = depth < limits.nesting ? take(/^(vector|tensor)?\(/) : null;
+    const opening = depth < limits.nesting ? take(/^(vector|tensor|unsymmetric_tensor)?\(/) : null;
     const inner = opening ? product(depth + 1) : undefined;
     if (!inner || !take(/^\)/)) return undefined;
     const kind = opening?.[1];

@@ -71,7 +71,7 @@ function readShortHeader(scanner: Scanner, linkTo: (mesh: string) => MeshLink): 
   const count = readCount(scanner);
   let mesh = scanner.word("the name of the mesh");
   // The name of a mesh file may hold spaces.
-  if (!/^($|#|[A-Z]+\d|bubble|vector|tensor)/.test(scanner.peekLine())) mesh += ` ${scanner.restOfLine()}`;
+  if (!/^($|#|[A-Z]+\d|bubble|vector|tensor|unsymmetric_)/.test(scanner.peekLine())) mesh += ` ${scanner.restOfLine()}`;
   const approximation = scanner.word("the approximation");
   if (!/^[a-z]/i.test(approximation)) scanner.unexpected("an approximation such as P1", approximation);
   return { count, constitution: { approximation, link: linkTo(mesh) } };

@@ -1,10 +1,14 @@
 import { sameItems, sequence } from "../../base/arrays.ts";
 import { reportStep } from "../../base/progress.ts";
+import { minus } from "../../base/vectors.ts";
 import { type Block, blockIndexOf } from "../../mesh/blocks.ts";
 import { BoxTree } from "../../mesh/box-tree.ts";
-import { Embedding } from "../../mesh/lattice.ts";
+import { Embedding, place } from "../../mesh/lattice.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Numbering } from "../../mesh/numbering.ts";
+import { determinant } from "../../mesh/orientation.ts";
+import type { Shape } from "../../mesh/shapes.ts";
+import { formatPoint } from "../../text/format-real.ts";
 
 /** How the elements of one mesh lie among those of another that has them in another order. */
 export class Match {
@@ -17,7 +21,7 @@ export class Match {
   /** By position. Failing that, by number if only the coordinates differ. Undefined for another mesh. */
   static find(mesh: Mesh, other: Mesh): Match | undefined {
     const sizeOf = (m: Mesh): string =>
-      [m.dimension, m.order, m.vertexCount, ...m.elements.map((b) => b.shape.letter + b.count)].join();
+      [m.dimension, m.vertexCount, ...m.elements.map((b) => b.shape.letter + b.count)].join();
     if (sizeOf(mesh) !== sizeOf(other)) return undefined;
     const sameElements = mesh.elements.every((block, b) => sameItems(block.vertices, other.elements[b].vertices));
     const byPosition =
@@ -28,6 +32,35 @@ export class Match {
       corners: new Uint8Array(vertices.length).map((_, i) => i % shape.vertexCount),
     });
     return new Match(mesh, mesh.elements.map(identity));
+  }
+
+  /** How the other mesh is put together differently, though its elements lie at the same places. */
+  faultOf(other: Mesh): string | undefined {
+    const { mesh } = this;
+    const vertexOf = new Int32Array(mesh.vertexCount).fill(-1);
+    const sourceOf = new Int32Array(mesh.vertexCount).fill(-1);
+    const placeOf = (vertex: number): string =>
+      formatPoint(mesh.nodes.subarray(vertex * mesh.dimension, (vertex + 1) * mesh.dimension));
+    for (const [b, { shape, count, vertices }] of mesh.elements.entries()) {
+      const { elements, corners } = this.blocks[b];
+      const theirs = other.elements[b].vertices;
+      const size = shape.vertexCount;
+      const isRotation = rotationTest(shape);
+      for (let e = 0; e < count; e++) {
+        if (!isRotation(corners, e * size))
+          return `its ${shape.name} at ${placeOf(vertices[e * size])} is inverted or twisted`;
+        for (let i = e * size; i < (e + 1) * size; i++) {
+          const own = vertices[i];
+          const counterpart = theirs[elements[e] * size + corners[i]];
+          if (vertexOf[own] === counterpart) continue;
+          if (vertexOf[own] >= 0 || sourceOf[counterpart] >= 0)
+            return `its elements are joined in another way at ${placeOf(own)}, as where a crack has moved`;
+          vertexOf[own] = counterpart;
+          sourceOf[counterpart] = own;
+        }
+      }
+    }
+    return undefined;
   }
 
   /** For each node of `own`: the node of `other`, a numbering of the same kind, that lies at the same place. */
@@ -47,6 +80,24 @@ export class Match {
     }
     return counterparts;
   }
+}
+
+/** Returns a test of whether an order of a shape's vertices is a turn of it, and not a reflection or a twist. */
+function rotationTest(shape: Shape): (corners: Uint8Array, start: number) => boolean {
+  const known = new Map<number, boolean>();
+  return (corners, start) => {
+    let key = 0;
+    for (let v = 0; v < shape.vertexCount; v++) key = key * 8 + corners[start + v];
+    let answer = known.get(key);
+    if (answer === undefined) {
+      const placed = shape.corners.map((_, v) => shape.corners[corners[start + v]]);
+      const arms = shape.axes.flatMap((vertex) => minus(placed[vertex], placed[0]));
+      const isWhole = shape.corners.every((corner, v) => sameItems(place(corner, shape, 1, placed), placed[v]));
+      answer = isWhole && determinant(arms, shape.dimension) > 0;
+      known.set(key, answer);
+    }
+    return answer;
+  };
 }
 
 class PositionMatcher {
@@ -101,13 +152,14 @@ class PositionMatcher {
     const theirs = this.other.elements[b].vertices;
     const size = shape.vertexCount;
     for (let v = 0; v < size; v++) {
-      let w = 0;
-      while (
-        w < size &&
-        !(this.squaredDistance(vertices[e * size + v], this.other, theirs[candidate * size + w]) <= reach * reach)
-      )
-        w++;
-      if (w === size) return false;
+      // The corners of a collapsed edge are at one place, and are taken in their order.
+      let w = -1;
+      for (let i = 0; i < size && w < 0; i++) {
+        const turn = (v + i) % size;
+        if (this.squaredDistance(vertices[e * size + v], this.other, theirs[candidate * size + turn]) <= reach * reach)
+          w = turn;
+      }
+      if (w < 0) return false;
       corners[e * size + v] = w;
     }
     return true;

@@ -1,58 +1,70 @@
 import { gatherRows } from "../../base/arrays.ts";
+import { nodePositions } from "../../fem/node-positions.ts";
 import type { Space } from "../../fem/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { formatPoint } from "../../text/format-real.ts";
-import { compareValues } from "./compare-values.ts";
+import { formatPoint, formatShort } from "../../text/format-real.ts";
 import { Match } from "./match.ts";
-
-/** Fields count as on one mesh while no node has moved by more than this share of the largest coordinate. */
-export const SAME_PLACE = 1e-6;
+import { firstMovedNode } from "./same-place.ts";
 
 /** Two meshes, matched once for all the fields and steps on them. */
-class MeshPair {
+export class MeshPair {
   readonly match?: Match;
-  /** The nodes of the result in the order of the reference's. */
-  readonly nodes?: Float64Array;
+  /** Why the two are not the same mesh, wherever their nodes lie. */
+  readonly difference?: string;
+  /** A straight mesh is the same one whatever the order of its elements, so both are taken at the higher. */
+  readonly order: number;
+  /** The nodes of the reference, and those of the result in the same order. */
+  readonly nodes?: readonly [Float64Array, Float64Array];
   private readonly known = new Map<string, Int32Array | string>();
+  private movedNode?: number;
 
   constructor(
     readonly reference: Mesh,
     readonly result: Mesh,
   ) {
-    const { order } = reference;
-    this.match = reference.coordinateSystem === result.coordinateSystem ? Match.find(reference, result) : undefined;
-    const counterparts = this.match?.nodes(order, reference.numbering(order), result.numbering(order));
-    this.nodes = counterparts && gatherRows(result.nodes, result.dimension, counterparts);
+    const order = Math.max(reference.order, result.order);
+    this.order = order;
+    const match = reference.coordinateSystem === result.coordinateSystem ? Match.find(reference, result) : undefined;
+    const fault = match ? match.faultOf(result) : sizeDifference(reference, result);
+    if (!match || fault) {
+      this.difference = `the mesh is another one: ${fault}`;
+      return;
+    }
+    this.match = match;
+    const counterparts = match.nodes(order, reference.numbering(order), result.numbering(order));
+    if (order === 1) this.known.set("P1", counterparts);
+    this.nodes = [
+      nodePositions(reference, order),
+      gatherRows(nodePositions(result, order), result.dimension, counterparts),
+    ];
   }
 
-  get difference(): string {
-    const describe = ({ elementCount, vertexCount, order, coordinateSystem, dimension }: Mesh): string =>
-      `${elementCount} elements on ${vertexCount} vertices (${dimension}D, order ${order}, ${coordinateSystem})`;
-    const [ours, theirs] = [describe(this.reference), describe(this.result)];
-    return `the mesh is another one: ${ours === theirs ? "its elements lie elsewhere" : `it has ${theirs}, not ${ours}`}`;
-  }
-
+  /** For each node of a space: the node of the result's space that lies there. Or else what stands in the way. */
   counterparts(own: Space, other: Space): Int32Array | string {
-    const found =
-      this.known.get(own.approximation.basis) ??
-      this.moved() ??
-      this.match?.nodes(own.degree, own.numbering, other.numbering) ??
-      this.difference;
-    this.known.set(own.approximation.basis, found);
+    const moved = this.moved();
+    if (moved || !this.match) return moved ?? this.difference ?? "";
+    const found = this.known.get(own.basis) ?? this.match.nodes(own.degree, own.numbering, other.numbering);
+    this.known.set(own.basis, found);
     return found;
   }
 
   private moved(): string | undefined {
-    const {
-      reference: { nodes, dimension: d },
-    } = this;
-    const index = this.nodes ? compareValues(nodes, this.nodes, { rtol: SAME_PLACE }).worstIndex : -1;
-    const pointIn = (table?: Float64Array): string =>
-      formatPoint(table?.subarray(index - (index % d), index - (index % d) + d) ?? []);
-    return index < 0
-      ? undefined
-      : `the mesh is another one: its node at ${pointIn(nodes)} has moved to ${pointIn(this.nodes)}`;
+    const { reference, nodes } = this;
+    if (!nodes) return undefined;
+    this.movedNode ??= firstMovedNode(reference, this.order, ...nodes);
+    const start = this.movedNode * reference.dimension;
+    if (start < 0) return undefined;
+    const [from, to] = nodes.map((table) => table.subarray(start, start + reference.dimension));
+    const distance = formatShort(Math.hypot(...from.map((x, c) => x - to[c])));
+    return `the mesh is another one: its node at ${formatPoint(from)} has moved to ${formatPoint(to)}, by ${distance}`;
   }
+}
+
+function sizeDifference(reference: Mesh, result: Mesh): string {
+  const describe = ({ elementCount, vertexCount, order, coordinateSystem, dimension }: Mesh): string =>
+    `${elementCount} elements on ${vertexCount} vertices (${dimension}D, order ${order}, ${coordinateSystem})`;
+  const [ours, theirs] = [describe(reference), describe(result)];
+  return ours === theirs ? "its elements lie elsewhere" : `it has ${theirs}, not ${ours}`;
 }
 
 const pairs = new WeakMap<Mesh, MeshPair>();

@@ -1,6 +1,7 @@
 import jsep from "jsep";
 import { didYouMean, quote, RheokitError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
+import { componentIndex } from "../../fem/approximation.ts";
 import type { PointFunction } from "../../fem/expression.ts";
 import type { Field } from "../../fem/field.ts";
 import { BINARY_FUNCTIONS, CONSTANTS, OPERATORS, UNARY_FUNCTIONS, UNARY_OPERATORS } from "./formula-functions.ts";
@@ -133,7 +134,7 @@ class Compiler {
       return operands.reduce((left, right) => this.combine(left, right, BINARY_FUNCTIONS[name]));
     }
     if (operands.length !== arity) this.fail(`${name} takes ${arity === 1 ? "one argument" : "two arguments"}`);
-    if (name === "norm") return mapTerm(dot(a, a), Math.sqrt);
+    if (name === "norm") return (point) => Math.hypot(...flatten(a).map((part) => part(point)));
     if (name === "dot") return dot(a, b);
     return arity === 1 ? mapTerm(a, UNARY_FUNCTIONS[name]) : this.combine(a, b, BINARY_FUNCTIONS[name]);
   }
@@ -172,5 +173,5 @@ function fieldTerm(field: Field): Term {
   if (field.kind === "scalar") return component(0);
   if (field.kind === "vector") return names.map((_, c) => component(c));
   const axes = [0, 1, 2].filter((i) => names.includes(`${i}${i}`));
-  return axes.map((i) => axes.map((j) => component(names.indexOf(`${Math.min(i, j)}${Math.max(i, j)}`))));
+  return axes.map((i) => axes.map((j) => component(componentIndex(field.approximation.type, `${i}${j}`))));
 }

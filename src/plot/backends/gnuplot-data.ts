@@ -6,9 +6,7 @@ export class DataBlocks {
   private count = 0;
   private readonly row = new Float64Array(7);
 
-  constructor(private readonly sink: Sink) {
-    sink.digits = 10;
-  }
+  constructor(private readonly sink: Sink) {}
 
   /** Returns the layer's `index`. */
   add({ kind, name, points, cells, values }: Layer, { kind: sceneKind, heightFactor = 1 }: Scene): string {

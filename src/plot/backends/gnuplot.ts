@@ -74,6 +74,7 @@ export function gnuplotJob({ subject, options, name, format, width, height }: Re
       [`${name}.gdat`, writeData],
       [`${name}.plot`, (sink) => sink.text(`${script.join("\n")}\n`)],
     ],
+    script: `${name}.plot`,
     programs: ["gnuplot"],
     args: [`./${name}.plot`],
     images,

@@ -17,6 +17,8 @@ export interface Request {
 export interface Job {
   /** To be written in this order. */
   readonly files: Iterable<[name: string, write: Writer]>;
+  /** The one of them that a user may have a version of. */
+  readonly script: string;
   /** Files of the user's that the script reads. */
   readonly borrowed?: readonly string[];
   /** The first of these that is installed is run. */

@@ -11,7 +11,7 @@ type Literal = string | number | readonly Literal[];
 
 /** A Python literal, in ASCII. */
 export function python(value: Literal): string {
-  if (typeof value === "number") return formatReal(value, 12);
+  if (typeof value === "number") return formatReal(value);
   if (typeof value !== "string") return `[${value.map(python).join(", ")}]`;
   return `"${value.replace(/[^ !#-[\]-~]/gu, (c) => `\\U${(c.codePointAt(0) ?? 0).toString(16).padStart(8, "0")}`)}"`;
 }

@@ -84,7 +84,7 @@ export function paraviewJob({ subject, options, name, format, width, height }: R
   const launch = format
     ? { programs: PARAVIEW_BATCH, args: [`./${name}.py`] }
     : { programs: ["paraview"], args: [`--script=./${name}.py`] };
-  return { files: files(), borrowed: reuse ? dataFiles : [], images, ...launch };
+  return { files: files(), script: `${name}.py`, borrowed: reuse ? dataFiles : [], images, ...launch };
 }
 
 function saving(images: string[], format?: ImageFormat, stereo?: boolean): string[] {

@@ -1,6 +1,7 @@
+import { dot } from "../../base/vectors.ts";
 import { FAINT, INK, PALE, RULE, roundTicks } from "../scene/colours.ts";
 import type { Scene } from "../scene/scene.ts";
-import { type Camera, dot } from "./camera.ts";
+import type { Camera } from "./camera.ts";
 import { border, type Mark, textWidth } from "./marks.ts";
 
 export const LABEL_SIZE = 15;

@@ -1,3 +1,4 @@
+import { dot } from "../../base/vectors.ts";
 import type { Scene } from "../scene/scene.ts";
 
 export interface View {
@@ -25,8 +26,6 @@ export function viewAxes({ azimuth, elevation }: View): number[][] {
     [Math.cos(e) * Math.cos(a), Math.cos(e) * Math.sin(a), Math.sin(e)],
   ];
 }
-
-export const dot = (a: readonly number[], b: readonly number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** From a corner, and from one that faces the plane of a cut. */
 export function defaultView({ facing }: Pick<Scene, "facing">): View {

@@ -1,7 +1,7 @@
+import { dot } from "../../base/vectors.ts";
 import { completePlane } from "../../ops/cut.ts";
 import { finiteRange } from "../../ops/magnitude.ts";
 import { formatReal } from "../../text/format-real.ts";
-import { dot } from "../render/camera.ts";
 import { FieldStyle } from "../scene/field-style.ts";
 import type { PictureOptions } from "../scene/options.ts";
 import type { Frame } from "../scene/subject.ts";

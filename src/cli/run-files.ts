@@ -1,0 +1,59 @@
+import { type Note, RheokitError } from "../base/errors.ts";
+import type { Outputs } from "../files/output.ts";
+import type { RunInputs } from "../files/run-inputs.ts";
+import { holdsBytes } from "../files/same-content.ts";
+import { sealed, setScriptAside } from "../files/scripts.ts";
+import { statOf } from "../files/search.ts";
+import { bytesOf, type Writer } from "../text/sink.ts";
+import { sourceOf } from "../text/source.ts";
+
+interface Run {
+  readonly inputs: RunInputs;
+  readonly note: Note;
+}
+
+/** What a run may replace. Only a file that the user names as the output can take the place of an input. */
+export class RunFiles {
+  readonly paths: string[] = [];
+  private readonly scripts: string[] = [];
+
+  constructor(
+    private readonly outputs: Outputs,
+    private readonly run: Run,
+  ) {}
+
+  /** The file that the user asked for by name. */
+  async addNamed(path: string, write: Writer): Promise<void> {
+    await this.outputs.add(path, write);
+    this.paths.push(path);
+  }
+
+  /** A file that we name ourselves, or a report. */
+  async add(path: string, write: Writer): Promise<void> {
+    if (this.run.inputs.has(path))
+      throw new RheokitError(`writing ${path} would overwrite an input of this run; give the output another name`);
+    await this.addNamed(path, write);
+  }
+
+  async addScript(path: string, write: Writer): Promise<void> {
+    await this.add(path, sealed(write));
+    this.scripts.push(path);
+  }
+
+  /** Other fields may name the mesh that is there already. */
+  async addMesh(path: string, write: Writer): Promise<void> {
+    if (!statOf(path)?.isFile()) return this.add(path, write);
+    const bytes = bytesOf(write);
+    const isSame = holdsBytes(path, sourceOf(path, bytes));
+    await this[isSame ? "addNamed" : "add"](path, (sink) => sink.bytes(bytes));
+    if (!isSame) this.run.note(`${path} held another mesh: fields that were written on that one no longer fit it`);
+  }
+
+  /** The last thing before the files take their places. */
+  setScriptsAside(): void {
+    for (const path of this.scripts) {
+      const backup = setScriptAside(path);
+      if (backup) this.run.note(`moved your ${path} to ${backup}`);
+    }
+  }
+}
