@@ -68,7 +68,7 @@ it.runIf(process.platform === "linux")("under a memory cap, large jobs are refus
   expect(shell("ulimit -v 3000000; mkgeo_grid -T 330")).toEqual({
     status: 1,
     out: "",
-    err: "mkgeo_grid: there is not enough memory for this job\n",
+    err: expect.stringMatching(/^mkgeo_grid: a grid of .* of memory, and only .* is free\n$/),
   });
   expect(shell("sed 's/nodes.*/nodes 200000000/' step.geo > big.geo; ulimit -v 3000000; geo big -size").err).toMatch(
     /^geo: big\.geo:\d+: expected a coordinate/,

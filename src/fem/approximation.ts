@@ -89,10 +89,17 @@ export function multiplicities(type: ValueType): number[] {
   return componentNames(type).map((name) => (!type.unsymmetric && name.length === 2 && name[0] !== name[1] ? 2 : 1));
 }
 
+/** These options say how Rheolef computes a basis, and do not change it. */
+export function withoutRawOptions(basis: string): string {
+  const [, family, options] = /^(.*)\[(.*)\]$/.exec(basis) ?? [];
+  const kept = options?.split(",").filter((option) => !/^(equispaced|monomial|dubiner|bernstein|)$/.test(option));
+  if (!kept) return basis;
+  return kept.length > 0 ? `${family}[${kept.join(",")}]` : family;
+}
+
 /** Undefined for a basis whose values are not those at equispaced nodes. */
 export function asLagrange(basis: string): Lagrange | undefined {
-  // These options say how Rheolef computes the basis, and do not change it.
-  const match = /^P(\d+)(d?)(\[((equispaced|monomial|dubiner|bernstein),?)*\])?$/.exec(basis);
+  const match = /^P(\d+)(d?)$/.exec(withoutRawOptions(basis));
   return match ? { degree: Number(match[1]), continuous: match[2] === "" && Number(match[1]) > 0 } : undefined;
 }
 
@@ -100,7 +107,7 @@ export function requireLagrange(basis: string): Lagrange {
   const lagrange = asLagrange(basis);
   if (!lagrange) {
     throw new RheokitError(
-      `the basis ${quote(basis)} is not supported here: this needs a Lagrange one (P0, Pk or Pkd)`,
+      `the basis ${quote(basis)} is not supported here: a space is a Lagrange one (P0, Pk or Pkd), and a field may also be in Pk[warburton], Bk, Bkd, bubble or RTkd`,
     );
   }
   if (lagrange.degree > limits.degree) {

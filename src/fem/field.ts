@@ -11,6 +11,7 @@ import {
   type ValueKind,
   type ValueType,
 } from "./approximation.ts";
+import { dofCountOn, isRaviartThomas, otherBasis, toLagrange } from "./bases/table.ts";
 import { withType } from "./components.ts";
 import { Evaluator } from "./evaluator.ts";
 import { locatorOf } from "./locator.ts";
@@ -29,6 +30,7 @@ export interface MeshLink {
 /** A finite element function: one value for each dof of a space. */
 export class Field {
   private ownSpace?: Space;
+  private converted?: Field;
   private evaluator?: Evaluator;
   private ownResult?: Float64Array;
 
@@ -56,7 +58,22 @@ export class Field {
   }
 
   get mesh(): Mesh {
-    return this.space.mesh;
+    return this.lagrange.space.mesh;
+  }
+
+  /** @internal The same function in the equispaced Lagrange basis, which is all that operations know. */
+  get lagrange(): Field {
+    if (this.converted) return this.converted;
+    const { approximation, values } = this;
+    const other = otherBasis(approximation.basis);
+    this.converted = this;
+    if (!other) return this;
+    this.converted = undefined;
+    const mesh = this.link.open();
+    this.checkCount(mesh, dofCountOn(mesh, approximation));
+    const own = toLagrange(mesh, approximation.type, other, values);
+    this.converted = new Field(own.values, own.space.approximation, this.link);
+    return this.converted;
   }
 
   /** Opens the mesh on first use. Throws if the basis is not a Lagrange one. */
@@ -71,16 +88,17 @@ export class Field {
   }
 
   get kind(): ValueKind {
-    return this.approximation.type.kind;
+    return isRaviartThomas(this.approximation.basis) ? "vector" : this.approximation.type.kind;
   }
 
   /** In the order of storage: `0`, `1`, `2` for a vector; `00`, `01`, `11`, `02`, `12`, `22` for a symmetric tensor; row by row for another. */
   get componentNames(): string[] {
-    return componentNames(this.approximation.type);
+    return componentNames((isRaviartThomas(this.approximation.basis) ? this.lagrange : this).approximation.type);
   }
 
   /** One component as a scalar field: `0` of a vector, `"01"` of a tensor. */
   component(name: number | string): Field {
+    if (isRaviartThomas(this.approximation.basis)) return this.lagrange.component(name);
     const { values, approximation, componentNames: names } = this;
     if (this.kind === "scalar") throw new RheokitError(`the ${this.spaceName} field is scalar: it has no components`);
     const wanted = String(name).replace(/[xyz]/g, (axis) => String("xyz".indexOf(axis)));
@@ -110,6 +128,7 @@ export class Field {
 
   /** @internal The result is overwritten by the next call. */
   evaluate(point: ArrayLike<number>): Float64Array {
+    if (this.lagrange !== this) return this.lagrange.evaluate(point);
     const { mesh, continuous } = this.space;
     this.evaluator ??= new Evaluator(this.space, this.values);
     this.ownResult ??= new Float64Array(componentCount(this.approximation.type));
@@ -144,10 +163,13 @@ export class Field {
   }
 
   private checked(space: Space): Space {
-    if (space.dofCount === this.values.length) return space;
-    return this.fail(
-      `the field has ${this.values.length} values, but ${space.name} on mesh ${space.mesh.name} has ${space.dofCount}`,
-    );
+    this.checkCount(space.mesh, space.dofCount);
+    return space;
+  }
+
+  private checkCount(mesh: Mesh, count: number): void {
+    if (count !== this.values.length)
+      this.fail(`the field has ${this.values.length} values, but ${this.spaceName} on mesh ${mesh.name} has ${count}`);
   }
 
   private fail(reason: string): never {

@@ -2,6 +2,7 @@ import { RheokitError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
 import { reportProgress } from "../base/progress.ts";
 import { latticeSize } from "../mesh/numbering.ts";
+import type { Shape } from "../mesh/shapes.ts";
 import { tabulate } from "./basis.ts";
 import type { ElementMap } from "./element-map.ts";
 import { type Quadrature, quadrature } from "./quadrature.ts";
@@ -20,12 +21,7 @@ export class LocalMass {
     rowDegree: number,
     columnDegree: number,
   ) {
-    const size = latticeSize(map.shape, Math.max(rowDegree, columnDegree));
-    if (size > limits.projectedNodes) {
-      throw new RheokitError(
-        `a projection with ${size} nodes in each ${map.shape.name} is beyond the limit of ${limits.projectedNodes}`,
-      );
-    }
+    checkDenseSize(map.shape, Math.max(rowDegree, columnDegree), "a projection");
     // A load gets at least the rule of its mass matrix, so that where no rule is exact their errors cancel.
     this.rule = quadrature(map.shape, rowDegree + Math.max(rowDegree, columnDegree) + map.densityDegree);
     const { points, weights } = this.rule;
@@ -58,4 +54,13 @@ export class LocalMass {
       for (let j = 0; j < columns; j++) matrix[i * columns + j] += factor * columnValues[q * columns + j];
     }
   }
+}
+
+/** For work that grows as the cube of the nodes in an element. */
+export function checkDenseSize(shape: Shape, degree: number, work: string): void {
+  const size = latticeSize(shape, degree);
+  if (size > limits.projectedNodes)
+    throw new RheokitError(
+      `${work} with ${size} nodes in each ${shape.name} is beyond the limit of ${limits.projectedNodes}`,
+    );
 }

@@ -1,5 +1,6 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Numbering } from "../mesh/numbering.ts";
+import type { Shape } from "../mesh/shapes.ts";
 import { referenceNodes, tabulate } from "./basis.ts";
 
 /** Values at the nodes of one degree: a row of `width` for each node of the numbering. */
@@ -17,11 +18,24 @@ export function geometryOf(mesh: Mesh): NodeTable {
 /** The same piecewise polynomial at the nodes of another degree. A shared node takes its value from one element. */
 export function resample(mesh: Mesh, source: NodeTable, degree: number, numbering: Numbering): NodeTable {
   if (degree === source.degree && numbering === source.numbering) return source;
+  const table = recombined(mesh, source, numbering, (shape) =>
+    tabulate(shape, source.degree, referenceNodes(shape, degree)),
+  );
+  return { degree, numbering, table, width: source.width };
+}
+
+/** For each node of `numbering`: a weighted sum of the values of an element that has it. `weightsOf` has a row for each. */
+export function recombined(
+  mesh: Mesh,
+  source: NodeTable,
+  numbering: Numbering,
+  weightsOf: (shape: Shape) => Float64Array,
+): Float64Array {
   const { width, table: values } = source;
   const table = new Float64Array(numbering.count * width);
   const done = new Uint8Array(numbering.count);
   for (const [b, { shape, count }] of mesh.elements.entries()) {
-    const weights = tabulate(shape, source.degree, referenceNodes(shape, degree));
+    const weights = weightsOf(shape);
     const [from, to] = [source.numbering.ofElements[b], numbering.ofElements[b]];
     const [columns, rows] = [from.length / count, to.length / count];
     // Rounding must not blur a node that both lattices have, nor carry a nan to it.
@@ -41,7 +55,7 @@ export function resample(mesh: Mesh, source: NodeTable, degree: number, numberin
       }
     }
   }
-  return { degree, numbering, table, width };
+  return table;
 }
 
 /** The coordinates of the nodes of a numbering of that degree. */

@@ -1,7 +1,7 @@
 import { choices, NotFoundError, quote, RheokitError } from "../base/errors.ts";
 import { asLagrange, componentCount, parseApproximation, SCALAR } from "./approximation.ts";
+import { dofCountOn, otherBasis } from "./bases/table.ts";
 import { Field, type MeshLink } from "./field.ts";
-import { space } from "./space.ts";
 
 export interface Term {
   readonly approximation: string;
@@ -91,7 +91,9 @@ function sizesOf(factors: readonly Constitution[], count: number, mustTell = tru
   const known = sizes.reduce((sum, size) => sum + (size || 0), 0);
   if (unknown > 1 && !mustTell) return [count];
   if (unknown > 1)
-    throw new RheokitError(`cannot tell the factors of ${productName(factors)} apart: several are not Lagrange spaces`);
+    throw new RheokitError(
+      `cannot tell the factors of ${productName(factors)} apart: several have bases that are not supported`,
+    );
   if (unknown === 0 ? known !== count : known > count) {
     throw new RheokitError(`the field has ${count} values, but ${productName(factors)} has ${known}`);
   }
@@ -99,9 +101,8 @@ function sizesOf(factors: readonly Constitution[], count: number, mustTell = tru
 }
 
 function dofCountOf({ approximation, link }: Term): number {
-  return asLagrange(parseApproximation(approximation, link.open).basis)
-    ? space(link.open(), approximation).dofCount
-    : NaN;
+  const parsed = parseApproximation(approximation, link.open);
+  return asLagrange(parsed.basis) || otherBasis(parsed.basis) ? dofCountOn(link.open(), parsed) : NaN;
 }
 
 /** A vector or tensor that is stored in blocks is a product of its components. */
@@ -138,3 +139,5 @@ export function single(field: Field | ProductField): Field {
   if (field instanceof Field) return field;
   throw new RheokitError(`the field is a product, ${field.spaceName}: choose one factor with -comp`);
 }
+
+export type AnyField = Field | ProductField;

@@ -33,7 +33,7 @@ export class Sampler {
     private readonly options: SamplingOptions = {},
   ) {
     this.visit = new Visit(options.extrapolate);
-    this.type = expression instanceof Field ? expression.approximation.type : this.probeType();
+    this.type = expression instanceof Field ? expression.lagrange.approximation.type : this.probeType();
     this.value = new Float64Array(componentCount(this.type));
     if (this.type.kind === "tensor" && !(expression instanceof Field))
       this.tensors = new TensorShape(this.type.dimension);

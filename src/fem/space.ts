@@ -11,7 +11,7 @@ import {
   requireLagrange,
   type ValueType,
 } from "./approximation.ts";
-import { referenceNodes } from "./basis.ts";
+import type { referenceNodes } from "./basis.ts";
 import { type ElementMap, elementMaps } from "./element-map.ts";
 import { nodePositions } from "./node-positions.ts";
 
@@ -64,10 +64,14 @@ export class Space {
   }
 
   /** @internal Visits each node from every element that has it, until it is marked as settled. */
-  forEachNode(settled: Uint8Array, visit: (node: number, map: ElementMap) => void): void {
+  forEachNode(
+    nodesOf: typeof referenceNodes,
+    settled: Uint8Array,
+    visit: (node: number, map: ElementMap) => void,
+  ): void {
     const { ofElements } = this.numbering;
     for (const map of elementMaps(this.mesh)) {
-      const references = referenceNodes(map.shape, this.degree);
+      const references = nodesOf(map.shape, this.degree);
       const size = references.length / 3;
       const nodes = ofElements[map.block];
       for (let e = 0; e * size < nodes.length; e++) {

@@ -1,5 +1,6 @@
+import { sequence } from "../base/arrays.ts";
 import { countEntities, isReversed, verticesOf } from "./blocks.ts";
-import { type Domain, DomainBuilder } from "./domain.ts";
+import { type Domain, DomainBuilder, plainDomain } from "./domain.ts";
 import { localEntities } from "./shapes.ts";
 import type { Topology } from "./topology.ts";
 
@@ -50,4 +51,12 @@ function runsInwards(mesh: Topology, side: Int32Array, element: number): boolean
   const locals = block ? localEntities(block.shape, mesh.elementDimension - 1) : [];
   const own = locals.find((local) => local.every((vertex) => side.includes(vertices[vertex]))) ?? [];
   return isReversed(side, [vertices[own[0]], vertices[own[1]]]);
+}
+
+export function impliedDomain(mesh: Topology, name: string): Domain | undefined {
+  if (name === "boundary") return findBoundary(mesh);
+  if (name !== "sides" && name !== "internal_sides") return undefined;
+  const { uses } = sideUses(mesh);
+  const indices = sequence(uses.length).filter((side) => name === "sides" || uses[side] > 1);
+  return plainDomain(name, Math.max(mesh.elementDimension - 1, 0), indices);
 }

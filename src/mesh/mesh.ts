@@ -1,6 +1,6 @@
 import { sequence } from "../base/arrays.ts";
 import { choices, didYouMean, quote, RheokitError } from "../base/errors.ts";
-import { findBoundary, findNeighbours } from "./adjacency.ts";
+import { findBoundary, findNeighbours, impliedDomain } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
 import type { Domain } from "./domain.ts";
 import { type Numbering, numberNodes } from "./numbering.ts";
@@ -102,8 +102,9 @@ export class Mesh {
     return { min: [...this.box.min], max: [...this.box.max] };
   }
 
+  /** Every mesh has `boundary`, `sides` and `internal_sides`, unless its own domains take those names. */
   domain(name: string): Domain {
-    const found = this.domains.find((domain) => domain.name === name);
+    const found = this.domains.find((domain) => domain.name === name) ?? impliedDomain(this, name);
     if (found) return found;
     const names = this.domains.map((domain) => domain.name);
     throw new RheokitError(

@@ -64,7 +64,8 @@ function radiusAlong(mesh: Mesh, { origin, normal }: Required<Plane>): [number, 
  * The field on a plane section of its mesh, flattened by one dimension: P1, or P1d or P0 if it is discontinuous.
  * Vectors and tensors keep all their components, along the original axes.
  */
-export function cut(field: Field, options: Plane & SectionOptions = {}): Field {
+export function cut(given: Field, options: Plane & SectionOptions = {}): Field {
+  const field = given.lagrange;
   const { mesh, degree, continuous, components } = field.space;
   if (mesh.dimension < 2)
     throw new RheokitError(`mesh ${mesh.name} is 1D: a cut needs 2D or 3D; for one value use -at`);

@@ -37,7 +37,7 @@ export function integrateComponents(
 ): number[] {
   const [mesh, integrand] = subject instanceof Field ? [subject.mesh, subject] : [subject, given ?? 1];
   const isOwn = integrand instanceof Field && integrand.mesh.hasElementsOf(mesh);
-  const degree = options.degree ?? (isOwn ? integrand.space.degree : typeof integrand === "number" ? 0 : 8);
+  const degree = options.degree ?? (isOwn ? integrand.lagrange.space.degree : typeof integrand === "number" ? 0 : 8);
   const sampler = new Sampler(integrand, mesh);
   const sums = Array.from(sampler.value, () => new Sum());
   forEachQuadraturePoint(mesh, degree, (map, weight) => {

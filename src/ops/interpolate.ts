@@ -1,6 +1,7 @@
 import { Means } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { approximationName, type ValueType } from "../fem/approximation.ts";
+import { referenceNodes } from "../fem/basis.ts";
 import { fitsIn, withType } from "../fem/components.ts";
 import type { Expression } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
@@ -11,7 +12,17 @@ import type { Space } from "../fem/space.ts";
  * The member of the space that equals the expression at the nodes. A vector or tensor expression makes a scalar space
  * a vector or tensor one. Where a field jumps at a shared node, the node takes the mean over its elements.
  */
-export function interpolate(space: Space, expression: Expression, options: SamplingOptions = {}): Field {
+export function interpolate(space: Space, expression: Expression, options: { extrapolate?: boolean } = {}): Field {
+  return interpolateWith(space, expression, options);
+}
+
+/** @internal `nodesOf` may put the nodes elsewhere than at equal distances. */
+export function interpolateWith(
+  space: Space,
+  expression: Expression,
+  options: SamplingOptions,
+  nodesOf = referenceNodes,
+): Field {
   const sampler = new Sampler(expression, space.mesh, options);
   const wanted = space.approximation.type;
   const refuse = (type: ValueType): never => {
@@ -21,7 +32,7 @@ export function interpolate(space: Space, expression: Expression, options: Sampl
   if (wanted.kind !== "scalar" && wanted.kind !== sampler.type.kind) refuse(sampler.leastType);
   const means = new Means(space.numbering.count, sampler.value.length);
   const settled = new Uint8Array(space.numbering.count);
-  space.forEachNode(settled, (node, map) => {
+  space.forEachNode(nodesOf, settled, (node, map) => {
     means.add(node, sampler.at(map), 0);
     if (!sampler.mayJump) settled[node] = 1;
   });

@@ -33,7 +33,7 @@ export function contourOf(field: Field, k: number, level: number): Contour {
 }
 
 export function middleLevel(field: Field): number {
-  const [min, max] = finiteRange(field);
+  const [min, max] = finiteRange(field.lagrange);
   return (min + max) / 2;
 }
 
@@ -42,10 +42,10 @@ export function middleLevel(field: Field): number {
  * middle of the field's range. A vector or tensor counts by its norm. The mesh is empty if the field never has that value.
  */
 export function levelSet(field: Field, level = middleLevel(field), options: SectionOptions = {}): Mesh {
-  const { mesh, degree } = field.space;
+  const { mesh, degree } = field.lagrange.space;
   const k = options.subdivide ?? Math.max(degree, mesh.order);
   checkSubdivision(mesh, k);
-  const { size, points, cells } = contourOf(field, k, level);
+  const { size, points, cells } = contourOf(field.lagrange, k, level);
   return new Mesh({
     name: options.name ?? `${mesh.name}-iso`,
     dimension: mesh.dimension,

@@ -17,7 +17,8 @@ export type NormKind = (typeof NORMS)[number];
  * A norm of the whole field: at each point a vector counts by its length, and a tensor by its Frobenius norm.
  * `h1` is the full norm, with the gradient taken element by element.
  */
-export function norm(field: Field, kind: NormKind = "l2"): number {
+export function norm(given: Field, kind: NormKind = "l2"): number {
+  const field = given.lagrange;
   if (!NORMS.includes(kind)) throw new RheokitError(`there is no norm ${quote(kind)}; ${choices("norms", NORMS)}`);
   // A power of two brings the squares of very large or small values into range, and costs no digit.
   const exponent = Math.floor(Math.log2(rangeOf(field.values).largestMagnitude || 1));

@@ -1,5 +1,6 @@
 import { RheokitError } from "../base/errors.ts";
-import { SCALAR } from "../fem/approximation.ts";
+import { parseApproximation, SCALAR } from "../fem/approximation.ts";
+import { otherBasis } from "../fem/bases/table.ts";
 import { factorize, solveFactorized } from "../fem/cholesky.ts";
 import { elementMaps } from "../fem/element-map.ts";
 import { Field } from "../fem/field.ts";
@@ -8,9 +9,21 @@ import { loadVector, massMatrix } from "../fem/mass-matrix.ts";
 import { Solver } from "../fem/solver.ts";
 import { Space, space } from "../fem/space.ts";
 import { radiusAxisOf } from "../mesh/mesh.ts";
+import { fromLagrange, projectLocally } from "./other-bases.ts";
 
 /** The L2 projection onto another space of the same mesh. A vector or tensor stays one. */
-export function project(field: Field, approximation = "P1"): Field {
+export function project(given: Field, approximation = "P1"): Field {
+  const field = given.lagrange;
+  const { basis } = parseApproximation(approximation, () => field.mesh);
+  const other = otherBasis(basis);
+  if (!other) return projectOnLagrange(field, approximation);
+  if (basis === given.approximation.basis) return given;
+  if (other.nodal) return fromLagrange(projectOnLagrange(field, other.lagrange), other.nodal, basis);
+  const local = other.on(field.mesh);
+  return projectLocally(projectOnLagrange(field, `P${local.degree}d`), local, basis);
+}
+
+function projectOnLagrange(field: Field, approximation: string): Field {
   const target = targetSpace(field, approximation);
   if (target.name === field.spaceName) return field;
   if (target.continuous && !allFinite(field.values)) {
@@ -25,7 +38,8 @@ export function project(field: Field, approximation = "P1"): Field {
 }
 
 /** The projection onto P1 with each row of the mass matrix replaced by its sum. It never overshoots P0 data. */
-export function lumpedProject(field: Field): Field {
+export function lumpedProject(given: Field): Field {
+  const field = given.lagrange;
   const target = targetSpace(field, "P1");
   const { mesh, components } = target;
   const values = loadVector(field, target);

@@ -1,5 +1,6 @@
 import { intList, Means } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
+import { otherBasis } from "../fem/bases/table.ts";
 import { Field } from "../fem/field.ts";
 import { geometryOf, type NodeTable } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
@@ -9,21 +10,26 @@ import { Mesh } from "../mesh/mesh.ts";
 import type { Numbering } from "../mesh/numbering.ts";
 import { Sides } from "../mesh/sides.ts";
 import { forEachTrace, positionsIn, type Selection } from "../mesh/trace.ts";
+import { relabelled } from "./other-bases.ts";
 import { tableOf } from "./sample.ts";
 
 /**
  * The mesh of a domain, named `MESH[domain]`, or a field on it. On a side between two elements, a discontinuous
- * field takes the mean of its two values. `boundary` is always a domain.
+ * field takes the mean of its two values. `boundary`, `sides` and `internal_sides` are always domains.
  */
 export function restrict(mesh: Mesh, domain: string): Mesh;
 export function restrict(field: Field, domain: string): Field;
 export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
   const parent = subject instanceof Mesh ? subject : subject.mesh;
-  const isImplied = name === "boundary" && !parent.domains.some((domain) => domain.name === name);
-  const { mesh, members } = submesh(parent, isImplied ? parent.boundary() : parent.domain(name));
+  const { mesh, members } = submesh(parent, parent.domain(name));
   if (subject instanceof Mesh) return mesh;
-  const space = new Space(mesh, subject.approximation);
-  return Field.from(space, trace(parent, members, tableOf(subject), mesh, space.numbering));
+  // The trace of a nodal basis is made of the functions of the nodes on the side.
+  const { basis } = subject.approximation;
+  const other = otherBasis(basis);
+  const field = other?.nodal ? relabelled(subject, other.lagrange) : subject.lagrange;
+  const space = new Space(mesh, field.approximation);
+  const restricted = Field.from(space, trace(parent, members, tableOf(field), mesh, space.numbering));
+  return other?.nodal ? relabelled(restricted, basis) : restricted;
 }
 
 /** Vertices and sides keep the parent's order, and elements the domain's. */

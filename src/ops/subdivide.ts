@@ -24,6 +24,7 @@ export function subdivide(mesh: Mesh, k: number): Mesh;
 export function subdivide(field: Field, k: number): Field;
 export function subdivide(subject: Mesh | Field, k: number): Mesh | Field {
   if (subject instanceof Mesh) return subdivideMesh(subject, k);
+  if (subject.lagrange !== subject) return subdivide(subject.lagrange, k);
   const { mesh, degree, continuous, components } = subject.space;
   const fine = subdivideMesh(mesh, k).with({ name: `${mesh.name}-subdivided` });
   const target = new Space(fine, { ...subject.approximation, basis: degree === 0 ? "P0" : continuous ? "P1" : "P1d" });

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { counted, type Note, NotFoundError, quote, RheokitError } from "../../base/errors.ts";
+import type { AnyField } from "../../fem/product-field.ts";
 import { mapFields, openBranch, withMark } from "../../files/field-input.ts";
 import type { Loader } from "../../files/loader.ts";
 import type { Branch, Step } from "../../formats/branch/read.ts";
@@ -12,7 +13,6 @@ import { compareValues } from "../../ops/compare/compare-values.ts";
 import { type Comparison, compareAligned, mismatched } from "../../ops/compare/comparison.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { Sink } from "../../text/sink.ts";
-import type { AnyField } from "../pipeline/field-filters.ts";
 
 export interface MarkedTolerance {
   readonly mark?: string;

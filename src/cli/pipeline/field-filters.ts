@@ -1,14 +1,13 @@
 import { RheokitError } from "../../base/errors.ts";
 import type { Expression } from "../../fem/expression.ts";
 import { Field } from "../../fem/field.ts";
-import { type ProductField, single } from "../../fem/product-field.ts";
-import { space } from "../../fem/space.ts";
+import { type AnyField, single } from "../../fem/product-field.ts";
 import { foreignName, type Loader } from "../../files/loader.ts";
 import { localFileName } from "../../files/search.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { cut } from "../../ops/cut.ts";
-import { interpolate } from "../../ops/interpolate.ts";
+import { interpolateIn } from "../../ops/other-bases.ts";
 import { lumpedProject, project } from "../../ops/project.ts";
 import { restrict } from "../../ops/restrict.ts";
 import { round } from "../../ops/round.ts";
@@ -32,7 +31,6 @@ export const FILTERS = {
   precision: rounding(),
 };
 export type FilterSettings = SettingsOf<typeof FILTERS>;
-export type AnyField = Field | ProductField;
 
 /** Whether the filters work on values alone, so that they can be streamed. */
 export function needsNoMesh({
@@ -51,7 +49,7 @@ export function projected(field: AnyField, projection?: Projection): AnyField {
   const one = single(field);
   if (typeof projection === "string") return project(one, projection);
   if (projection.kind === "lumped") return lumpedProject(one);
-  return one.space.continuous ? one : project(one);
+  return one.lagrange.space.continuous ? one : project(one);
 }
 
 /** The filters of `field`, in their fixed order. */
@@ -87,7 +85,8 @@ export class Filters {
     const mesh = this.targetMesh() ?? u?.mesh;
     const expression = formula === undefined ? u : this.compile?.(formula, u ? { u } : {});
     if (!mesh || expression === undefined) throw new RheokitError("-expr needs -on MESH, or an input field");
-    return interpolate(space(mesh, approximation ?? u?.approximation.basis ?? "P1"), expression, this.settings);
+    const basis = u?.lagrange.approximation.basis ?? "P1";
+    return interpolateIn(mesh, approximation ?? basis, expression, this.settings);
   }
 
   private targetMesh(): Mesh | undefined {

@@ -1,5 +1,5 @@
 import { RheokitError } from "../../base/errors.ts";
-import { fieldOf, isTerm, single, termsOf } from "../../fem/product-field.ts";
+import { type AnyField, fieldOf, isTerm, single, termsOf } from "../../fem/product-field.ts";
 import type { FoundField } from "../../files/field-input.ts";
 import type { FieldRecord } from "../../formats/field/read.ts";
 import { integrateComponents } from "../../ops/integrate.ts";
@@ -11,7 +11,7 @@ import { oneOf, REAL } from "../options/operands.ts";
 import { constant, list, mapped, repeated, value } from "../options/options.ts";
 import type { Answer } from "../reports/answers.ts";
 import { FieldSummary, fieldsInfo } from "../reports/info.ts";
-import { type AnyField, type FilterSettings, needsNoMesh } from "./field-filters.ts";
+import { type FilterSettings, needsNoMesh } from "./field-filters.ts";
 
 export type Question =
   | { kind: "min" | "max" | "mesh" | "integral" | "info" }

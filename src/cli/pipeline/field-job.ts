@@ -1,4 +1,4 @@
-import { single } from "../../fem/product-field.ts";
+import { type AnyField, single } from "../../fem/product-field.ts";
 import { FIELD_SUFFIXES, type FoundField, mapFields, withField } from "../../files/field-input.ts";
 import type { Loader } from "../../files/loader.ts";
 import { baseName } from "../../files/search.ts";
@@ -9,7 +9,7 @@ import { loaderFor, oneOperand, someOperands } from "../options/shared-options.t
 import { type Answer, answerForEach, jsonOf, toJson } from "../reports/answers.ts";
 import { fieldsInfo } from "../reports/info.ts";
 import type { Session } from "../session.ts";
-import { type AnyField, Filters, needsNoMesh } from "./field-filters.ts";
+import { Filters, needsNoMesh } from "./field-filters.ts";
 import { answer, isPlain, type Question, streamable, streamedAnswers, summarise } from "./field-inquiries.ts";
 import { printField, streamField } from "./field-output.ts";
 

@@ -1,5 +1,5 @@
 import { Field } from "../../fem/field.ts";
-import { fieldOf, isTerm, single } from "../../fem/product-field.ts";
+import { type AnyField, fieldOf, isTerm, single } from "../../fem/product-field.ts";
 import { space } from "../../fem/space.ts";
 import { codec } from "../../files/codec.ts";
 import type { FieldRecord } from "../../formats/field/read.ts";
@@ -14,7 +14,7 @@ import { subdivide } from "../../ops/subdivide.ts";
 import { formatShort } from "../../text/format-real.ts";
 import { span } from "../reports/info.ts";
 import type { Session } from "../session.ts";
-import { type AnyField, type FilterSettings, withSavedMesh } from "./field-filters.ts";
+import { type FilterSettings, withSavedMesh } from "./field-filters.ts";
 import { filteredPieces } from "./field-inquiries.ts";
 
 /** Prints a `.field` file in bounded memory. False, with nothing read, if the values have to be reordered. */

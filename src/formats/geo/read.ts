@@ -5,7 +5,7 @@ import { countSharedNodes } from "../../fem/space.ts";
 import type { ReadContext } from "../../mesh/assemble.ts";
 import { type Block, makeBlocks } from "../../mesh/blocks.ts";
 import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
-import { SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
+import { EDGE, SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
 import { parsePlainRows } from "../../text/parse-integers.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { readDomain } from "./read-domain.ts";
@@ -99,7 +99,9 @@ function readEntities(
   let s = -1;
   let letter = -1;
   for (let i = 0; i < total; i++) {
-    const next = scanner.letter(what);
+    // Rheolef's own mkgeo_grid lists edges without their letter.
+    const isBare = dimension === 1 && scanner.atNumber();
+    const next = isBare ? EDGE.letter.charCodeAt(0) : scanner.letter(what);
     if (next !== letter) {
       s = shapes.indexOf(shapeOfLetter(next) as Shape);
       letter = next;
@@ -111,7 +113,13 @@ function readEntities(
     if (at + size > tables[s].length) tables[s] = grown(tables[s], at + size, counts[s] * size);
     readVertices(scanner, tables[s], at, size, vertexCount);
     const room = Math.floor(tables[s].length / size) - filled[s];
-    const more = parsePlainRows(scanner, { letter, width: size, limit: vertexCount }, tables[s], at + size, room);
+    const more = parsePlainRows(
+      scanner,
+      { letter: isBare ? 0 : letter, width: size, limit: vertexCount },
+      tables[s],
+      at + size,
+      room,
+    );
     filled[s] += more;
     i += more;
     runs[runs.length - 1] += 1 + more;

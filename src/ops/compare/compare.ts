@@ -1,11 +1,12 @@
 import { gatherRows, sameItems } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
 import { asLagrange } from "../../fem/approximation.ts";
+import { otherBasis } from "../../fem/bases/table.ts";
 import { Field } from "../../fem/field.ts";
 import { ProductField } from "../../fem/product-field.ts";
 import { OutsideError } from "../../fem/sampler.ts";
 import { Mesh } from "../../mesh/mesh.ts";
-import { interpolate } from "../interpolate.ts";
+import { interpolateIn, relabelled } from "../other-bases.ts";
 import { compareMeshes } from "./compare-meshes.ts";
 import type { Tolerances } from "./compare-values.ts";
 import { type Comparison, compareAligned, mismatched } from "./comparison.ts";
@@ -39,6 +40,10 @@ export function compare(
 /** Two fields in a common space that holds both exactly, where their own differ only in how they are stored. */
 function inOneSpace(a: Field | ProductField, b: Field | ProductField): (Field | ProductField)[] {
   if (!(a instanceof Field && b instanceof Field)) return [a, b];
+  const local = otherBasis(a.approximation.basis);
+  // The dofs of such a basis depend on how an element is turned.
+  if (local && !local.nodal && a.spaceName === b.spaceName && typeof alignByNumber(a, b) === "string")
+    return [a.lagrange, b.lagrange];
   const [first, second] = [a.approximation.type, b.approximation.type];
   if (first.kind !== second.kind || first.dimension !== second.dimension || first.unsymmetric === second.unsymmetric)
     return [a, b];
@@ -70,12 +75,17 @@ function align(
     return otherSpace;
   const sameBasis = reference.approximation.basis === result.approximation.basis;
   if (!sameBasis && !mayInterpolate) return `${otherSpace}; -interpolate compares them`;
-  if (sameBasis && !asLagrange(reference.approximation.basis)) return alignByNumber(reference, result);
-  const counterparts = sameBasis ? pairOf(reference.mesh, result.mesh).counterparts(reference.space, result.space) : "";
-  if (typeof counterparts !== "string") return gatherRows(result.values, result.space.components, counterparts);
+  const { basis } = reference.approximation;
+  const other = otherBasis(basis);
+  if (sameBasis && !asLagrange(basis) && !other?.nodal) return alignByNumber(reference, result);
+  const [ours, theirs] = [reference, result].map((field) =>
+    sameBasis && other?.nodal ? relabelled(field, other.lagrange) : field,
+  );
+  const counterparts = sameBasis ? pairOf(ours.mesh, theirs.mesh).counterparts(ours.space, theirs.space) : "";
+  if (typeof counterparts !== "string") return gatherRows(result.values, theirs.space.components, counterparts);
   if (!mayInterpolate) return `${counterparts}; -interpolate compares them`;
   try {
-    return interpolate(reference.space, result).values;
+    return interpolateIn(reference.mesh, reference.spaceName, result).values;
   } catch (error) {
     if (error instanceof OutsideError) return error.message;
     throw error;

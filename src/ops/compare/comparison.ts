@@ -1,4 +1,4 @@
-import { asLagrange } from "../../fem/approximation.ts";
+import { asLagrange, componentNames } from "../../fem/approximation.ts";
 import type { Field } from "../../fem/field.ts";
 import { ProductField } from "../../fem/product-field.ts";
 import { compareValues, scalesOfParts, type Tolerances } from "./compare-values.ts";
@@ -63,8 +63,8 @@ function place(field: Field | ProductField, index: number): { component?: string
     }
     return {};
   }
-  const names = field.componentNames;
-  const component = field.kind === "scalar" ? undefined : names[index % names.length];
+  const names = componentNames(field.approximation.type);
+  const component = field.approximation.type.kind === "scalar" ? undefined : names[index % names.length];
   if (!asLagrange(field.approximation.basis)) return { component };
   const [node, d] = [Math.floor(index / names.length), field.mesh.dimension];
   return { component, point: [...field.space.nodes().subarray(node * d, (node + 1) * d)] };

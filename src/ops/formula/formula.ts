@@ -113,7 +113,7 @@ class Compiler {
   private variable(name: string): Term {
     const axis = ["x", "y", "z"].indexOf(name);
     if (axis >= 0) return (point) => point[axis];
-    if (Object.hasOwn(this.fields, name)) return fieldTerm(this.fields[name]);
+    if (Object.hasOwn(this.fields, name)) return fieldTerm(this.fields[name].lagrange);
     if (name === "u") this.fail("u is the value of the input field, and there is none");
     const value = this.lookUp({ ...CONSTANTS, x: 0, y: 0, z: 0 }, name, "variable");
     return () => value;
