@@ -70,11 +70,12 @@ export class Session {
     writeTo(this.out, write);
   }
 
-  /** For a writer that is still reading its input: nothing is printed unless it succeeds. */
-  writeWhenDone(write: Writer): void {
+  /** For a writer that is still reading its input: nothing is printed unless it succeeds, and `then` does too. */
+  async writeWhenDone(write: Writer, then?: () => Promise<void>): Promise<void> {
     const spool = new Spool();
     try {
       writeTo(spool.add, write);
+      await then?.();
       for (const piece of spool.pieces()) this.out(piece);
     } finally {
       spool.close();

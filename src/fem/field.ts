@@ -22,6 +22,8 @@ import { Visit } from "./visit.ts";
 export interface MeshLink {
   readonly name: string;
   open(): Mesh;
+  /** For a mesh that a file names: the path that the name leads to, if any. Without it, ask the mesh. */
+  path?(): string | undefined;
   /** Of the field, for messages. */
   readonly file?: string;
   readonly line?: number;

@@ -1,14 +1,15 @@
-import { dirname, isAbsolute, resolve } from "node:path";
-import { InputError, type Note, NotFoundError } from "../base/errors.ts";
-import type { FieldContext } from "../formats/field/read.ts";
-import { type Content, recognise, wrongContent } from "../formats/recognise.ts";
-import { MESH_READERS, type MeshInputFormat } from "../formats/table.ts";
+import { dirname, isAbsolute, join } from "node:path";
+import { InputError, type Note } from "../base/errors.ts";
+import type { ReadContext, Wanted } from "../formats/format.ts";
+import { meshOf, type OpenDataset, readDataset, type Surroundings } from "../formats/read.ts";
+import { type Content, recognise, refuse } from "../formats/recognise.ts";
+import { type FormatName, suffixesOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { restrict } from "../ops/restrict.ts";
 import type { Scanner } from "../text/scanner.ts";
+import { codec } from "./codec.ts";
 import { InputFile, STANDARD_INPUT, shownName } from "./input.ts";
-import { haveSameContent } from "./same-content.ts";
-import { baseName, find, lookUp, searchPath } from "./search.ts";
+import { MeshFinder } from "./mesh-finder.ts";
+import { baseName, find, lookUp, searchPath, statOf } from "./search.ts";
 
 export interface LoaderOptions {
   /** Searched after `RHEOPATH`. */
@@ -23,38 +24,49 @@ export interface LoaderOptions {
   onOpen?(path: string): void;
 }
 
-const MESH_SUFFIXES = [...new Set(Object.values(MESH_READERS).flatMap(({ suffixes }) => suffixes))];
-const MESHES_KEPT = 4;
-
 /** Finds and reads files. A mesh that several fields share is read once. */
+export interface DatasetRequest {
+  readonly wanted: Wanted;
+  /** By default the content decides. */
+  readonly format?: FormatName;
+  /** For a mesh that comes in the same file. */
+  readonly name?: string;
+  /** Searched for meshes when all other folders fail. */
+  readonly fallback?: readonly string[];
+}
+
+/** Finds and opens files, and gives readers what they need of the file system. */
 export class Loader {
   readonly folders: readonly string[];
-  /** Meshes that have no `.geo` file: a field on one is of no use without a copy of it. */
-  readonly foreign = new WeakSet<Mesh>();
-  private readonly meshes = new Map<string, Mesh>();
+  private readonly meshes: MeshFinder;
   private peeked?: InputFile;
 
   constructor(readonly options: LoaderOptions = {}) {
     this.folders = searchPath(options.folders);
+    this.meshes = new MeshFinder({
+      ...options,
+      folders: this.folders,
+      read: (path, name) => this.readMesh(path, name, "geo"),
+    });
   }
 
-  find(name: string, suffixes: readonly string[], folders = this.folders): string {
-    return find(name, suffixes, folders, this.options.note);
+  find(name: string, suffixes: readonly string[]): string {
+    return find(name, suffixes, this.folders, this.options.note);
   }
 
-  findMesh(name: string, format?: MeshInputFormat): string {
-    return this.find(name, format ? MESH_READERS[format].suffixes : MESH_SUFFIXES);
+  findMesh(name: string, format?: FormatName): string {
+    return this.find(name, suffixesOf("mesh", format));
   }
 
   /** The caller closes it. */
-  take(path: string): InputFile {
-    const { peeked } = this;
+  private take(path: string): InputFile {
+    const { peeked, options } = this;
     if (peeked?.path === path) {
       this.peeked = undefined;
       return peeked;
     }
-    this.options.onOpen?.(path);
-    return new InputFile(path, this.options.doubt ?? this.options.note);
+    options.onOpen?.(path);
+    return new InputFile(path, options.doubt ?? options.note);
   }
 
   open<T>(path: string, read: (scanner: Scanner) => T): T {
@@ -74,68 +86,71 @@ export class Loader {
     return recognise(this.peeked.scanner);
   }
 
-  /** The format is by default the one that the content shows. */
-  readMesh(path: string, name = baseName(path), format?: MeshInputFormat): Mesh {
-    return this.open(path, (scanner) => {
-      const content = recognise(scanner);
-      const isMesh = content in MESH_READERS;
-      const chosen = format ?? (isMesh ? (content as MeshInputFormat) : "geo");
-      if (content !== chosen && content !== "unknown") refuse(scanner, format ? `a ${format} mesh` : "a mesh", content);
-      const mesh = MESH_READERS[chosen].read(scanner, { ...this.options, name });
-      if (chosen !== "geo") this.foreign.add(mesh);
+  /** The caller closes it. */
+  openDataset(path: string, request: DatasetRequest): OpenDataset & { close(): void } {
+    const file = this.take(path);
+    try {
+      const { wanted, format, fallback, name = wanted === "mesh" ? baseName(path) : copyName(path) } = request;
+      return {
+        ...readDataset(file.scanner, this.surroundingsOf(path, name, fallback), wanted, format),
+        close: () => file.close(),
+      };
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+  }
+
+  withDataset<T>(path: string, request: DatasetRequest, use: (dataset: OpenDataset) => T): T {
+    const dataset = this.openDataset(path, request);
+    try {
+      return use(dataset);
+    } finally {
+      dataset.close();
+    }
+  }
+
+  readMesh(path: string, name?: string, format?: FormatName): Mesh {
+    return this.withDataset(path, { wanted: "mesh", name, format }, (dataset) => {
+      const mesh = meshOf(dataset);
+      if (dataset.format === "geo") mesh.file = path;
       return mesh;
     });
   }
 
-  /** The mesh that a field in `fieldPath` names. `MESH[domain]` need not be on disk if `MESH` is. */
-  private meshOfField(name: string, fieldPath: string, fallback: readonly string[]): Mesh {
-    const own = fieldPath === STANDARD_INPUT ? [] : [dirname(fieldPath)];
-    const folders = [
-      ...new Set(this.options.besideFirst ? [...own, ...this.folders, ...fallback] : [...this.folders, ...own]),
-    ];
-    const file = name === STANDARD_INPUT ? "./-" : name;
-    const [, parent, domain] = /^(.+)\[(.+)\]$/.exec(name) ?? [];
-    if (parent && !lookUp(file, [".geo"], folders))
-      return restrict(this.meshOfField(parent, fieldPath, fallback), domain);
-    const path = lookUp(`${file}.geo`, [".geo"], folders) && this.find(file, [".geo"], folders);
-    if (!path) {
-      throw new NotFoundError(
-        `${shownName(fieldPath)}: cannot find its mesh ${name}.geo[.gz]; looked in: ${folders.join(", ")}; add a folder with -I`,
-      );
-    }
-    const beside = lookUp(`${file}.geo`, [".geo"], own.length > 0 && !isAbsolute(file) ? own : folders);
-    if (beside && !haveSameContent(path, beside))
-      this.options.note?.(`${fieldPath}: its mesh is read from ${path}, which differs from ${beside} beside it`);
-    const key = `${name}\n${resolve(path)}`;
-    const mesh = this.meshes.get(key) ?? this.readMesh(path, name, "geo");
-    this.meshes.delete(key);
-    this.meshes.set(key, mesh);
-    if (this.meshes.size > MESHES_KEPT) this.meshes.delete([...this.meshes.keys()][0]);
-    return mesh;
-  }
-
-  /** A field that names a mesh will be read with the first one on the search path, which may be another. */
-  noteIfHidden(name: string, path: string): void {
-    const first = lookUp(`${name}.geo`, [".geo"], this.folders);
-    if (first && path !== STANDARD_INPUT && !haveSameContent(first, path))
-      this.options.note?.(`the name ${name} leads to ${first}, which differs from ${path}`);
-  }
-
-  /** `fallback` folders are searched for meshes when all others fail. */
-  fieldContext(path: string, fallback: readonly string[] = []): FieldContext {
-    const opened = new Map<string, Mesh>();
-    const open = (name: string): Mesh => {
-      const mesh = opened.get(name) ?? this.meshOfField(name, path, fallback);
-      opened.set(name, mesh);
-      return mesh;
+  private surroundingsOf(path: string, name: string, fallback?: readonly string[]): Surroundings {
+    const { note, flattens } = this.options;
+    const folder = path === STANDARD_INPUT ? "." : dirname(path);
+    const openAt = <T>(found: string, read: (scanner: Scanner, context: ReadContext) => T): T =>
+      this.open(found, (scanner) => {
+        const giveUp = (): never => refuse(found, `what ${shownName(path)} needs`, "unknown");
+        return read(scanner, { ...this.surroundingsOf(found, name, fallback), giveUp });
+      });
+    const missing = (what: string): never => {
+      throw new InputError(shownName(path), undefined, `cannot find ${what}`);
     };
-    return { note: this.options.note, link: (name) => ({ name, open: () => open(name) }) };
+    return {
+      name,
+      note,
+      flattens,
+      codec,
+      link: this.meshes.linksOf(path, fallback),
+      open(part, read) {
+        // Files that were written on Windows part their folders with a backslash.
+        const paths = [part, part.replaceAll("\\", "/")].map((each) => (isAbsolute(each) ? each : join(folder, each)));
+        const found = paths.flatMap((each) => [each, `${each}.gz`]).find((each) => statOf(each)?.isFile());
+        return openAt(found ?? missing(`${paths[0]}, which it refers to`), read);
+      },
+      openSibling(suffixes, read) {
+        const found = suffixes.map((suffix) => lookUp(baseName(path) + suffix, [suffix], [folder])).find(Boolean);
+        return openAt(found ?? missing(`its mesh ${join(folder, baseName(path))}${suffixes.join(" or ")}`), read);
+      },
+    };
   }
 }
 
 /** The copy of the mesh of `square.vtk` must not take the place of a `square.geo` of the user's. */
-export const foreignName = (name: string, path: string): string => (path === STANDARD_INPUT ? name : `${name}-mesh`);
+export const copyName = (path: string): string => (path === STANDARD_INPUT ? baseName(path) : `${baseName(path)}-mesh`);
 
-export function refuse(scanner: Scanner, wanted: string, content: Content): never {
-  throw new InputError(scanner.file, undefined, wrongContent(wanted, content));
-}
+/** Whether a `.field` file can name the mesh, with no copy of it. */
+export const isOnDisk = ({ file }: Mesh): boolean => file !== undefined && file !== STANDARD_INPUT;

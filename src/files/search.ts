@@ -1,6 +1,7 @@
 import { fstatSync, type Stats, statSync } from "node:fs";
 import { basename, delimiter, isAbsolute, join } from "node:path";
 import { type Note, NotFoundError } from "../base/errors.ts";
+import { ALL_SUFFIXES, suffixOf } from "../formats/table.ts";
 import { STANDARD_INPUT } from "./input.ts";
 
 /** Of a path or of a file descriptor. */
@@ -50,7 +51,8 @@ export function find(name: string, suffixes: readonly string[], folders: readonl
   const path = lookUp(name, suffixes, folders, note);
   if (path !== undefined) return path;
   if (statOf(name)?.isDirectory()) throw new NotFoundError(`${name} is a folder, not a file`);
-  const shown = /\.(gz|geo|field|branch|bamg|mesh|dmn|msh|vtk)$/.test(name) ? name : `${name}${suffixes[0]}`;
+  const shown =
+    [...ALL_SUFFIXES, ".dmn"].includes(suffixOf(name)) || name.endsWith(".gz") ? name : `${name}${suffixes[0]}`;
   const where = isAbsolute(name) ? "" : `; looked in: ${folders.join(", ")}`;
   throw new NotFoundError(`cannot find ${shown}${shown.endsWith(".gz") ? "" : "[.gz]"}${where}`);
 }
@@ -58,10 +60,15 @@ export function find(name: string, suffixes: readonly string[], folders: readonl
 /** The name of a file without its folder and suffixes. */
 export function baseName(path: string): string {
   if (path === STANDARD_INPUT) return "output";
-  return basename(path).replace(/(\.(geo|field|branch|bamg|mesh|msh|vtk))?(\.gz)?$/, "") || "output";
+  const name = basename(path).replace(/\.gz$/, "");
+  const suffix = ALL_SUFFIXES.find((each) => name.endsWith(each)) ?? "";
+  return name.slice(0, name.length - suffix.length) || "output";
 }
 
 /** A name from a file's contents, made fit for a file in the current folder. */
 export function localFileName(name: string): string {
   return name.replace(/^.*\//s, "").replace(/^[.-]+|[\\\p{Cc}]/gu, "_") || "output";
 }
+
+/** A `.field` file names its mesh in one word. */
+export const asMeshName = (name: string): string => localFileName(name).replace(/\s|^#/g, "_");

@@ -1,14 +1,12 @@
-import type { Note } from "../base/errors.ts";
-import type { Field } from "../fem/field.ts";
-import { type ProductField, single } from "../fem/product-field.ts";
-import type { ReadContext } from "../mesh/assemble.ts";
-import type { Mesh } from "../mesh/mesh.ts";
-import type { Codec } from "../text/codec.ts";
-import type { Scanner } from "../text/scanner.ts";
-import type { Sink } from "../text/sink.ts";
 import { BamgReader } from "./bamg/read.ts";
 import { writeBamg, writeBamgSolution } from "./bamg/write.ts";
-import { writeField } from "./field/write.ts";
+import { readBranch } from "./branch/read.ts";
+import { writeBranch } from "./branch/write.ts";
+import { type Entry, meshOnly } from "./dataset.ts";
+import { namedFields, onlyField } from "./entries.ts";
+import { readFields } from "./field/read.ts";
+import { writeFields } from "./field/write.ts";
+import type { Format, Wanted } from "./format.ts";
 import { readFreefem } from "./freefem/read.ts";
 import { readGeo } from "./geo/read.ts";
 import { writeGeo } from "./geo/write.ts";
@@ -21,55 +19,110 @@ import { readVtk } from "./vtk/read.ts";
 import { writeVtk } from "./vtk/write.ts";
 import { writeVtu } from "./vtk/write-xml.ts";
 
-export type MeshInputFormat = "geo" | "bamg" | "gmsh" | "vtk" | "freefem";
-export type MeshOutputFormat = "geo" | "gmsh" | "msh" | "bamg" | "vtk" | "vtu";
-export type FieldOutputFormat = "field" | "gmsh" | "gmsh-pos" | "bamg-bb" | "vtk" | "vtu";
+const gridOf = (entries: Iterable<Entry>): VtkGrid => VtkGrid.ofFields(namedFields(entries));
 
-interface Reader {
-  readonly suffixes: readonly string[];
-  read(scanner: Scanner, context: ReadContext): Mesh;
-}
-
-export interface WriteContext {
-  readonly codec: Codec;
-  readonly note?: Note;
-  /** The name of a field, where the format has room for one. */
-  readonly mark?: string;
-}
-
-interface Writer<T> {
-  /** The suffix that asks for the format, if one does. */
-  readonly suffix?: string;
-  write(sink: Sink, subject: T, context: WriteContext): void;
-}
-
-export const MESH_READERS: Record<MeshInputFormat, Reader> = {
-  geo: { suffixes: [".geo"], read: readGeo },
-  bamg: {
-    suffixes: [".bamg", ".mesh"],
-    read: (scanner, context) => new BamgReader().read(scanner).mesh(context, "label"),
+/** In the order in which their openings are tried, and their suffixes. */
+const TABLE = {
+  geo: {
+    advice: "this is a mesh: open it with geo",
+    suffixes: [".geo"],
+    opening: /^mesh\s/,
+    gives: ["mesh"],
+    read: (scanner, context) => meshOnly(readGeo(scanner, context)),
+    writeMesh: (sink, mesh) => writeGeo(sink, mesh),
   },
-  gmsh: { suffixes: [".msh"], read: readGmsh },
-  vtk: { suffixes: [".vtk"], read: (scanner, context) => readVtk(scanner, context).mesh },
-  freefem: { suffixes: [".msh"], read: readFreefem },
-};
+  branch: {
+    advice: "this is a branch: open it with branch",
+    suffixes: [".branch"],
+    opening: /^branch\s/,
+    gives: ["branch"],
+    namesMesh: true,
+    read: readBranch,
+    writeSeries: writeBranch,
+  },
+  bamg: {
+    advice: "this is a bamg mesh: convert it with bamg2geo",
+    suffixes: [".bamg", ".mesh"],
+    aliases: ["medit", "mesh"],
+    opening: /^(MeshVersionFormatted|Dimension\s+\d|Vertices\s+\d|\w+DomainNames)/i,
+    gives: ["mesh"],
+    read: (scanner, context) => meshOnly(new BamgReader().read(scanner).mesh(context, "label")),
+    writeMesh: (sink, mesh, { note }) => writeBamg(sink, mesh, note),
+  },
+  gmsh: {
+    advice: "this is a gmsh mesh: convert it with msh2geo",
+    suffixes: [".msh"],
+    aliases: ["msh"],
+    opening: /^\$[A-Z]/,
+    gives: ["mesh"],
+    read: (scanner, context) => meshOnly(readGmsh(scanner, context)),
+    writeMesh: writeGmsh,
+    writeFields: (sink, entries) => writeGmshField(sink, onlyField(entries, "gmsh")),
+  },
+  msh: { advice: "", suffixes: [".msh"], writeMesh: writeGmshWithDomains },
+  field: {
+    advice: "this is a field: open it with field",
+    suffixes: [".field"],
+    opening: /^\s*field\s/m,
+    gives: ["field"],
+    namesMesh: true,
+    read: readFields,
+    writeFields,
+  },
+  vtk: {
+    advice: "this is a VTK file",
+    suffixes: [".vtk"],
+    gives: ["field", "branch", "mesh"],
+    read: readVtk,
+    writeMesh: (sink, mesh) => writeVtk(sink, VtkGrid.ofMesh(mesh)),
+    writeFields: (sink, entries) => writeVtk(sink, gridOf(entries)),
+  },
+  vtu: {
+    advice: "this is XML: of VTK's formats only the legacy one, .vtk, can be read",
+    suffixes: [".vtu"],
+    opening: /^<(\?xml|VTKFile)/,
+    writeMesh: (sink, mesh, { codec }) => writeVtu(sink, VtkGrid.ofMesh(mesh), codec),
+    writeFields: (sink, entries, { codec }) => writeVtu(sink, gridOf(entries), codec),
+  },
+  "gmsh-pos": {
+    advice: "this looks like a gmsh script: mesh it with gmsh, and convert the result with msh2geo",
+    suffixes: [".pos"],
+    opening: /^(\/\/|\/\*|SetFactory|Merge\s|Include\s|Mesh\.)|\b(Point|Line|Box|Disk)\s*\(.*\)\s*=|^\w+\s*=.*;/,
+    writeFields: (sink, entries) => writeGmshPos(sink, onlyField(entries, ".pos")),
+  },
+  freefem: {
+    advice: "this is a FreeFem mesh: open it with geo",
+    suffixes: [".msh"],
+    opening: /^\d+[ \t]+\d+[ \t]+\d+[ \t]*[\r\n]/,
+    gives: ["mesh"],
+    read: (scanner, context) => meshOnly(readFreefem(scanner, context)),
+  },
+  "bamg-bb": {
+    advice: "",
+    suffixes: [".bb"],
+    writeFields: (sink, entries, { note }) => writeBamgSolution(sink, onlyField(entries, ".bb"), note),
+  },
+} satisfies Record<string, Format>;
 
-export const MESH_WRITERS: Record<MeshOutputFormat, Writer<Mesh>> = {
-  geo: { suffix: ".geo", write: (sink, mesh) => writeGeo(sink, mesh) },
-  gmsh: { write: writeGmsh },
-  msh: { suffix: ".msh", write: writeGmshWithDomains },
-  bamg: { suffix: ".bamg", write: (sink, mesh, { note }) => writeBamg(sink, mesh, note) },
-  vtk: { suffix: ".vtk", write: (sink, mesh) => writeVtk(sink, VtkGrid.ofMesh(mesh)) },
-  vtu: { suffix: ".vtu", write: (sink, mesh, { codec }) => writeVtu(sink, VtkGrid.ofMesh(mesh), codec) },
-};
+export type FormatName = keyof typeof TABLE;
+export const FORMATS: Readonly<Record<FormatName, Format>> = TABLE;
+export const FORMAT_NAMES = Object.keys(TABLE) as FormatName[];
 
-const gridOf = (field: Field, mark: string = field.kind): VtkGrid => VtkGrid.ofFields(new Map([[mark, field]]));
+/** Rheolef's own format for each kind of thing, in which anything may come before the keyword. */
+export const OWN_FORMATS = { mesh: "geo", field: "field", branch: "branch" } as const;
 
-export const FIELD_WRITERS: Record<FieldOutputFormat, Writer<Field | ProductField>> = {
-  field: { suffix: ".field", write: (sink, field) => writeField(sink, field) },
-  gmsh: { suffix: ".msh", write: (sink, field) => writeGmshField(sink, single(field)) },
-  "gmsh-pos": { suffix: ".pos", write: (sink, field) => writeGmshPos(sink, single(field)) },
-  "bamg-bb": { suffix: ".bb", write: (sink, field, { note }) => writeBamgSolution(sink, single(field), note) },
-  vtk: { suffix: ".vtk", write: (sink, field, { mark }) => writeVtk(sink, gridOf(single(field), mark)) },
-  vtu: { suffix: ".vtu", write: (sink, field, { mark, codec }) => writeVtu(sink, gridOf(single(field), mark), codec) },
-};
+export const readersOf = (wanted: Wanted): FormatName[] =>
+  FORMAT_NAMES.filter((name) => FORMATS[name].gives?.includes(wanted));
+
+export const ALL_SUFFIXES = [...new Set(FORMAT_NAMES.flatMap((name) => FORMATS[name].suffixes))];
+
+/** What a name may leave out. A name that lacks `.field` does not stand for a mesh that has its base name. */
+export function suffixesOf(wanted: Wanted, format?: FormatName): readonly string[] {
+  if (format) return FORMATS[format].suffixes;
+  const likely = readersOf(wanted).filter((name) => wanted === "mesh" || FORMATS[name].gives?.[0] !== "mesh");
+  return [...new Set(likely.flatMap((name) => FORMATS[name].suffixes))];
+}
+
+/** The suffix of a path, in lower case and without a further `.gz`. */
+export const suffixOf = (path: string): string =>
+  /\.[^./\\]*$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[0] ?? "";

@@ -19,7 +19,7 @@ export interface Assembled {
   nodeData(table: Float64Array, width: number): Float64Array;
 }
 
-export interface ReadContext {
+export interface MeshContext {
   /** The name that the mesh gets. */
   readonly name: string;
   readonly note?: Note;
@@ -31,7 +31,7 @@ export interface ReadContext {
 type Table = { shape: Shape; size: number; nodes: Int32Array };
 
 /** Makes a valid mesh: turns inverted elements, drops repeats and unused nodes, and resolves groups to domains. */
-export function assemble(raw: RawMesh, file: string, context: ReadContext): Assembled {
+export function assemble(raw: RawMesh, file: string, context: MeshContext): Assembled {
   const note: Note = (message) => context.note?.(`${file}: ${message}`);
   const top = raw.elementDimension;
   if (top < 0) throw new InputError(file, undefined, "the mesh has no elements");

@@ -1,4 +1,4 @@
-import { sequence } from "../base/arrays.ts";
+import { sameItems, sequence } from "../base/arrays.ts";
 import { choices, didYouMean, quote, RheokitError } from "../base/errors.ts";
 import { findBoundary, findNeighbours, impliedDomain } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
@@ -53,6 +53,8 @@ export class Mesh {
   readonly domains: readonly Domain[];
   /** @internal */
   readonly listedSides: readonly (readonly Block[] | undefined)[];
+  /** @internal The path of the `.geo` file that holds this very mesh, if one does. */
+  file?: string;
   private box?: Bounds;
   private cache = { sides: [] as Sides[], numberings: [] as Numbering[] };
 
@@ -180,3 +182,15 @@ export function boundsOf(coordinates: ArrayLike<number>, dimension: number): Bou
 }
 
 export const diagonal = ({ min, max }: Bounds): number => Math.hypot(...max.map((x, axis) => x - min[axis]));
+
+/** Node for node and element for element. */
+export function isSameMesh(a: Mesh, b: Mesh): boolean {
+  if (a.hasElementsOf(b)) return true;
+  const listsOf = (mesh: Mesh): ArrayLike<number>[] => [
+    [mesh.dimension, mesh.order, radiusAxisOf(mesh.coordinateSystem)],
+    mesh.nodes,
+    ...[mesh.elements, ...mesh.listedSides].flatMap((blocks = []) => blocks.map(({ vertices }) => vertices)),
+  ];
+  const [ours, theirs] = [listsOf(a), listsOf(b)];
+  return ours.length === theirs.length && ours.every((list, i) => sameItems(list, theirs[i]));
+}

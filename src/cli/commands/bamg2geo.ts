@@ -1,9 +1,8 @@
 import { RheokitError } from "../../base/errors.ts";
-import { refuse } from "../../files/loader.ts";
 import { baseName } from "../../files/search.ts";
 import { BamgReader } from "../../formats/bamg/read.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
-import { recognise } from "../../formats/recognise.ts";
+import { recognise, refuse } from "../../formats/recognise.ts";
 import { defineCommand } from "../command.ts";
 import { WORD } from "../options/operands.ts";
 import { repeated, type Settings, toggle, value } from "../options/options.ts";
@@ -40,7 +39,7 @@ export const command = defineCommand({
       loader.open(loader.find(name, i === 0 ? [".bamg", ".mesh", ".dmn"] : [".dmn", ".bamg", ".mesh"]), (scanner) => {
         const content = recognise(scanner);
         if (content !== "bamg" && content !== "unknown")
-          refuse(scanner, i === 0 ? "a bamg mesh" : "a file of domain names", content);
+          refuse(scanner.file, i === 0 ? "a bamg mesh" : "a file of domain names", content);
         reader.read(scanner);
       });
     }

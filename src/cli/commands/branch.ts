@@ -1,36 +1,50 @@
-import { Field } from "../../fem/field.ts";
+import { basename } from "node:path";
+import { mapLazily } from "../../base/lazy.ts";
 import { single } from "../../fem/product-field.ts";
 import { codec } from "../../files/codec.ts";
-import { openBranch, withField } from "../../files/field-input.ts";
 import type { Loader } from "../../files/loader.ts";
 import { baseName, localFileName } from "../../files/search.ts";
-import type { Branch } from "../../formats/branch/read.ts";
 import { writeBranch } from "../../formats/branch/write.ts";
-import { VtkGrid } from "../../formats/vtk/grid.ts";
-import { writeVtk } from "../../formats/vtk/write.ts";
-import { writePvd, writeVtu } from "../../formats/vtk/write-xml.ts";
-import { subdivide } from "../../ops/subdivide.ts";
+import type { Dataset, Entry } from "../../formats/dataset.ts";
+import { firstEntry, firstStep } from "../../formats/read.ts";
+import type { BranchHeader } from "../../formats/series.ts";
+import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
+import { writePvd } from "../../formats/vtk/write-xml.ts";
+import type { Writer } from "../../text/sink.ts";
 import { defineCommand } from "../command.ts";
-import { oneOf, WORD, whole } from "../options/operands.ts";
-import { choice, flag, type Settings, value } from "../options/options.ts";
+import { INDEX, WORD, whole } from "../options/operands.ts";
+import { choice, constant, flag, repeated, type Settings, value } from "../options/options.ts";
 import { BACK_ENDS, FIELD_PICTURE, LEVEL, namesBackEnd, PLANE, SUBDIVIDE } from "../options/picture-options.ts";
-import { AS_JSON, INPUT, loaderFor, oneOperand } from "../options/shared-options.ts";
-import { answerAboutBranch, QUESTIONS } from "../pipeline/branch-inquiries.ts";
-import { SELECTION, selected } from "../pipeline/branch-selection.ts";
-import { withSavedMesh } from "../pipeline/field-filters.ts";
+import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, oneOperand } from "../options/shared-options.ts";
+import { FILTERS } from "../pipeline/filter-options.ts";
+import { EXTREMES, INFO, type Question } from "../pipeline/inquiries.ts";
+import { Pipeline } from "../pipeline/pipeline.ts";
+import { subdivided } from "../pipeline/print.ts";
+import { SideMeshes } from "../pipeline/side-meshes.ts";
+import { filteredSteps } from "../pipeline/steps.ts";
+import { answerForSteps, TABLE_OF_CONTENTS } from "../reports/step-answers.ts";
 import type { Session } from "../session.ts";
 
 const options = {
   Input: {
     ...INPUT,
-    inputFormat: value(
-      "-if, -input-format FORMAT",
-      oneOf(["branch", "vtk"]),
-      "branch or vtk; by default the content decides",
-    ),
+    inputFormat: inputFormat("branch"),
   },
-  Filters: SELECTION,
-  Inquiries: { questions: QUESTIONS, json: AS_JSON },
+  Filters: {
+    extract: value("-extract, -index I", INDEX, "only step I, counted from 0; alone, it implies -branch"),
+    mark: MARK,
+    projection: FILTERS.projection,
+    component: FILTERS.component,
+    precision: FILTERS.precision,
+  },
+  Inquiries: {
+    questions: repeated<Question | typeof TABLE_OF_CONTENTS>([
+      ...constant("-toc", TABLE_OF_CONTENTS, "the index and the parameter of each step"),
+      ...EXTREMES,
+      ...constant("-info", INFO, "a summary of the steps and fields"),
+    ]),
+    json: AS_JSON,
+  },
   Output: {
     format: choice({
       branch: ["-branch", "print a .branch file"],
@@ -66,19 +80,16 @@ export const command = defineCommand({
   ],
   async run(settings: BranchSettings, operands: string[], session: Session): Promise<number> {
     const loader = loaderFor(settings, session);
-    const path = loader.find(
-      oneOperand(operands),
-      settings.inputFormat ? [`.${settings.inputFormat}`] : [".branch", ".vtk"],
-    );
+    const path = loader.find(oneOperand(operands), suffixesOf("branch", settings.inputFormat));
     const name = settings.name ?? localFileName(baseName(path));
-    const source = openBranch(loader, path, settings);
+    const pipeline = await Pipeline.of({ ...settings, cut: false }, loader);
+    const source = loader.openDataset(path, { wanted: "branch", format: settings.inputFormat, name: settings.name });
     try {
-      const branch = selected(source, settings, path);
+      const branch = filteredSteps(source, settings, (entry) => pipeline.run(entry, name));
       const format =
         settings.format ?? (settings.extract !== undefined && !namesBackEnd(settings) ? "branch" : undefined);
-      if (settings.questions || settings.json) session.print(answerAboutBranch(branch, { ...settings, file: path }));
-      else if (format === "branch")
-        printBranch(source.isVtk ? await withSavedMeshes(branch, session) : branch, settings, session);
+      if (settings.questions || settings.json) session.print(answerForSteps(branch, { ...settings, file: path }));
+      else if (format === "branch") await printBranch(branch, settings, session);
       else if (format) await saveSteps(branch, { ...settings, name, format }, session);
       else await draw(branch, { ...settings, name }, loader, session);
       return 0;
@@ -88,40 +99,40 @@ export const command = defineCommand({
   },
 });
 
-/** A VTK file brings its own mesh, and has one step. */
-async function withSavedMeshes(branch: Branch, session: Session): Promise<Branch> {
-  const [step] = branch.steps;
-  const { link } = await withSavedMesh(single(step.fields[0]), session);
-  const fields = step.fields.map(single).map(({ values, approximation }) => new Field(values, approximation, link));
-  return { ...branch, steps: [{ ...step, fields }] };
+async function printBranch(branch: Dataset, { digits = 15 }: BranchSettings, session: Session): Promise<void> {
+  const meshes = new SideMeshes();
+  const link = (entry: Entry): Entry => meshes.linked(entry, true, false);
+  const steps = mapLazily(branch.steps, (step) => ({ ...step, entries: Array.from(step.entries, link) }));
+  const write: Writer = (sink) => {
+    sink.digits = digits;
+    writeBranch(sink, { ...branch, steps });
+  };
+  await session.writeWhenDone(write, () => meshes.save(session));
 }
 
-function printBranch(branch: Branch, { digits = 15 }: BranchSettings, session: Session): void {
-  session.writeWhenDone((sink) => {
-    sink.digits = digits;
-    writeBranch(sink, branch);
+async function saveSteps(
+  branch: Dataset,
+  settings: BranchSettings & { name: string; format: FormatName },
+  session: Session,
+): Promise<void> {
+  const { name, format, digits = 15 } = settings;
+  const index: { value: number; file: string }[] = [];
+  await session.saveFiles(async (files) => {
+    for (const step of branch.steps) {
+      const entries = Array.from(step.entries, (entry) => subdivided(entry, { ...settings, cut: false }));
+      const file = `${name}-${step.index}.${format}`;
+      await files.add(file, (sink) => {
+        sink.digits = digits;
+        FORMATS[format].writeFields?.(sink, entries, { codec, note: session.note });
+      });
+      index.push({ value: step.value, file: basename(file) });
+    }
+    if (format === "vtu") await files.add(`${name}.pvd`, (sink) => writePvd(sink, index));
   });
 }
 
-async function saveSteps(branch: Branch, settings: BranchSettings & { name: string }, session: Session): Promise<void> {
-  const { name, format, digits = 15, subdivide: k } = settings;
-  const index: { value: number; file: string }[] = [];
-  for (const step of branch.steps) {
-    const fields = step.fields.map((field) => (k === undefined ? single(field) : subdivide(single(field), k)));
-    const grid = VtkGrid.ofFields(new Map(fields.map((field, i) => [branch.marks[i], field])));
-    const file = `${name}-${step.index}.${format}`;
-    await session.save(file, (sink) => {
-      sink.digits = digits;
-      if (format === "vtu") writeVtu(sink, grid, codec);
-      else writeVtk(sink, grid);
-    });
-    index.push({ value: step.value, file: file.replace(/^.*\//s, "") });
-  }
-  if (format === "vtu") await session.save(`${name}.pvd`, (sink) => writePvd(sink, index));
-}
-
 async function draw(
-  branch: Branch,
+  branch: Dataset & BranchHeader,
   settings: BranchSettings & { name: string },
   loader: Loader,
   session: Session,
@@ -130,6 +141,10 @@ async function draw(
   const ground =
     topography === undefined
       ? undefined
-      : withField(loader, loader.find(topography, [".field"]), {}, (found) => single(found.read()));
+      : loader.withDataset(
+          loader.find(topography, suffixesOf("field")),
+          { wanted: "field" },
+          (dataset) => single(firstEntry(dataset, firstStep(dataset)).read()).lagrange,
+        );
   await (await import("../pictures/picture.ts")).drawBranch(branch, { ...settings, ground }, session);
 }

@@ -1,25 +1,20 @@
 import { defineCommand } from "../command.ts";
-import { oneOf } from "../options/operands.ts";
-import { choice, type Settings, value } from "../options/options.ts";
+import { choice, repeated, type Settings } from "../options/options.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
-import { AS_JSON, INPUT, MARK } from "../options/shared-options.ts";
-import { FILTERS } from "../pipeline/field-filters.ts";
-import { QUESTIONS } from "../pipeline/field-inquiries.ts";
-import { FieldJob } from "../pipeline/field-job.ts";
+import { AS_JSON, INPUT, inputFormat, MARK } from "../options/shared-options.ts";
+import { FILTERS } from "../pipeline/filter-options.ts";
+import { INFO, INQUIRIES } from "../pipeline/inquiries.ts";
 import type { Session } from "../session.ts";
+import { FieldJob } from "./field-job.ts";
 
 const options = {
   Input: {
     ...INPUT,
     mark: MARK,
-    inputFormat: value(
-      "-if, -input-format FORMAT",
-      oneOf(["field", "vtk"]),
-      "field or vtk; by default the content decides",
-    ),
+    inputFormat: inputFormat("field"),
   },
   "Filters, applied in this order": FILTERS,
-  Inquiries: { questions: QUESTIONS, json: AS_JSON },
+  Inquiries: { questions: repeated(INQUIRIES), json: AS_JSON },
   Output: {
     format: choice({
       field: ["-field, -text", "print a .field file, or with -iso a .geo file"],
@@ -33,7 +28,7 @@ const options = {
   Pictures: BACK_ENDS,
   "Picture style": FIELD_PICTURE,
 };
-export type FieldSettings = Settings<typeof options>;
+type FieldSettings = Settings<typeof options>;
 
 export const command = defineCommand({
   name: "field",
@@ -52,7 +47,7 @@ export const command = defineCommand({
   ],
   async run(settings: FieldSettings, operands: string[], session: Session): Promise<number> {
     const job = new FieldJob(settings, operands, session);
-    if (settings.questions || settings.json) return job.inquire(settings.questions ?? [{ kind: "info" }]);
+    if (settings.questions || settings.json) return job.inquire(settings.questions ?? [INFO]);
     await (settings.format ? job.print(settings.format) : job.draw());
     return 0;
   },

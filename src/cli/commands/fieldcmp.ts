@@ -5,7 +5,7 @@ import { statOf } from "../../files/search.ts";
 import { Spool } from "../../files/spool.ts";
 import { Sink } from "../../text/sink.ts";
 import { defineCommand } from "../command.ts";
-import { FileComparer, type FileOutcome, type MarkedTolerance } from "../compare/fieldcmp-files.ts";
+import { FileComparer, type FileOutcome, type MarkedTolerance } from "../compare/file-comparer.ts";
 import { messageOf } from "../faults.ts";
 import { NON_NEGATIVE, type Operand, WORD } from "../options/operands.ts";
 import { flag, repeated, type Settings, value } from "../options/options.ts";

@@ -3,20 +3,20 @@ import { codec } from "../../files/codec.ts";
 import { shownName } from "../../files/input.ts";
 import { baseName } from "../../files/search.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
-import { MESH_READERS, MESH_WRITERS, type MeshInputFormat } from "../../formats/table.ts";
+import { FORMATS } from "../../formats/table.ts";
 import { plainDomain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { checkMesh } from "../../ops/check.ts";
 import { round } from "../../ops/round.ts";
 import { subdivide } from "../../ops/subdivide.ts";
 import { defineCommand } from "../command.ts";
-import { oneOf } from "../options/operands.ts";
-import { choice, constant, flag, type Settings, value } from "../options/options.ts";
+import { choice, constant, flag, type Settings } from "../options/options.ts";
 import { BACK_ENDS, MESH_PICTURE, namesBackEnd, SUBDIVIDE } from "../options/picture-options.ts";
 import {
   AS_JSON,
   COORDINATES,
   INPUT,
+  inputFormat,
   loaderFor,
   oneOperand,
   rounding,
@@ -26,23 +26,10 @@ import { type Answer, answerForEach } from "../reports/answers.ts";
 import { answer, inRheolefForm, QUESTIONS } from "../reports/geo-inquiries.ts";
 import type { Session } from "../session.ts";
 
-const INPUT_FORMAT = oneOf(Object.keys(MESH_READERS) as MeshInputFormat[], {
-  msh: "gmsh",
-  medit: "bamg",
-  mesh: "bamg",
-});
-
 const options = {
   Input: {
     ...INPUT,
-    inputFormat: [
-      ...value(
-        "-if, -input-format FORMAT",
-        INPUT_FORMAT,
-        "geo, gmsh, bamg, medit, vtk or freefem; by default the content decides",
-      ),
-      ...constant("-input-bamg", "bamg", "the same as -if bamg"),
-    ],
+    inputFormat: [...inputFormat("mesh"), ...constant("-input-bamg", "bamg", "the same as -if bamg")],
     check: flag("-check", "fail if an element is inverted or flat, or the lists of sides are wrong"),
   },
   Changes: {
@@ -115,11 +102,11 @@ export const command = defineCommand({
     if (precision !== undefined) mesh = round(mesh, precision);
     if (format === "geo") {
       const isSimplified =
-        original.listedSides.length === 0 && !loader.foreign.has(original) && mesh.elements === original.elements;
+        original.file !== undefined && original.listedSides.length === 0 && mesh.elements === original.elements;
       session.write((sink) =>
         writeGeo(sink, mesh, { sides: isSimplified && !settings.upgrade ? "implied" : "listed" }),
       );
-    } else if (format) session.write((sink) => MESH_WRITERS[format].write(sink, mesh, { codec, note: session.note }));
+    } else if (format) session.write((sink) => FORMATS[format].writeMesh?.(sink, mesh, { codec, note: session.note }));
     else await (await import("../pictures/picture.ts")).drawMesh(mesh, { ...settings, name: mesh.name }, session);
     return 0;
   },

@@ -1,9 +1,11 @@
 import { RheokitError } from "../../base/errors.ts";
 import { Loader, type LoaderOptions } from "../../files/loader.ts";
+import type { Wanted } from "../../formats/format.ts";
+import { FORMATS, type FormatName, readersOf } from "../../formats/table.ts";
 import { DEFAULT_PRECISION } from "../../ops/round.ts";
 import { formatReal } from "../../text/format-real.ts";
 import type { Session } from "../session.ts";
-import { APPROXIMATION, POSITIVE, WORD } from "./operands.ts";
+import { APPROXIMATION, oneOf, POSITIVE, WORD } from "./operands.ts";
 import { choice, constant, flag, optional, repeated, type Setting, type SettingsOf, toggle, value } from "./options.ts";
 
 export const SEARCH = {
@@ -17,6 +19,19 @@ export const INPUT = {
 };
 
 export const MARK = value("-mark, -catch, -catchmark NAME", WORD, "take the field after #NAME, or the VTK array NAME");
+
+/** `-if`, for the formats that can give what a command wants. */
+export function inputFormat(wanted: Wanted): Setting<FormatName> {
+  const names = readersOf(wanted);
+  const aliases = Object.fromEntries(
+    names.flatMap((name) => (FORMATS[name].aliases ?? []).map((alias) => [alias, name])),
+  );
+  return value(
+    "-if, -input-format FORMAT",
+    oneOf(names, aliases),
+    `${names.join(", ")}; by default the content decides`,
+  );
+}
 
 export const AS_JSON = flag("-json", "answer in JSON; alone, it implies -info");
 

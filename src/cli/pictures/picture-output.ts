@@ -59,8 +59,8 @@ function copyOf(path: string): Writer {
   return (sink) => sink.bytes(readFileSync(path));
 }
 
-export function printPage({ subject, options }: Request, size: Size, session: Session): void {
-  session.writeWhenDone((sink) => writeHtml(sink, subject, options, size));
+export function printPage({ subject, options }: Request, size: Size, session: Session): Promise<void> {
+  return session.writeWhenDone((sink) => writeHtml(sink, subject, options, size));
 }
 
 export async function showPage(

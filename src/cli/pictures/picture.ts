@@ -3,7 +3,8 @@ import { RheokitError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
 import { ProgramError } from "../../files/programs.ts";
-import type { Branch } from "../../formats/branch/read.ts";
+import type { Dataset } from "../../formats/dataset.ts";
+import type { BranchHeader } from "../../formats/series.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { gnuplotJob } from "../../plot/backends/gnuplot.ts";
 import type { Request } from "../../plot/backends/job.ts";
@@ -32,13 +33,15 @@ export async function drawMesh(mesh: Mesh, drawing: Drawing, session: Session): 
   await draw(still({ mesh, title: basename(drawing.name) }), drawing, session);
 }
 
-export async function drawBranch(branch: Branch, drawing: Drawing, session: Session): Promise<void> {
+export async function drawBranch(branch: Dataset & BranchHeader, drawing: Drawing, session: Session): Promise<void> {
   if (branch.marks.length > 1)
     session.note(`drawing ${branch.marks[0]}; -mark chooses among ${branch.marks.join(", ")}`);
   const series = new Series(drawing.extract === undefined);
   try {
-    for (const { value, fields } of branch.steps)
-      if (fields[0]) series.add(single(fields[0]), branch.marks[0], branch.key, value);
+    for (const { value, entries } of branch.steps) {
+      const [entry] = entries;
+      if (entry) series.add(single(entry.read()).lagrange, branch.marks[0], branch.key, value);
+    }
     if (series.count === 0) throw new RheokitError("the branch has no field to draw");
     await draw(series, drawing, session, series.range);
   } finally {
@@ -89,7 +92,7 @@ async function drawWith(
   };
   const folder = name.slice(0, name.lastIndexOf("/") + 1);
   const size = drawing.resolution && ([width, height] as [number, number]);
-  if (backEnd === "html") printPage(request, size, session);
+  if (backEnd === "html") await printPage(request, size, session);
   else if (backEnd === "viewer") await showPage(request, size, folder, session);
   else if (backEnd === "figure") await saveFigures(request, folder, session);
   else if (backEnd === "converted") await convertFigures(request, folder, session);

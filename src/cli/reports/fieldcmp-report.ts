@@ -1,7 +1,7 @@
 import { counted, printable } from "../../base/errors.ts";
 import { formatPoint, formatReal } from "../../text/format-real.ts";
 import { escapeMarkup } from "../../text/markup.ts";
-import type { FileOutcome, Finding } from "../compare/fieldcmp-files.ts";
+import type { FileOutcome, Finding } from "../compare/file-comparer.ts";
 import { toJson } from "./answers.ts";
 
 type Verdict = "agrees" | "differs" | "missing" | "trouble";

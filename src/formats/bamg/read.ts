@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { assemble, type ReadContext } from "../../mesh/assemble.ts";
+import { assemble, type MeshContext } from "../../mesh/assemble.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type RawGroup, RawMesh } from "../../mesh/raw-mesh.ts";
 import { EDGE, HEXAHEDRON, PRISM, QUADRANGLE, type Shape, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
@@ -81,7 +81,7 @@ export class BamgReader {
   }
 
   /** Rheolef's `geo` lists the domains of edges by label, and its `bamg2geo` as they appear. */
-  mesh(context: ReadContext, order: "label" | "appearance"): Mesh {
+  mesh(context: MeshContext, order: "label" | "appearance"): Mesh {
     const { raw, meshFile } = this;
     if (!meshFile) throw new InputError(this.lastFile, undefined, "this is not a bamg mesh: it has no Vertices");
     if (raw.elementDimension < 2) {

@@ -1,33 +1,12 @@
 import { counted, InputError } from "../../base/errors.ts";
-import type { Field } from "../../fem/field.ts";
-import type { ProductField } from "../../fem/product-field.ts";
 import { parseRealToken } from "../../text/parse-real.ts";
 import type { Scanner } from "../../text/scanner.ts";
-import { type FieldContext, FieldRecord, nextLandmark } from "../field/read.ts";
+import { type DataStep, type Dataset, entryOf } from "../dataset.ts";
+import { FieldRecord, nextLandmark } from "../field/read.ts";
+import type { ReadContext } from "../format.ts";
+import type { BranchHeader } from "../series.ts";
 
-export interface BranchHeader {
-  /** The name of the parameter: `t`, `lambda`. */
-  readonly key: string;
-  /** The names of the fields of each step. */
-  readonly marks: readonly string[];
-  /** As the file announces it: -1 when the solver did not know. */
-  readonly stepCount: number;
-}
-
-export interface Step {
-  readonly index: number;
-  /** Of the parameter. */
-  readonly value: number;
-  /** In the order of the marks. */
-  readonly fields: readonly (Field | ProductField)[];
-}
-
-/** A series of fields. Steps are read as they are asked for, once. */
-export interface Branch extends BranchHeader {
-  readonly steps: Iterable<Step>;
-}
-
-export function readBranch(scanner: Scanner, context: FieldContext): Branch {
+export function readBranch(scanner: Scanner, context: ReadContext): Dataset {
   scanner.expect("branch");
   const version = scanner.integer("the format version");
   if (version !== 1) scanner.fail(`branch format version ${version} is not supported, only version 1`);
@@ -38,12 +17,12 @@ export function readBranch(scanner: Scanner, context: FieldContext): Branch {
   const marks: string[] = [];
   while (marks.length < fieldCount) marks.push(scanner.word(`${fieldCount} names of fields`));
   const header = { key, marks, stepCount: Number.isInteger(announced) && announced < 2 ** 31 ? announced : -1 };
-  return { ...header, steps: readSteps(scanner, context, header) };
+  return { ...header, isSeries: true, steps: readSteps(scanner, context, header) };
 }
 
-function* readSteps(scanner: Scanner, context: FieldContext, header: BranchHeader): Generator<Step> {
+function* readSteps(scanner: Scanner, context: ReadContext, header: BranchHeader): Generator<DataStep> {
   for (let index = 0; ; index++) {
-    let step: Step | undefined;
+    let step: DataStep | undefined;
     try {
       step = readStep(scanner, context, header, index);
     } catch (error) {
@@ -64,10 +43,10 @@ function* readSteps(scanner: Scanner, context: FieldContext, header: BranchHeade
 
 function readStep(
   scanner: Scanner,
-  context: FieldContext,
+  context: ReadContext,
   { key, marks }: BranchHeader,
   index: number,
-): Step | undefined {
+): DataStep | undefined {
   let found = nextLandmark(scanner);
   for (; found !== "field" && found?.mark !== key; found = nextLandmark(scanner)) {
     if (!found) return undefined;
@@ -77,12 +56,12 @@ function readStep(
   const [word] = found.rest.split(/\s/);
   const what = `the value of ${key}`;
   const value = word === "" ? scanner.real(what) : (parseRealToken(word) ?? scanner.unexpected(what, word));
-  const fields = marks.map((mark) => {
+  const entries = marks.map((mark) => {
     for (let next = nextLandmark(scanner); next !== "field"; next = nextLandmark(scanner)) {
       if (!next) scanner.failAtEnd(`the field ${mark} of step ${index}`);
       if (next.mark === key && key !== mark) scanner.fail(`step ${index} lacks the field ${mark}`, scanner.line - 1);
     }
-    return new FieldRecord(scanner, context, mark).read();
+    return entryOf(new FieldRecord(scanner, context).read(), { mark });
   });
-  return { index, value, fields };
+  return { index, value, entries };
 }

@@ -1,15 +1,23 @@
+import { RheokitError } from "../../base/errors.ts";
 import { formatReal } from "../../text/format-real.ts";
 import type { Sink } from "../../text/sink.ts";
-import { writeField } from "../field/write.ts";
-import type { Branch } from "./read.ts";
+import { type Dataset, held } from "../dataset.ts";
+import { writeFields } from "../field/write.ts";
 
-export function writeBranch(sink: Sink, { key, marks, stepCount, steps }: Branch): void {
-  sink.text(`#!branch\n\nbranch\n1 ${marks.length} ${stepCount}\n${[key, ...marks].join(" ")}\n`);
-  for (const { value, fields } of steps) {
-    sink.text(`\n#${key} ${formatReal(value, sink.digits)}\n\n`);
-    for (const [i, field] of fields.entries()) {
-      sink.text(`#${marks[i]}\n`);
-      writeField(sink, field);
-    }
+export function writeBranch(sink: Sink, { key, marks, stepCount, steps }: Dataset): void {
+  let header: string | undefined;
+  const start = (names: readonly (string | undefined)[]): void => {
+    const line = [key, ...names].join(" ");
+    if (header === undefined) sink.text(`#!branch\n\nbranch\n1 ${names.length} ${stepCount}\n${line}\n`);
+    else if (header !== line)
+      throw new RheokitError("the steps have different fields, and a branch cannot: choose one with -mark");
+    header = line;
+  };
+  for (const step of steps) {
+    const entries = Array.from(step.entries, (entry) => ({ ...held(entry), mark: entry.mark ?? "u" }));
+    start(entries.map(({ mark }) => mark));
+    sink.text(`\n#${key} ${formatReal(step.value, sink.digits)}\n\n`);
+    writeFields(sink, entries);
   }
+  if (header === undefined) start(marks ?? []);
 }

@@ -1,15 +1,11 @@
-import { choices, InputError, type Note, quote } from "../../base/errors.ts";
+import { once } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import type { Field, MeshLink } from "../../fem/field.ts";
-import { type Constitution, fieldOf, type ProductField } from "../../fem/product-field.ts";
+import { type Constitution, fieldOf, isTerm, type ProductField } from "../../fem/product-field.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
+import { type Dataset, type Entry, type Outline, oneStep } from "../dataset.ts";
+import type { ReadContext } from "../format.ts";
 import { parseConstitution } from "./constitution.ts";
-
-export interface FieldContext {
-  /** Finds a mesh by the name that a field gives it. */
-  link(mesh: string): MeshLink;
-  note?: Note;
-}
 
 /** A field whose header is read, and whose values come next in the file. */
 export class FieldRecord {
@@ -18,8 +14,7 @@ export class FieldRecord {
 
   constructor(
     private readonly scanner: Scanner,
-    private readonly context: FieldContext,
-    readonly mark?: string,
+    private readonly context: ReadContext,
   ) {
     scanner.expect("field");
     const version = scanner.integer("the format version");
@@ -53,6 +48,12 @@ export class FieldRecord {
       yield piece;
     }
     this.noteSurplus();
+  }
+
+  outline(): Outline {
+    const { constitution, count } = this;
+    const inBlocks = isTerm(constitution) && constitution.inBlocks === true;
+    return { field: fieldOf(constitution, new Float64Array(0)), count, inBlocks };
   }
 
   private noteSurplus(): void {
@@ -110,34 +111,32 @@ export function nextLandmark(scanner: Scanner): Landmark | undefined {
   return undefined;
 }
 
-/** Each field of the file, with the mark before it. Values that the caller leaves unread are skipped. */
-export function* fieldRecords(scanner: Scanner, context: FieldContext): Generator<FieldRecord> {
-  let mark: string | undefined;
-  for (let found = nextLandmark(scanner); found; found = nextLandmark(scanner)) {
-    if (found === "field") yield new FieldRecord(scanner, context, mark);
-    mark = found === "field" ? undefined : found.mark;
-  }
-}
-
-/** The first field, or the first after the mark. Undefined if the file has no field at all. */
-export function findField(scanner: Scanner, context: FieldContext, mark?: string): FieldRecord | undefined {
-  const marks = new Set<string>();
-  let last: string | undefined;
-  let anyField = false;
+/** Each field of the file, with the marks before it. What the caller leaves unread is skipped. */
+function* entries(scanner: Scanner, context: ReadContext): Generator<Entry> {
+  let marks: string[] = [];
+  let isEmpty = true;
   for (let found = nextLandmark(scanner); found; found = nextLandmark(scanner)) {
     if (found !== "field") {
-      last = found.mark;
-      if (marks.size < 100 || last === mark) marks.add(last);
-    } else if (mark === undefined || marks.has(mark)) return new FieldRecord(scanner, context, last);
-    else {
-      anyField = true;
-      scanner.skipLine();
+      marks.push(found.mark);
+      continue;
     }
+    let own: FieldRecord | undefined;
+    const record = (): FieldRecord => {
+      own ??= new FieldRecord(scanner, context);
+      return own;
+    };
+    yield {
+      mark: marks.at(-1),
+      aliases: marks,
+      read: once(() => record().read()),
+      pieces: () => record().pieces(),
+      outline: () => record().outline(),
+    };
+    if (!own) scanner.skipLine();
+    [marks, isEmpty] = [[], false];
   }
-  if (!anyField || mark === undefined) return undefined;
-  throw new InputError(
-    scanner.file,
-    undefined,
-    `no field follows a mark ${quote(mark)}; ${choices("marks", [...marks])}`,
-  );
+  if (isEmpty) context.giveUp();
 }
+
+export const readFields = (scanner: Scanner, context: ReadContext): Dataset =>
+  oneStep({ entries: entries(scanner, context) });

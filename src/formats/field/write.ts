@@ -1,6 +1,7 @@
 import type { Field } from "../../fem/field.ts";
 import { ProductField } from "../../fem/product-field.ts";
 import { NEWLINE, type Sink } from "../../text/sink.ts";
+import { type Entry, piecesOf } from "../dataset.ts";
 
 /** With `stream`, the field gives only the header, and the values come in pieces. */
 export function writeField(
@@ -25,5 +26,16 @@ export function writeField(
     }
     sink.rows(piece, 1);
     left -= piece.length;
+  }
+}
+
+/** Each after its mark. Values that come in pieces are written in bounded memory. */
+export function writeFields(sink: Sink, entries: Iterable<Entry>): void {
+  for (const entry of entries) {
+    if (entry.mark !== undefined) sink.text(`#${entry.mark}\n`);
+    const outline = entry.outline?.();
+    if (outline && !outline.inBlocks)
+      writeField(sink, outline.field, { count: outline.count, pieces: piecesOf(entry) });
+    else writeField(sink, entry.read());
   }
 }

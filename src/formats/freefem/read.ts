@@ -1,4 +1,4 @@
-import { assemble, type ReadContext } from "../../mesh/assemble.ts";
+import { assemble, type MeshContext } from "../../mesh/assemble.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { RawMesh } from "../../mesh/raw-mesh.ts";
 import { SIMPLICES } from "../../mesh/shapes.ts";
@@ -6,7 +6,7 @@ import type { Scanner } from "../../text/scanner.ts";
 import { addUnnamedGroups, readLabelledElements, readLabelledVertices } from "../labelled.ts";
 
 /** FreeFem's own `.msh`: three counts, then vertices, elements and boundary sides. */
-export function readFreefem(scanner: Scanner, context: ReadContext): Mesh {
+export function readFreefem(scanner: Scanner, context: MeshContext): Mesh {
   const [vertices, elements, sides] = ["vertices", "elements", "boundary sides"].map((name) =>
     scanner.count(`the number of ${name}`),
   );

@@ -2,7 +2,7 @@ import { grown } from "../../base/arrays.ts";
 import { didYouMean, quote } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { countSharedNodes } from "../../fem/space.ts";
-import type { ReadContext } from "../../mesh/assemble.ts";
+import type { MeshContext } from "../../mesh/assemble.ts";
 import { type Block, makeBlocks } from "../../mesh/blocks.ts";
 import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
 import { EDGE, SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
@@ -21,7 +21,7 @@ interface Header {
 
 export const COORDINATE_SYSTEMS: readonly CoordinateSystem[] = ["cartesian", "rz", "zr"];
 
-export function readGeo(scanner: Scanner, { name, note }: ReadContext): Mesh {
+export function readGeo(scanner: Scanner, { name, note }: MeshContext): Mesh {
   const header = readHeader(scanner);
   const { dimension, order, coordinateSystem, counts } = header;
   const top = Math.max(0, ...[...counts].map(([shape, count]) => (count > 0 ? shape.dimension : 0)));

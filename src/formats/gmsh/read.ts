@@ -1,4 +1,4 @@
-import { assemble, type ReadContext } from "../../mesh/assemble.ts";
+import { assemble, type MeshContext } from "../../mesh/assemble.ts";
 import type { CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { COORDINATE_SYSTEMS } from "../geo/read.ts";
@@ -14,7 +14,7 @@ interface Extras {
 
 const DOLLAR = 36;
 
-export function readGmsh(scanner: Scanner, context: ReadContext): Mesh {
+export function readGmsh(scanner: Scanner, context: MeshContext): Mesh {
   const input = new GmshInput(scanner);
   const names = new Map<string, string>();
   let extras: Extras | undefined;

@@ -1,21 +1,13 @@
+import { mapLazily, once } from "../../base/lazy.ts";
 import { checkEntityCount } from "../../base/limits.ts";
-import type { Field } from "../../fem/field.ts";
-import { assemble, type ReadContext } from "../../mesh/assemble.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
+import { assemble, type MeshContext } from "../../mesh/assemble.ts";
 import { RawMesh } from "../../mesh/raw-mesh.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
+import { type Dataset, entryOf, oneStep } from "../dataset.ts";
 import { CellCollector, type CellList, readCellList } from "./cells.ts";
 import { addDomains, type DataArray, fieldsOf, readArrays } from "./data.ts";
 import { VtkInput } from "./input.ts";
 import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "./kinds.ts";
-
-export interface VtkContents {
-  readonly mesh: Mesh;
-  /** Point data, then cell data, by name. */
-  fields(): Map<string, Field>;
-  /** If the file gives one. */
-  readonly time?: number;
-}
 
 /** A grid with no data is all header, so nothing else bounds the memory that it asks for. */
 const BARE_GRID_POINTS = 2 ** 22;
@@ -28,7 +20,7 @@ const POLYDATA_TYPES = new Map([
 ]);
 
 /** A legacy file with any kind of dataset. */
-export function readVtk(scanner: Scanner, context: ReadContext): VtkContents {
+export function readVtk(scanner: Scanner, context: MeshContext): Dataset {
   const input = new VtkInput(scanner);
   const raw = new RawMesh();
   const cells = new CellCollector(input, raw);
@@ -98,5 +90,7 @@ export function readVtk(scanner: Scanner, context: ReadContext): VtkContents {
   addDomains(raw, cellData);
   const assembled = assemble(raw, scanner.file, context);
   const time = globals.find(({ name }) => /^time(value)?$/i.test(name))?.values[0];
-  return { mesh: assembled.mesh, time, fields: () => fieldsOf(raw, assembled, pointData, cellData, context.note) };
+  const fields = once(() => fieldsOf(raw, assembled, pointData, cellData, context.note));
+  const entries = { [Symbol.iterator]: () => mapLazily(fields(), ([mark, field]) => entryOf(field, { mark })) };
+  return oneStep({ mesh: () => assembled.mesh, value: time ?? 0, entries });
 }

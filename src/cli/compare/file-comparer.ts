@@ -1,18 +1,19 @@
 import { dirname } from "node:path";
 import { counted, type Note, NotFoundError, quote, RheokitError } from "../../base/errors.ts";
 import type { AnyField } from "../../fem/product-field.ts";
-import { mapFields, openBranch, withMark } from "../../files/field-input.ts";
 import type { Loader } from "../../files/loader.ts";
-import type { Branch, Step } from "../../formats/branch/read.ts";
 import { writeBranch } from "../../formats/branch/write.ts";
-import { writeField } from "../../formats/field/write.ts";
-import type { Content } from "../../formats/recognise.ts";
-import { MESH_READERS } from "../../formats/table.ts";
+import { type DataStep, type Dataset, type Entry, entryOf, held } from "../../formats/dataset.ts";
+import { writeFields } from "../../formats/field/write.ts";
+import { entriesNamed, firstStep, meshOf, type OpenDataset } from "../../formats/read.ts";
+import { isFormat } from "../../formats/recognise.ts";
+import { withHeader } from "../../formats/series.ts";
+import { FORMATS, suffixOf } from "../../formats/table.ts";
 import { type CompareOptions, compare } from "../../ops/compare/compare.ts";
 import { compareValues } from "../../ops/compare/compare-values.ts";
 import { type Comparison, compareAligned, mismatched } from "../../ops/compare/comparison.ts";
 import { formatReal } from "../../text/format-real.ts";
-import { Sink } from "../../text/sink.ts";
+import type { Sink } from "../../text/sink.ts";
 
 export interface MarkedTolerance {
   readonly mark?: string;
@@ -61,13 +62,17 @@ export class FileComparer {
   compare(reference: string, result: string, inTree: boolean): Omit<FileOutcome, "name"> | undefined {
     [this.findings, this.compared] = [[], 0];
     const content = this.loader.contentOf(reference);
-    if (inTree && content === "gmsh script") return undefined;
-    if (content === "branch") this.compareBranches(reference, result);
-    else if (!isMesh(content, reference)) this.compareFields(reference, result);
-    else if (this.options.mark === undefined)
-      this.writeDifference(
-        this.record(compare(this.loader.readMesh(reference), this.loader.readMesh(result), this.tolerances())),
-      );
+    if (inTree && content === "gmsh-pos") return undefined;
+    const byContent = isFormat(content) ? FORMATS[content].gives?.[0] : undefined;
+    const wanted = suffixOf(reference) === ".geo" ? "mesh" : (byContent ?? "field");
+    this.loader.withDataset(reference, { wanted, fallback: [dirname(result)] }, (ours) =>
+      this.loader.withDataset(result, { wanted, fallback: [dirname(reference)] }, (theirs) => {
+        if (wanted === "branch") this.compareSeries(ours, theirs);
+        else if (wanted === "field") this.compareFields(ours, theirs);
+        else if (this.options.mark === undefined)
+          this.writeDifferences([this.record(compare(meshOf(ours), meshOf(theirs), this.tolerances()))]);
+      }),
+    );
     return this.compared === 0 && inTree ? undefined : { reference, result, findings: this.findings };
   }
 
@@ -92,19 +97,21 @@ export class FileComparer {
   private record(
     { agree, difference, ...details }: Comparison,
     where: Pick<Finding, "mark" | "step"> = {},
-  ): AnyField | undefined {
+  ): Entry | undefined {
     this.compared++;
     if (!agree) this.findings.push({ ...where, ...details });
     const field = this.options.differences && difference();
     if (!field) this.hasAllDifferences = false;
-    return field;
+    return field && entryOf(field, where);
   }
 
-  private writeDifference(field?: AnyField, mark?: string): void {
+  private writeDifferences(entries: readonly (Entry | undefined)[]): void {
     const sink = this.options.differences;
-    if (!sink || !field) return;
-    if (mark !== undefined) sink.text(`#${mark}\n`);
-    writeField(sink, field);
+    if (sink)
+      writeFields(
+        sink,
+        entries.filter((entry) => entry !== undefined),
+      );
   }
 
   private comparePair(reference: AnyField, result: AnyField | undefined, mark?: string): Comparison {
@@ -126,77 +133,68 @@ export class FileComparer {
     return this.options.mark === undefined || this.options.mark === mark;
   }
 
-  private compareFields(reference: string, result: string): void {
-    const ours = mapFields(this.loader, reference, { fallback: [dirname(result)] }, withMark);
-    const theirs = mapFields(this.loader, result, { fallback: [dirname(reference)] }, withMark);
+  private compareFields(reference: OpenDataset, result: OpenDataset): void {
+    const [ours, theirs] = [reference, result].map((dataset) =>
+      Array.from(entriesNamed(dataset, firstStep(dataset)), held),
+    );
     // A lone field is the same one with or without its mark.
     if (ours.length === 1 && theirs.length === 1 && (ours[0].mark === undefined || theirs[0].mark === undefined))
-      theirs[0].mark = ours[0].mark;
-    for (const { mark, field } of ours) {
+      theirs[0] = { ...theirs[0], mark: ours[0].mark };
+    this.writeDifferences(this.compareEntries(ours, theirs));
+  }
+
+  /** Returns the differences. A field that one side lacks is reported at the first step only. */
+  private compareEntries(ours: readonly Entry[], given: readonly Entry[], step?: Finding["step"]): Entry[] {
+    const theirs = [...given];
+    const differences = ours.flatMap(({ mark, read }) => {
       this.seenMarks.add(mark);
       const index = theirs.findIndex((other) => other.mark === mark);
       const [other] = index < 0 ? [] : theirs.splice(index, 1);
-      if (this.isWanted(mark))
-        this.writeDifference(this.record(this.comparePair(field, other?.field, mark), { mark }), mark);
-    }
+      if (!this.isWanted(mark) || (!other && this.isKnownLack(mark))) return [];
+      return this.record(this.comparePair(read(), other?.read(), mark), { mark, step }) ?? [];
+    });
     for (const { mark } of this.options.mark === undefined ? theirs : [])
-      this.record(mismatched("only the result has this field"), { mark });
+      if (!this.isKnownLack(mark)) this.record(mismatched("only the result has this field"), { mark });
+    return differences;
   }
 
-  private compareBranches(reference: string, result: string): void {
-    const ours = openBranch(this.loader, reference, { fallback: [dirname(result)] });
-    try {
-      const theirs = openBranch(this.loader, result, { fallback: [dirname(reference)] });
-      try {
-        for (const mark of ours.marks) this.seenMarks.add(mark);
-        const marks = ours.marks.filter((mark) => this.isWanted(mark));
-        const steps = marks.length > 0 ? this.stepDifferences(ours, theirs, marks) : [];
-        writeBranch(this.options.differences ?? new Sink(() => {}), { ...ours, marks, steps });
-      } finally {
-        theirs.close();
-      }
-    } finally {
-      ours.close();
-    }
+  private isKnownLack(mark?: string): boolean {
+    return this.findings.some(
+      (finding) => finding.mark === mark && /(lacks|has) this field$/.test(finding.mismatch ?? ""),
+    );
   }
 
-  private *stepDifferences(ours: Branch, theirs: Branch, marks: string[]): Generator<Step> {
+  private compareSeries(reference: OpenDataset, result: OpenDataset): void {
+    const ours = withHeader(reference);
+    for (const mark of [ours.key, ...ours.marks]) this.seenMarks.add(mark);
+    const marks = ours.marks.filter((mark) => this.isWanted(mark));
+    const steps = marks.length > 0 ? this.stepDifferences(ours, result) : [];
+    const sink = this.options.differences;
+    if (sink) writeBranch(sink, { ...ours, marks, steps });
+    else for (const _ of steps);
+  }
+
+  private *stepDifferences(ours: Dataset, theirs: Dataset): Generator<DataStep> {
     const others = theirs.steps[Symbol.iterator]();
     // An absolute tolerance for the values is not in the units of the parameter.
     const atol = this.options.atol?.findLast(({ mark }) => mark === ours.key)?.tolerance;
     const counts = [0, 0];
-    for (const { index, value, fields } of ours.steps) {
+    for (const { index, value, entries } of ours.steps) {
       counts[0]++;
-      const other: Step | undefined = others.next().value;
+      const other: DataStep | undefined = others.next().value;
       if (!other) continue;
       counts[1]++;
       const step = { index, key: ours.key, value };
       if (
         compareValues(Float64Array.of(value), Float64Array.of(other.value), { ...this.tolerances(ours.key), atol })
           .count > 0
-      ) {
+      )
         this.record(mismatched(`${theirs.key} is ${formatReal(other.value)}, not ${formatReal(value)}`), { step });
-      }
-      const differences = marks
-        .filter((mark) => index === 0 || theirs.marks.includes(mark))
-        .flatMap(
-          (mark) =>
-            this.record(
-              this.comparePair(fields[ours.marks.indexOf(mark)], other.fields[theirs.marks.indexOf(mark)], mark),
-              { mark, step },
-            ) ?? [],
-        );
-      yield { index, value, fields: differences };
+      const differences = this.compareEntries([...entries], [...other.entries], step);
+      if (this.hasAllDifferences) yield { index, value, entries: differences };
     }
     while (!others.next().done) counts[1]++;
-    this.seenMarks.add(ours.key);
-    for (const mark of theirs.marks)
-      if (this.isWanted(mark) && !ours.marks.includes(mark))
-        this.record(mismatched("only the result has this field"), { mark });
     if (counts[0] !== counts[1])
       this.record(mismatched(`the result has ${counted(counts[1], "step")}, not ${counts[0]}`));
   }
 }
-
-const isMesh = (content: Content, path: string): boolean =>
-  (content in MESH_READERS && content !== "vtk") || /\.geo(\.gz)?$/.test(path);

@@ -1,0 +1,96 @@
+import { mapLazily } from "../../base/lazy.ts";
+import { isRaviartThomas } from "../../fem/bases/table.ts";
+import { Field } from "../../fem/field.ts";
+import { type AnyField, single } from "../../fem/product-field.ts";
+import { asMeshName } from "../../files/search.ts";
+import { type Entry, piecesOf } from "../../formats/dataset.ts";
+import { cut } from "../../ops/cut.ts";
+import { lumpedProject, project } from "../../ops/project.ts";
+import { restrict } from "../../ops/restrict.ts";
+import { DEFAULT_PRECISION, roundValues } from "../../ops/round.ts";
+import type { Projection } from "../options/shared-options.ts";
+import type { FilterSettings } from "./filter-options.ts";
+
+/** What a filter may need beside the field. */
+export interface FilterContext {
+  readonly settings: FilterSettings;
+  /** The base name of a section. */
+  readonly name: string;
+  /** Applies `-expr`, `-approx` and `-on`. */
+  interpolated(input?: AnyField): AnyField;
+}
+
+export interface Filter {
+  isAsked(settings: FilterSettings): boolean;
+  apply(field: AnyField, context: FilterContext): AnyField;
+  /** For a filter that needs no mesh: the same work on values that come in pieces. Undefined if these cannot. */
+  onPieces?(entry: Entry, context: FilterContext): Pick<Entry, "pieces" | "outline"> | undefined;
+}
+
+/** A filter that changes each value by itself. */
+function valueFilter(
+  isAsked: Filter["isAsked"],
+  change: (values: Float64Array, settings: FilterSettings) => Float64Array,
+): Filter {
+  return {
+    isAsked,
+    apply: (field, { settings }) => field.withValues(change(field.values, settings)),
+    onPieces: (entry, { settings }) => ({
+      pieces: () => mapLazily(piecesOf(entry), (piece) => change(piece, settings)),
+      outline: entry.outline,
+    }),
+  };
+}
+
+function projected(field: Field, projection: Projection = "P1"): Field {
+  if (typeof projection === "string") return project(field, projection);
+  if (projection.kind === "lumped") return lumpedProject(field);
+  return field.lagrange.space.continuous ? field : project(field);
+}
+
+export const FILTER_TABLE = {
+  component: {
+    isAsked: ({ component }) => component !== undefined,
+    apply: (field, { settings }) => field.component(settings.component ?? ""),
+    onPieces(entry, { settings: { component = "" } }) {
+      const { field, count = 0, inBlocks } = entry.outline?.() ?? {};
+      if (!(field instanceof Field) || inBlocks || isRaviartThomas(field.approximation.basis)) return undefined;
+      const outline = {
+        field: field.component(component),
+        count: Math.floor(count / field.componentNames.length),
+        inBlocks: false,
+      };
+      return {
+        pieces: () => mapLazily(piecesOf(entry), (piece) => field.withValues(piece).component(component).values),
+        outline: () => outline,
+      };
+    },
+  },
+  domain: {
+    // With -on, the domain is one of the target.
+    isAsked: ({ domain, target }) => domain !== undefined && target === undefined,
+    apply: (field, { settings }) => restrict(single(field), settings.domain ?? ""),
+  },
+  projection: {
+    isAsked: ({ projection }) => projection !== undefined,
+    apply: (field, { settings }) => projected(single(field), settings.projection),
+  },
+  interpolation: {
+    isAsked: ({ formula, approximation, target }) => (formula ?? approximation ?? target) !== undefined,
+    apply: (field, context) => context.interpolated(field),
+  },
+  cut: {
+    isAsked: (settings) => settings.cut === true,
+    apply: (field, { settings, name }) => cut(single(field), { ...settings, name: `${asMeshName(name)}-cut` }),
+  },
+  round: valueFilter(
+    ({ precision }) => precision !== undefined,
+    (values, { precision = DEFAULT_PRECISION }) => roundValues(values, precision),
+  ),
+} satisfies Record<string, Filter>;
+
+export type FilterName = keyof typeof FILTER_TABLE;
+
+/** Whether a filter changes the field, or the field is another than the file's own. */
+export const isFiltered = (settings: FilterSettings): boolean =>
+  Object.values(FILTER_TABLE).some((filter) => filter.isAsked(settings));

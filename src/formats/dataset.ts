@@ -1,0 +1,86 @@
+// Whatever the format, a file is steps, and a step is named fields on meshes. All of it is read when first needed.
+
+import { once } from "../base/lazy.ts";
+import type { AnyField } from "../fem/product-field.ts";
+import { usableNames } from "../mesh/domain.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+
+/** A field that may not have been read yet. In a file that is read in one pass, it is good until the next is taken. */
+export interface Entry {
+  /** One word. */
+  readonly mark?: string;
+  /** As the file spells it, where that is not the mark. */
+  readonly spelling?: string;
+  /** Further names that `-mark` takes. */
+  readonly aliases?: readonly string[];
+  /** Whether the array only says which elements are in a domain of that name. */
+  isDomain?(): boolean;
+  read(): AnyField;
+  /** The values without the mesh, in place of `read`. Each piece holds whole vectors and tensors. */
+  pieces?(): Iterable<Float64Array>;
+  /** What the pieces stand for. Without it, they are the right values in no useful order. */
+  outline?(): Outline;
+}
+
+export interface Outline {
+  /** With no values. */
+  readonly field: AnyField;
+  readonly count: number;
+  /** Whether components come one whole block after another, and so not in the order of the field's values. */
+  readonly inBlocks: boolean;
+}
+
+export interface DataStep {
+  readonly index: number;
+  /** Of the parameter. */
+  readonly value: number;
+  /** In a format that holds its mesh. */
+  mesh?(): Mesh;
+  readonly entries: Iterable<Entry>;
+}
+
+export interface Dataset {
+  /** The name of the parameter: `t`, `lambda`. */
+  readonly key: string;
+  /** As the file announces it: -1 when the solver did not know. */
+  readonly stepCount: number;
+  /** Whether it is a series, even of one step. */
+  readonly isSeries: boolean;
+  /** Of the fields of each step, if the file lists them beforehand. */
+  readonly marks?: readonly string[];
+  readonly steps: Iterable<DataStep>;
+}
+
+/** The parameter of a file that does not name its own. */
+export const TIME = "t";
+
+export function oneStep(step: Partial<DataStep>): Dataset {
+  return { key: TIME, stepCount: 1, isSeries: false, steps: [{ index: 0, value: 0, entries: [], ...step }] };
+}
+
+export const meshOnly = (mesh: Mesh): Dataset => oneStep({ mesh: () => mesh });
+
+type Names = Pick<Entry, "mark" | "spelling" | "aliases" | "isDomain">;
+
+export const namesOf = ({ mark, spelling, aliases, isDomain }: Names): Names => ({ mark, spelling, aliases, isDomain });
+
+export const entryOf = (field: AnyField, names: Names = {}): Entry => ({ ...namesOf(names), read: () => field });
+
+/** The same entry, good for as long as it is kept. */
+export function held(entry: Entry): Entry {
+  return entry.outline ? entryOf(entry.read(), entry) : { ...entry, read: once(entry.read) };
+}
+
+export const isNamed = ({ mark, spelling, aliases }: Entry, name: string): boolean =>
+  name === spelling || name === mark || (aliases?.includes(name) ?? false);
+
+export const piecesOf = (entry: Entry): Iterable<Float64Array> => entry.pieces?.() ?? [entry.read().values];
+
+/** Entries for arrays whose names may hold spaces, or be the same. */
+export function withMarks(arrays: readonly (Entry & { spelling: string })[]): Entry[] {
+  const marks = usableNames(arrays.map(({ spelling }) => spelling));
+  return arrays.map((array, i) => {
+    const isFirst = arrays.findIndex(({ spelling }) => spelling === array.spelling) === i;
+    return { ...array, mark: marks[i], spelling: isFirst ? array.spelling : undefined };
+  });
+}

@@ -1,0 +1,48 @@
+import type { Note } from "../base/errors.ts";
+import type { MeshLink } from "../fem/field.ts";
+import type { MeshContext } from "../mesh/assemble.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Codec } from "../text/codec.ts";
+import type { Scanner } from "../text/scanner.ts";
+import type { Sink } from "../text/sink.ts";
+import type { Dataset, Entry } from "./dataset.ts";
+
+/** What a command wants of a file. */
+export type Wanted = "mesh" | "field" | "branch";
+
+export interface ReadContext extends MeshContext {
+  readonly codec: Codec;
+  /** Finds a mesh by the name that a field gives it. */
+  link(mesh: string): MeshLink;
+  /** Reads a file that this one refers to, by its path from this one's folder. */
+  open<T>(path: string, read: (scanner: Scanner, context: ReadContext) => T): T;
+  /** The same for the file that has this one's base name, and one of these suffixes. */
+  openSibling<T>(suffixes: readonly string[], read: (scanner: Scanner, context: ReadContext) => T): T;
+  /** For a reader that has skipped the whole file in search of its keyword. */
+  giveUp(): never;
+}
+
+export interface WriteContext {
+  readonly codec: Codec;
+  readonly note?: Note;
+}
+
+/** One row of the table of formats. */
+export interface Format {
+  /** What a file of this kind is, and what to do with it if it was given to the wrong command. */
+  readonly advice: string;
+  /** The first is that of a file that we write. */
+  readonly suffixes: readonly string[];
+  /** Other names that `-if` takes. */
+  readonly aliases?: readonly string[];
+  /** Matches the start of a file, once comments are gone. */
+  readonly opening?: RegExp;
+  /** What `read` can give. The first is what such a file is mainly for. */
+  readonly gives?: readonly Wanted[];
+  read?(scanner: Scanner, context: ReadContext): Dataset;
+  /** Whether a file only names its mesh, which must then be on disk. */
+  readonly namesMesh?: boolean;
+  writeMesh?(sink: Sink, mesh: Mesh, context: WriteContext): void;
+  writeFields?(sink: Sink, entries: Iterable<Entry>, context: WriteContext): void;
+  writeSeries?(sink: Sink, series: Dataset, context: WriteContext): void;
+}
