@@ -79,6 +79,11 @@ export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
+/** A single part is not copied. */
+export function concatenateReals(parts: readonly Float64Array[]): Float64Array {
+  return parts.length === 1 ? parts[0] : new Float64Array(concatenate(parts.map(rawBytes)).buffer);
+}
+
 export function sameItems(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
@@ -107,4 +112,9 @@ export class Means {
       else if (value !== table[at]) table[at] += (value - table[at]) / count;
     }
   }
+}
+
+export function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
 }

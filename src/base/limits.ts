@@ -12,6 +12,8 @@ export const limits = {
   /** Of brackets and operators, in formulas and in product spaces. */
   nesting: 500,
   imageSide: 8192,
+  /** Of an array that is read as a scalar for each. */
+  columns: 10_000,
   inflatedBytes: 2 ** 40,
 } as const;
 

@@ -9,7 +9,10 @@ interface Builtins {
   "node:tty": typeof import("node:tty");
 }
 
+let load: NodeJS.Require | undefined;
+
 /** Loads a module of Node's when it is first needed: each costs milliseconds of every start. */
 export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
-  return createRequire(process.execPath)(name);
+  load ??= createRequire(process.execPath);
+  return load(name);
 }

@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { InputError, type Note } from "../base/errors.ts";
 import type { ReadContext, Wanted } from "../formats/format.ts";
 import { meshOf, type OpenDataset, readDataset, type Surroundings } from "../formats/read.ts";
-import { type Content, recognise, refuse } from "../formats/recognise.ts";
+import { type Content, recognise } from "../formats/recognise.ts";
 import { type FormatName, suffixesOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Scanner } from "../text/scanner.ts";
@@ -16,8 +16,7 @@ export interface LoaderOptions {
   folders?: readonly string[];
   /** Whether a field's own folder is searched for its mesh first, and not last. */
   besideFirst?: boolean;
-  /** See `ReadContext`. */
-  flattens?: boolean;
+
   note?: Note;
   /** Receives remarks that matter only if reading succeeds. By default `note` does. */
   doubt?: Note;
@@ -119,20 +118,16 @@ export class Loader {
   }
 
   private surroundingsOf(path: string, name: string, fallback?: readonly string[]): Surroundings {
-    const { note, flattens } = this.options;
+    const { note } = this.options;
     const folder = path === STANDARD_INPUT ? "." : dirname(path);
     const openAt = <T>(found: string, read: (scanner: Scanner, context: ReadContext) => T): T =>
-      this.open(found, (scanner) => {
-        const giveUp = (): never => refuse(found, `what ${shownName(path)} needs`, "unknown");
-        return read(scanner, { ...this.surroundingsOf(found, name, fallback), giveUp });
-      });
+      this.open(found, (scanner) => read(scanner, { ...this.surroundingsOf(found, name, fallback), wanted: "mesh" }));
     const missing = (what: string): never => {
       throw new InputError(shownName(path), undefined, `cannot find ${what}`);
     };
     return {
       name,
       note,
-      flattens,
       codec,
       link: this.meshes.linksOf(path, fallback),
       open(part, read) {

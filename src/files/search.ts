@@ -26,9 +26,9 @@ export function lookUp(
   note?: Note,
 ): string | undefined {
   if (name === STANDARD_INPUT) return name;
-  const isComplete = name.endsWith(".gz") || suffixes.some((suffix) => name.endsWith(suffix));
-  // The bare name comes last: it is often the solver that wrote the file.
-  const names = isComplete ? [name] : [...suffixes.map((suffix) => name + suffix), name];
+  const isComplete = name.endsWith(".gz") || suffixes.some((suffix) => suffix !== "" && name.endsWith(suffix));
+  // The bare name comes after the usual suffixes: it is often the solver that wrote the file.
+  const names = isComplete ? [name] : [...new Set([...suffixes, ""])].map((suffix) => name + suffix);
   const places = isAbsolute(name) || /^\.\.?\//.test(name) ? ["."] : folders;
   for (const candidate of names) {
     for (const folder of places) {

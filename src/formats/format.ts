@@ -18,13 +18,18 @@ export interface ReadContext extends MeshContext {
   open<T>(path: string, read: (scanner: Scanner, context: ReadContext) => T): T;
   /** The same for the file that has this one's base name, and one of these suffixes. */
   openSibling<T>(suffixes: readonly string[], read: (scanner: Scanner, context: ReadContext) => T): T;
-  /** For a reader that has skipped the whole file in search of its keyword. */
-  giveUp(): never;
+  readonly wanted: Wanted;
+  /** Whether a mesh alone will do in place of fields. */
+  readonly mayLackFields?: boolean;
+  /** For a reader that did not find its keyword: says what the file is instead. Undefined if nothing better is known. */
+  readonly giveUp?: () => never;
 }
 
 export interface WriteContext {
   readonly codec: Codec;
   readonly note?: Note;
+  /** Whether to record what the format itself has no place for, so that everything reads back as it is. */
+  readonly isWhole?: boolean;
 }
 
 /** One row of the table of formats. */
@@ -40,8 +45,15 @@ export interface Format {
   /** What `read` can give. The first is what such a file is mainly for. */
   readonly gives?: readonly Wanted[];
   read?(scanner: Scanner, context: ReadContext): Dataset;
+  /** Whether the file has values at the nodes of its cells, and so does not tell the degree of each field. */
+  readonly impliesSpaces?: boolean;
   /** Whether a file only names its mesh, which must then be on disk. */
   readonly namesMesh?: boolean;
+  /** For a series that is a file for each step: their format, and the writer of the file that lists them. */
+  readonly index?: {
+    readonly of: "vtu";
+    write(sink: Sink, steps: readonly { value: number; file: string }[], key: string): void;
+  };
   writeMesh?(sink: Sink, mesh: Mesh, context: WriteContext): void;
   writeFields?(sink: Sink, entries: Iterable<Entry>, context: WriteContext): void;
   writeSeries?(sink: Sink, series: Dataset, context: WriteContext): void;

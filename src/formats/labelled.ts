@@ -1,7 +1,7 @@
 import { intList, realList } from "../base/arrays.ts";
-import { linearKind, type RawMesh } from "../mesh/raw-mesh.ts";
-import type { Shape } from "../mesh/shapes.ts";
+import type { ElementKind, RawMesh } from "../mesh/raw-mesh.ts";
 import type { Scanner } from "../text/scanner.ts";
+import { addPyramid } from "./cells/split-cells.ts";
 
 // bamg, medit and FreeFem all end each vertex and element with a label, and count vertices from 1.
 
@@ -21,10 +21,16 @@ export function readLabelledVertices(scanner: Scanner, raw: RawMesh, count: numb
 }
 
 /** `surplus` numbers after each label are skipped. */
-export function readLabelledElements(scanner: Scanner, raw: RawMesh, shape: Shape, count: number, surplus = 0): void {
+export function readLabelledElements(
+  scanner: Scanner,
+  raw: RawMesh,
+  kind: ElementKind,
+  count: number,
+  surplus = 0,
+): void {
+  const { shape } = kind;
   const list = raw.elements[shape.dimension];
-  const kind = linearKind(shape);
-  const { vertexCount: size } = shape;
+  const size = kind.places.length;
   const { nodeCount } = raw;
   list.reserve(scanner.capacity(count, 2 * size + 2), size);
   const what = `a vertex number (the file announces ${count} ${shape.plural})`;
@@ -51,5 +57,17 @@ export function addUnnamedGroups(raw: RawMesh): void {
     for (const [label, members] of raw.elements[dimension].byLabel()) {
       if (label !== 0) raw.groups.push({ name: `unnamed${label}`, dimension, members, dropIfWhole: true });
     }
+  }
+}
+
+export function readLabelledPyramids(scanner: Scanner, raw: RawMesh, count: number): void {
+  for (let i = 0; i < count; i++) {
+    const nodes = Array.from(
+      { length: 5 },
+      () => scanner.integer(`a vertex number (the file announces ${count} pyramids)`) - 1,
+    );
+    if (!nodes.every((node) => node >= 0 && node < raw.nodeCount))
+      scanner.fail(`a vertex is out of range: vertices go from 1 to ${raw.nodeCount}`);
+    addPyramid(raw, nodes, scanner.integer("a label"));
   }
 }

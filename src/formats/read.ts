@@ -8,7 +8,7 @@ import { type Content, isFormat, recognise, refuse } from "./recognise.ts";
 import { FORMATS, type FormatName, OWN_FORMATS } from "./table.ts";
 
 /** What the platform supplies to a reader. */
-export type Surroundings = Omit<ReadContext, "giveUp">;
+export type Surroundings = Omit<ReadContext, "giveUp" | "wanted">;
 
 export interface OpenDataset extends Dataset {
   readonly format: FormatName;
@@ -19,7 +19,8 @@ export interface OpenDataset extends Dataset {
 function chooseFormat(file: string, content: Content, wanted: Wanted, forced?: FormatName): FormatName {
   const own = OWN_FORMATS[wanted];
   const chosen = forced ?? (isFormat(content) && FORMATS[content].gives?.includes(wanted) ? content : own);
-  if (content === chosen || content === "unknown" || (chosen === "field" && content !== "binary")) return chosen;
+  // A log may look like anything, so Rheolef's keyword is sought in any text.
+  if (content === chosen || content === "unknown" || (chosen === own && content !== "binary")) return chosen;
   return refuse(file, forced ? `a ${forced} ${wanted}` : `a ${wanted}`, content);
 }
 
@@ -31,10 +32,14 @@ export function readDataset(
   forced?: FormatName,
 ): OpenDataset {
   const { file } = scanner;
-  const content = recognise(scanner);
+  const content = recognise(scanner, wanted);
   const format = chooseFormat(file, content, wanted, forced);
-  const giveUp = (): never => refuse(file, `a ${wanted}`, content);
-  const dataset = FORMATS[format].read?.(scanner, { ...surroundings, giveUp }) ?? giveUp();
+  const refusal = (): never => refuse(file, `a ${wanted}`, content);
+  const knowsBetter =
+    wanted === "field" || format !== OWN_FORMATS[wanted] || (content !== "unknown" && content !== format);
+  const dataset =
+    FORMATS[format].read?.(scanner, { ...surroundings, wanted, giveUp: knowsBetter ? refusal : undefined }) ??
+    refusal();
   return { ...dataset, format, file };
 }
 
@@ -52,7 +57,7 @@ export function* entriesNamed(dataset: OpenDataset, step: DataStep, name?: strin
     if (name === undefined || isNamed(entry, name)) yield entry;
     if (name !== undefined && isNamed(entry, name)) return;
     count++;
-    for (const other of entry.aliases ?? [entry.spelling ?? entry.mark])
+    for (const other of entry.spelling === undefined ? (entry.aliases ?? [entry.mark]) : [entry.spelling])
       if (other !== undefined && known.size < 100) known.add(other);
   }
   const fail = (reason: string): never => {

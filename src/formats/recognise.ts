@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import type { Scanner } from "../text/scanner.ts";
-import { FORMAT_NAMES, FORMATS, type FormatName } from "./table.ts";
+import type { Wanted } from "./format.ts";
+import { FORMAT_NAMES, FORMATS, type FormatName, OWN_FORMATS } from "./table.ts";
 
 /** What a file seems to hold. */
 export type Content = FormatName | keyof typeof OTHER_CONTENTS;
@@ -12,20 +13,31 @@ const OTHER_CONTENTS = {
 };
 const PREVIEW_BYTES = 8192;
 
-function contentOf(text: string): Content {
-  return FORMAT_NAMES.find((name) => FORMATS[name].opening?.test(text)) ?? (text.includes("\0") ? "binary" : "unknown");
+/** The whole header of one of Rheolef's files, which leaves no doubt whatever a solver printed before it. */
+const HEADERS = {
+  mesh: /^\s*mesh\s+4\s+header\s/m,
+  branch: /^\s*branch\s+1\s+\d+\s+-?\d+\s/m,
+  field: /^\s*field\s+(1\s+\d+|[23]\s+header)\s/m,
+};
+
+function contentOf(text: string, wanted?: Wanted): Content {
+  const opened = FORMAT_NAMES.find((name) => FORMATS[name].opening?.test(text));
+  const sought = wanted ?? (["branch", "field", "mesh"] as const).find((kind) => HEADERS[kind].test(text));
+  if (opened !== "geo" && sought && HEADERS[sought].test(text)) return OWN_FORMATS[sought];
+  if (opened === "field" && HEADERS.branch.test(text)) return "branch";
+  return opened ?? (text.includes("\0") ? "binary" : "unknown");
 }
 
 /** Looks at the start of a file, and leaves the scanner where it is but for comments. */
-export function recognise(scanner: Scanner): Content {
+export function recognise(scanner: Scanner, wanted?: Wanted): Content {
   const HASH = 35;
   for (;;) {
     const start = scanner.preview(PREVIEW_BYTES);
     if (/^\s*#\s*vtk\s+DataFile/i.test(start)) return "vtk";
     const text = start.replace(/^[ \t]*#.*/gm, "").trimStart();
-    if (text.length >= 64 || start.length < PREVIEW_BYTES) return text === "" ? "empty" : contentOf(text);
+    if (text.length >= 64 || start.length < PREVIEW_BYTES) return text === "" ? "empty" : contentOf(text, wanted);
     // A long preamble of comments hides the first word.
-    if (scanner.peekRaw() !== HASH) return contentOf(scanner.preview(PREVIEW_BYTES));
+    if (scanner.peekRaw() !== HASH) return contentOf(scanner.preview(PREVIEW_BYTES), wanted);
     scanner.skipLine();
   }
 }

@@ -1,8 +1,9 @@
 import { BamgReader } from "./bamg/read.ts";
+import { readBamgSolution, readMeditSolution } from "./bamg/read-solution.ts";
 import { writeBamg, writeBamgSolution } from "./bamg/write.ts";
 import { readBranch } from "./branch/read.ts";
 import { writeBranch } from "./branch/write.ts";
-import { type Entry, meshOnly } from "./dataset.ts";
+import { type Entry, meshOnly, oneStep } from "./dataset.ts";
 import { namedFields, onlyField } from "./entries.ts";
 import { readFields } from "./field/read.ts";
 import { writeFields } from "./field/write.ts";
@@ -12,12 +13,14 @@ import { readGeo } from "./geo/read.ts";
 import { writeGeo } from "./geo/write.ts";
 import { readGmsh } from "./gmsh/read.ts";
 import { writeGmsh, writeGmshWithDomains } from "./gmsh/write.ts";
-import { writeGmshField } from "./gmsh/write-field.ts";
 import { writeGmshPos } from "./gmsh/write-pos.ts";
+import { writeGmshField, writeGmshSeries } from "./gmsh/write-views.ts";
 import { VtkGrid } from "./vtk/grid.ts";
-import { readVtk } from "./vtk/read.ts";
-import { writeVtk } from "./vtk/write.ts";
-import { writeVtu } from "./vtk/write-xml.ts";
+import { readLegacyVtk } from "./vtk/legacy/read.ts";
+import { writeVtk } from "./vtk/legacy/write.ts";
+import { vtkStep } from "./vtk/step.ts";
+import { readXmlVtk } from "./vtk/xml/read.ts";
+import { writePvd, writeVtu } from "./vtk/xml/write.ts";
 
 const gridOf = (entries: Iterable<Entry>): VtkGrid => VtkGrid.ofFields(namedFields(entries));
 
@@ -40,13 +43,21 @@ const TABLE = {
     read: readBranch,
     writeSeries: writeBranch,
   },
+  sol: {
+    advice: "this is a medit solution: open it with field",
+    suffixes: [".sol"],
+    opening: /^MeshVersionFormatted\s+\d\s+Dimension\s+\d\s+((Time|Iterations)\s+\S+\s+)*(HO)?SolAt/,
+    gives: ["field", "branch"],
+    impliesSpaces: true,
+    read: readMeditSolution,
+  },
   bamg: {
     advice: "this is a bamg mesh: convert it with bamg2geo",
     suffixes: [".bamg", ".mesh"],
     aliases: ["medit", "mesh"],
     opening: /^(MeshVersionFormatted|Dimension\s+\d|Vertices\s+\d|\w+DomainNames)/i,
     gives: ["mesh"],
-    read: (scanner, context) => meshOnly(new BamgReader().read(scanner).mesh(context, "label")),
+    read: (scanner, context) => meshOnly(new BamgReader().read(scanner).mesh(context, "label").mesh),
     writeMesh: (sink, mesh, { note }) => writeBamg(sink, mesh, note),
   },
   gmsh: {
@@ -54,12 +65,20 @@ const TABLE = {
     suffixes: [".msh"],
     aliases: ["msh"],
     opening: /^\$[A-Z]/,
-    gives: ["mesh"],
-    read: (scanner, context) => meshOnly(readGmsh(scanner, context)),
+    gives: ["mesh", "field", "branch"],
+    impliesSpaces: true,
+    read: readGmsh,
     writeMesh: writeGmsh,
-    writeFields: (sink, entries) => writeGmshField(sink, onlyField(entries, "gmsh")),
+    writeFields: (sink, entries, { note }) => writeGmshField(sink, onlyField(entries, "gmsh"), note),
   },
-  msh: { advice: "", suffixes: [".msh"], writeMesh: writeGmshWithDomains },
+  // The same format with all that it can hold, where the one above is as Rheolef writes it.
+  msh: {
+    advice: "this is a gmsh file",
+    suffixes: [".msh"],
+    writeMesh: writeGmshWithDomains,
+    writeFields: (sink, entries) => writeGmshSeries(sink, oneStep({ entries })),
+    writeSeries: writeGmshSeries,
+  },
   field: {
     advice: "this is a field: open it with field",
     suffixes: [".field"],
@@ -73,22 +92,35 @@ const TABLE = {
     advice: "this is a VTK file",
     suffixes: [".vtk"],
     gives: ["field", "branch", "mesh"],
-    read: readVtk,
+    impliesSpaces: true,
+    read: (scanner, context) => oneStep(vtkStep(readLegacyVtk(scanner), scanner.file, context)),
     writeMesh: (sink, mesh) => writeVtk(sink, VtkGrid.ofMesh(mesh)),
-    writeFields: (sink, entries) => writeVtk(sink, gridOf(entries)),
+    writeFields: (sink, entries, { note }) => writeVtk(sink, gridOf(entries), note),
+  },
+  pvd: {
+    advice: "this is ParaView's index of a series: open it with branch",
+    suffixes: [".pvd"],
+    opening: /^(?=<).*<VTKFile[^>]*\stype\s*=\s*["']Collection/s,
+    gives: ["branch", "field", "mesh"],
+    impliesSpaces: true,
+    read: readXmlVtk,
+    index: { of: "vtu", write: writePvd },
   },
   vtu: {
-    advice: "this is XML: of VTK's formats only the legacy one, .vtk, can be read",
-    suffixes: [".vtu"],
-    opening: /^<(\?xml|VTKFile)/,
-    writeMesh: (sink, mesh, { codec }) => writeVtu(sink, VtkGrid.ofMesh(mesh), codec),
-    writeFields: (sink, entries, { codec }) => writeVtu(sink, gridOf(entries), codec),
+    advice: "this is one of VTK's XML files",
+    suffixes: [".vtu", ".pvtu", ".vtp", ".pvtp", ".vti", ".pvti", ".vtr", ".pvtr", ".vts", ".pvts"],
+    opening: /^<(\?xml|VTKFile|!--|!DOCTYPE VTK)/,
+    gives: ["field", "branch", "mesh"],
+    impliesSpaces: true,
+    read: readXmlVtk,
+    writeMesh: (sink, mesh, context) => writeVtu(sink, VtkGrid.ofMesh(mesh), context),
+    writeFields: (sink, entries, context) => writeVtu(sink, gridOf(entries), context),
   },
   "gmsh-pos": {
     advice: "this looks like a gmsh script: mesh it with gmsh, and convert the result with msh2geo",
     suffixes: [".pos"],
     opening: /^(\/\/|\/\*|SetFactory|Merge\s|Include\s|Mesh\.)|\b(Point|Line|Box|Disk)\s*\(.*\)\s*=|^\w+\s*=.*;/,
-    writeFields: (sink, entries) => writeGmshPos(sink, onlyField(entries, ".pos")),
+    writeFields: (sink, entries, { note }) => writeGmshPos(sink, onlyField(entries, ".pos"), note),
   },
   freefem: {
     advice: "this is a FreeFem mesh: open it with geo",
@@ -98,8 +130,12 @@ const TABLE = {
     read: (scanner, context) => meshOnly(readFreefem(scanner, context)),
   },
   "bamg-bb": {
-    advice: "",
+    advice: "this is a bamg solution: open it with field",
     suffixes: [".bb"],
+    opening: /^[23]\s+\d+\s+\d+\s+[12]\s+[-+.\d]/,
+    gives: ["field", "branch"],
+    impliesSpaces: true,
+    read: readBamgSolution,
     writeFields: (sink, entries, { note }) => writeBamgSolution(sink, onlyField(entries, ".bb"), note),
   },
 } satisfies Record<string, Format>;
@@ -116,11 +152,17 @@ export const readersOf = (wanted: Wanted): FormatName[] =>
 
 export const ALL_SUFFIXES = [...new Set(FORMAT_NAMES.flatMap((name) => FORMATS[name].suffixes))];
 
-/** What a name may leave out. A name that lacks `.field` does not stand for a mesh that has its base name. */
+/** What a name may leave out, in the order of trial. The empty one is the name as it is, which Rheolef's own go before. */
 export function suffixesOf(wanted: Wanted, format?: FormatName): readonly string[] {
   if (format) return FORMATS[format].suffixes;
+  const first = {
+    mesh: [".geo", ".bamg", ".mesh", ".msh", ".vtk"],
+    field: [".field", ".vtk"],
+    branch: [".branch", ".vtk"],
+  }[wanted];
+  // A name that lacks `.field` does not stand for a mesh that has its base name.
   const likely = readersOf(wanted).filter((name) => wanted === "mesh" || FORMATS[name].gives?.[0] !== "mesh");
-  return [...new Set(likely.flatMap((name) => FORMATS[name].suffixes))];
+  return [...new Set([...first, "", ...likely.flatMap((name) => FORMATS[name].suffixes)])];
 }
 
 /** The suffix of a path, in lower case and without a further `.gz`. */

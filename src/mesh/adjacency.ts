@@ -1,8 +1,9 @@
-import { sequence } from "../base/arrays.ts";
-import { countEntities, isReversed, verticesOf } from "./blocks.ts";
+import { intList, sequence } from "../base/arrays.ts";
+import { type Block, countEntities, isReversed, verticesOf } from "./blocks.ts";
 import { type Domain, DomainBuilder, plainDomain } from "./domain.ts";
 import { localEntities } from "./shapes.ts";
 import type { Topology } from "./topology.ts";
+import { VertexSets } from "./vertex-sets.ts";
 
 /** For each side: how many elements have it, and the sum of their numbers. */
 export function sideUses(mesh: Topology): { uses: Int32Array; sums: Int32Array } {
@@ -37,12 +38,32 @@ export function findBoundary(mesh: Topology): Domain {
   const dimension = Math.max(mesh.elementDimension - 1, 0);
   const { uses, sums } = sideUses(mesh);
   const stored = mesh.sides();
+  if (stored.length > 1) pairSplitFaces(stored, uses, mesh.vertexCount);
   const boundary = new DomainBuilder();
   for (let side = 0; side < uses.length; side++) {
     if (uses[side] !== 1) continue;
     boundary.add(side, dimension > 0 && runsInwards(mesh, verticesOf(stored, side), sums[side]));
   }
   return boundary.build("boundary", dimension);
+}
+
+/** A quadrangle that two triangles cover from the other side, as on the base of a split pyramid, is inside the mesh. */
+function pairSplitFaces([triangles, quadrangles]: readonly Block[], uses: Int32Array, vertexCount: number): void {
+  const lone = new VertexSets(3, vertexCount, 1024);
+  const sideOf = intList();
+  for (let side = 0; side < triangles.count; side++) {
+    if (uses[side] === 1 && lone.number(triangles.vertices, 3 * side) === sideOf.length) sideOf.push(side);
+  }
+  lone.open = false;
+  for (let q = 0; q < quadrangles.count; q++) {
+    if (uses[quadrangles.first + q] !== 1) continue;
+    const [a, b, c, d] = quadrangles.vertices.subarray(4 * q, 4 * q + 4);
+    const halves = [lone.triple(a, b, c), lone.triple(a, c, d), lone.triple(b, c, d), lone.triple(b, d, a)].filter(
+      (half) => half >= 0,
+    );
+    if (halves.length === 2)
+      for (const side of [quadrangles.first + q, ...halves.map((half) => sideOf.items[half])]) uses[side] = 2;
+  }
 }
 
 function runsInwards(mesh: Topology, side: Int32Array, element: number): boolean {

@@ -1,5 +1,6 @@
-import { gatherRows, withWidth } from "../base/arrays.ts";
+import { sequence, withWidth } from "../base/arrays.ts";
 import { counted, InputError, type Note } from "../base/errors.ts";
+import { Assembled } from "./assembled.ts";
 import { makeBlocks } from "./blocks.ts";
 import { type Domain, DomainBuilder, plainDomain, usableNames } from "./domain.ts";
 import { mirroredNodes } from "./lattice.ts";
@@ -7,17 +8,8 @@ import { boundsOf, diagonal, Mesh } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
 import { orientationTest } from "./orientation.ts";
 import type { RawElements, RawGroup, RawMesh } from "./raw-mesh.ts";
-import { completeSerendipity } from "./serendipity.ts";
-import { type Shape, shapesOfDimension } from "./shapes.ts";
+import { digitTable, QUADRANGLE, type Shape, shapesOfDimension, sideShape, TRIANGLE } from "./shapes.ts";
 import { VertexSets } from "./vertex-sets.ts";
-
-export interface Assembled {
-  readonly mesh: Mesh;
-  /** For each raw element of the top dimension: its number in the mesh. */
-  readonly elementOf: Int32Array;
-  /** Carries data from the raw nodes to the nodes of the mesh. */
-  nodeData(table: Float64Array, width: number): Float64Array;
-}
 
 export interface MeshContext {
   /** The name that the mesh gets. */
@@ -45,21 +37,30 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
       `moved the flat mesh to ${[..."xyz"].slice(dimension).join(" = ")} = 0, as Rheolef does; geo keeps it in place`,
     );
   const coordinates = withWidth(raw.coordinates, raw.width, dimension);
+  for (const [kind, count] of Object.entries(raw.splits))
+    if (count > 0) note(`split ${counted(count, kind)} into ${kind === "polygon" ? "triangles" : "tetrahedra"}`);
   const { tables, elementOf } = sortByShape(raw, order);
-  const turned =
-    dimension === top ? tables.reduce((sum, table) => sum + turnInverted(table, order, coordinates), 0) : 0;
-  if (turned > 0) note(`turned ${counted(turned, "inverted element")}`);
-
-  const { vertexOf, vertexCount, unused } = numberVertices(tables, raw.nodeCount);
+  const turned = new Uint8Array(elementOf.length);
+  const inverted = dimension === top && !raw.isOwn ? turnInverted(raw, tables, coordinates, turned) : 0;
+  if (inverted > 0) note(`turned ${counted(inverted, "inverted element")}`);
+  const { vertexOf, vertexCount, unused } = numberVertices(tables, raw);
   if (unused > 0) note(`dropped ${counted(unused, "node")} that no element uses`);
-  const untouched = order === 1 && unused === 0;
+  const untouched = order === 1 && vertexCount === raw.nodeCount;
   const elements = makeBlocks(
     tables.map((table) => ({ shape: table.shape, vertices: untouched ? table.nodes : vertexTable(table, vertexOf) })),
   );
-  const bare = new Mesh({ name: context.name, dimension, order, vertexCount, elements, nodes: coordinates });
+  const { coordinateSystem } = raw;
+  const bare = new Mesh({
+    name: context.name,
+    dimension,
+    order,
+    coordinateSystem,
+    vertexCount,
+    elements,
+    nodes: coordinates,
+  });
   const sources = untouched ? undefined : rawNodeOf(bare, tables);
-  const nodeData = (table: Float64Array, width: number): Float64Array =>
-    sources ? completeSerendipity(bare, sources, gatherRows(table, width, sources), width) : table;
+  const nodes = new Assembled(bare, raw, elementOf, turned, sources).nodeData(coordinates, dimension);
 
   const domains = raw.groups.flatMap((group) => {
     const domain =
@@ -73,7 +74,7 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
   });
   const names = usableNames(domains.map((domain) => domain.name));
   const named = domains.map((domain, i) => ({ ...domain, name: names[i] }));
-  return { mesh: bare.with({ nodes: nodeData(coordinates, dimension), domains: named }), elementOf, nodeData };
+  return new Assembled(bare.with({ nodes, domains: named }), raw, elementOf, turned, sources);
 }
 
 /** A coordinate within this share of the mesh's diagonal is 0 but for rounding. */
@@ -104,7 +105,8 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf:
     const size = latticeSize(shape, order);
     const seen = raw.mayRepeat ? new VertexSets(shape.vertexCount, raw.nodeCount, total) : undefined;
     const inPlace = total === list.count && !seen;
-    const nodes = inPlace ? all : new Int32Array(total * size);
+    if (inPlace) return { tables: [{ shape, size, nodes: all }], elementOf: sequence(total) };
+    const nodes = new Int32Array(total * size);
     let count = 0;
     for (const run of runs) {
       for (let i = 0; i < run.count; i++) {
@@ -112,7 +114,7 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf:
         const element = seen ? seen.number(all, start) : count;
         elementOf[run.first + i] = first + element;
         if (element < count) continue;
-        if (!inPlace) for (let n = 0; n < size; n++) nodes[count * size + n] = all[start + n];
+        for (let n = 0; n < size; n++) nodes[count * size + n] = all[start + n];
         count++;
       }
     }
@@ -122,27 +124,34 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf:
   return { tables, elementOf };
 }
 
-function turnInverted({ shape, size, nodes }: Table, order: number, coordinates: Float64Array): number {
-  const orientation = orientationTest(shape, coordinates);
-  const mirror = mirroredNodes(shape, order);
-  const before = new Int32Array(size);
-  let turned = 0;
-  for (let start = 0; start < nodes.length; start += size) {
-    if (!(orientation(nodes, start) < 0)) continue;
-    for (let n = 0; n < size; n++) before[n] = nodes[start + n];
-    for (let n = 0; n < size; n++) nodes[start + n] = before[mirror[n]];
-    turned++;
+/** Marks the elements that it turns, and returns how many of them deserve a remark. */
+function turnInverted(raw: RawMesh, tables: readonly Table[], coordinates: Float64Array, turned: Uint8Array): number {
+  const { runs } = raw.elements[raw.elementDimension];
+  let [element, inverted] = [0, 0];
+  for (const table of tables) {
+    const { shape, size } = table;
+    const orientation = orientationTest(shape, coordinates);
+    const mirror = mirroredNodes(shape, runs[0].kind.order);
+    const isRemarkable = !runs.some(({ kind }) => kind.shape === shape && kind.goesEitherWay);
+    const given = table.nodes;
+    for (let start = 0; start < given.length; start += size, element++) {
+      if (!(orientation(given, start) < 0)) continue;
+      // The raw nodes stay as they are, since the data of the file goes by them.
+      if (table.nodes === given) table.nodes = given.slice();
+      for (let n = 0; n < size; n++) table.nodes[start + n] = given[start + mirror[n]];
+      turned[element] = 1;
+      if (isRemarkable) inverted++;
+    }
   }
-  return turned;
+  return inverted;
 }
 
 /** Vertices keep the order that they have among the nodes. */
-function numberVertices(
-  tables: Table[],
-  nodeCount: number,
-): { vertexOf: Int32Array; vertexCount: number; unused: number } {
+function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; vertexCount: number; unused: number } {
   const [USED, VERTEX] = [1, 2];
-  const vertexOf = new Int32Array(nodeCount);
+  const { nodeCount } = raw;
+  const vertexOf = new Int32Array(nodeCount + raw.derived.count);
+  for (const node of raw.excused.view()) vertexOf[node] = USED;
   for (const { shape, size, nodes } of tables) {
     for (let start = 0; start < nodes.length; start += size) {
       for (let n = 0; n < size; n++) {
@@ -187,10 +196,24 @@ function resolveSides(mesh: Mesh, group: RawGroup, list: RawElements, vertexOf: 
     const { kind, size, first, start } = list.runs[r];
     const at = start + (position - first) * size;
     const vertices = list.nodes.items.slice(at, at + kind.shape.vertexCount).map((node) => vertexOf[node]);
-    const index = mesh.find(kind.shape, vertices);
-    if (index < 0) strays++;
-    else domain.add(index, mesh.isReversedSide(dimension, index, vertices));
+    const sides = sidesAt(mesh, kind.shape, vertices);
+    if (sides.length === 0) strays++;
+    for (const side of sides) {
+      const index = mesh.find(sideShape(side.length), side);
+      const isFlipped = dimension > 0 && group.flipped?.[position] === 1;
+      domain.add(index, mesh.isReversedSide(dimension, index, side) !== isFlipped);
+    }
   }
   if (strays > 0) note(`left out ${counted(strays, "member")} of ${group.name} that no element has`);
   return domain.build(group.name, dimension);
+}
+
+/** The side with these vertices, or the two halves of the base of a pyramid that was split, or nothing. */
+function sidesAt(mesh: Mesh, shape: Shape, vertices: Int32Array): Int32Array[] {
+  if (mesh.find(shape, vertices) >= 0) return [vertices];
+  const halves = (shape === QUADRANGLE ? digitTable("012 023 123 130") : []).map((half) =>
+    Int32Array.from(half, (v) => vertices[v]),
+  );
+  const found = halves.filter((half) => mesh.find(TRIANGLE, half) >= 0);
+  return found.length === 2 ? found : [];
 }

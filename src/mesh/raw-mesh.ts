@@ -1,4 +1,6 @@
-import { type IntList, intList } from "../base/arrays.ts";
+import { type IntList, intList, sequence } from "../base/arrays.ts";
+import { DerivedNodes } from "./derived-nodes.ts";
+import type { CoordinateSystem } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
 import type { Shape } from "./shapes.ts";
 
@@ -8,10 +10,17 @@ export interface ElementKind {
   readonly order: number;
   /** For each node as the file lists it: its place in the lattice. An incomplete element has fewer than the lattice. */
   readonly places: Int32Array;
+  /** Whether writers disagree on which way round it goes, so that an inverted one is nothing to remark on. */
+  readonly goesEitherWay?: boolean;
 }
 
-export function linearKind(shape: Shape): ElementKind {
-  return { shape, order: 1, places: Int32Array.from(shape.corners.keys()) };
+const latticeKinds = new Map<string, ElementKind>();
+
+/** The element whose nodes come in the order of the lattice. */
+export function latticeKind(shape: Shape, order = 1): ElementKind {
+  const kind = latticeKinds.get(shape.letter + order) ?? { shape, order, places: sequence(latticeSize(shape, order)) };
+  latticeKinds.set(shape.letter + order, kind);
+  return kind;
 }
 
 /** The elements of one dimension, in the order of the file. */
@@ -43,6 +52,27 @@ export class RawElements {
     const start = this.nodes.extend(run.size);
     if (kind.places.length < run.size) this.nodes.items.fill(-1, start, start + run.size);
     return start;
+  }
+
+  /** Adds a complete element whose nodes are in the order of the lattice. */
+  addNodes(shape: Shape, order: number, nodes: ArrayLike<number>, label: number): void {
+    const at = this.add(latticeKind(shape, order), label);
+    this.nodes.items.set(nodes, at);
+  }
+
+  /** Takes the only elements of this dimension, in the order of the lattice. Their labels count up from 0. */
+  adopt(kind: ElementKind, nodes: Int32Array): void {
+    const size = kind.places.length;
+    const count = nodes.length / size;
+    this.runs.push({ kind, size, first: 0, count, start: 0 });
+    Object.assign(this.nodes, { items: nodes, length: nodes.length });
+    Object.assign(this.labels, { items: sequence(count), length: count });
+  }
+
+  /** Calls `visit` with the position of each element, and where its nodes start. */
+  forEach(visit: (kind: ElementKind, position: number, start: number, size: number) => void): void {
+    for (const { kind, size, first, count, start } of this.runs)
+      for (let i = 0; i < count; i++) visit(kind, first + i, start + i * size, size);
   }
 
   /** Adds an element whose nodes, counted from 1, start at `row[start]`. False, with nothing added, if one is out of range. */
@@ -79,6 +109,8 @@ export interface RawGroup {
   readonly name: string;
   readonly dimension: number;
   readonly members: Int32Array;
+  /** 1 for each position that the group takes the other way round. */
+  readonly flipped?: Uint8Array;
   /** Mesh generators put all elements in one group, which says nothing. */
   readonly dropIfWhole?: boolean;
 }
@@ -94,6 +126,22 @@ export class RawMesh {
   readonly groups: RawGroup[] = [];
   /** Whether an element may be listed once for each of its groups. */
   mayRepeat = false;
+  coordinateSystem?: CoordinateSystem;
+  /** Whether we wrote the file ourselves, so that an inverted element was one before. */
+  isOwn = false;
+  /** Nodes that the file lacks, numbered after its own. */
+  readonly derived = new DerivedNodes();
+  /** Nodes that need no remark if no element uses them: those of ghost cells, and those that were joined or replaced. */
+  readonly excused: IntList = intList();
+  /** Once doubled points are joined: the nodes that the elements of the top dimension had before. */
+  unjoined?: Int32Array;
+  /** How many cells of each kind were cut into simplices. */
+  readonly splits = { pyramid: 0, polygon: 0 };
+
+  /** A node that takes a weighted sum of the values at nodes of the file, or at nodes that were derived before. */
+  derive(nodes: ArrayLike<number>, weights: ArrayLike<number>): number {
+    return this.nodeCount + this.derived.add(nodes, weights);
+  }
 
   get nodeCount(): number {
     return this.coordinates.length / this.width;

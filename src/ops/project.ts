@@ -1,3 +1,4 @@
+import { allFinite } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { parseApproximation, SCALAR } from "../fem/approximation.ts";
 import { otherBasis } from "../fem/bases/table.ts";
@@ -60,11 +61,6 @@ function targetSpace(field: Field, approximation: string): Space {
     );
   }
   return space(mesh, approximation).withType(field.approximation.type);
-}
-
-function allFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
-  return true;
 }
 
 function solveByElement({ mesh, degree, components }: Space, values: Float64Array): void {

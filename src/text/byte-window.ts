@@ -4,6 +4,7 @@ import { reportProgress } from "../base/progress.ts";
 import type { ByteSource } from "./source.ts";
 
 const WINDOW_BYTES = 1 << 18;
+const LEAST_WINDOW_BYTES = 1 << 14;
 const PADDING = 8;
 
 /**
@@ -11,15 +12,19 @@ const PADDING = 8;
  * the end: it meets a byte that it does not expect, and leaves the case to slower code.
  */
 export class ByteWindow {
-  readonly bytes = new Uint8Array(WINDOW_BYTES + PADDING);
-  readonly words = new DataView(this.bytes.buffer);
+  readonly bytes: Uint8Array;
+  readonly words: DataView;
   position = 0;
   line = 1;
   protected end = 0;
   private dropped = 0;
   private exhausted = false;
 
-  constructor(private readonly source: ByteSource) {}
+  constructor(private readonly source: ByteSource) {
+    // A file may hold thousands of small arrays, each with a scanner of its own.
+    this.bytes = new Uint8Array(Math.min(WINDOW_BYTES, (source.size ?? Infinity) + LEAST_WINDOW_BYTES) + PADDING);
+    this.words = new DataView(this.bytes.buffer);
+  }
 
   get file(): string {
     return this.source.name;
@@ -42,7 +47,7 @@ export class ByteWindow {
       this.end -= this.position;
       this.position = 0;
       this.bytes.fill(0, this.end, this.end + PADDING);
-      const got = this.source.read(this.bytes.subarray(this.end, WINDOW_BYTES));
+      const got = this.source.read(this.bytes.subarray(this.end, this.bytes.length - PADDING));
       this.end += got;
       this.bytes.fill(0, this.end, this.end + PADDING);
       this.exhausted = got === 0;
@@ -86,14 +91,27 @@ export class ByteWindow {
     return this.position - size;
   }
 
-  /** `count` binary items of `size` bytes, each decoded from its offset in `words`. */
-  binaryArray(count: number, size: number, what: string, decode: (offset: number) => number): Float64Array {
-    let items = new Float64Array(this.capacity(count, size));
-    for (let i = 0; i < count; i++) {
-      const offset = this.take(size, what);
-      if (i === items.length) items = grown(items, i + 1, count);
-      items[i] = decode(offset);
+  /** Up to `count` bytes from the position, and at least one. They are good until the next call. */
+  takeSome(count: number, what: string): Uint8Array {
+    if (!this.have(1)) this.failAtEnd(what);
+    const piece = this.bytes.subarray(this.position, Math.min(this.end, this.position + count));
+    this.position += piece.length;
+    return piece;
+  }
+
+  /** All that is left of the file. */
+  takeRest(): Uint8Array {
+    const known = (this.source.size ?? 0) - this.dropped - this.position;
+    let whole = new Uint8Array(Math.max(known, this.end - this.position) + 1);
+    whole.set(this.bytes.subarray(this.position, this.end));
+    let filled = this.end - this.position;
+    while (!this.exhausted) {
+      if (filled === whole.length) whole = grown(whole, filled + WINDOW_BYTES);
+      const got = this.source.read(whole.subarray(filled, filled + 2 ** 30));
+      filled += got;
+      this.exhausted = got === 0;
     }
-    return items;
+    this.position = this.end;
+    return whole.subarray(0, filled);
   }
 }

@@ -17,3 +17,14 @@ export function asUtf8(source: ByteSource): ByteSource {
     return got === 0 ? undefined : encoder.encode(decoder.decode(buffer.subarray(0, got), { stream: true }));
   });
 }
+
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+/** As UTF-8, or failing that one character a byte. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return utf8.decode(bytes);
+  } catch {
+    return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  }
+}

@@ -2,6 +2,7 @@ import { grown } from "../base/arrays.ts";
 import { quote, TruncatedError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
 import { ByteWindow } from "./byte-window.ts";
+import { decodeText } from "./encoding.ts";
 import { parsePlainRows } from "./parse-integers.ts";
 import { parsePlainReals, parseRealToken } from "./parse-real.ts";
 import type { ByteSource } from "./source.ts";
@@ -10,7 +11,6 @@ export const END = -1;
 const [LF, CR, HASH] = [10, 13, 35];
 const CONTROL_Z = 26;
 const isBlank = (c: number): boolean => c === 32 || (c >= 9 && c <= 13) || c === CONTROL_Z;
-const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /**
  * Reads words and numbers from bytes. Blanks and `#` comments between them are skipped, and LF, CRLF and CR
@@ -83,12 +83,7 @@ export class Scanner extends ByteWindow {
   }
 
   private decode(length: number): string {
-    const bytes = this.bytes.subarray(this.position, this.position + length);
-    try {
-      return utf8.decode(bytes);
-    } catch {
-      return String.fromCharCode(...bytes);
-    }
+    return decodeText(this.bytes.subarray(this.position, this.position + length));
   }
 
   /** What is left of the line, trimmed, and cut at the token limit. */

@@ -5,8 +5,8 @@ import { writeGeo } from "../../formats/geo/write.ts";
 import { recognise, refuse } from "../../formats/recognise.ts";
 import { defineCommand } from "../command.ts";
 import { WORD } from "../options/operands.ts";
-import { repeated, type Settings, toggle, value } from "../options/options.ts";
-import { COORDINATES, loaderFor, operandsOrInput, SEARCH } from "../options/shared-options.ts";
+import { repeated, type Settings, value } from "../options/options.ts";
+import { COORDINATES, loaderFor, operandsOrInput, SEARCH, UPGRADE } from "../options/shared-options.ts";
 import type { Session } from "../session.ts";
 
 const options = {
@@ -17,7 +17,7 @@ const options = {
   },
   Output: {
     coordinateSystem: COORDINATES,
-    upgrade: toggle("-upgrade", "list the edges (on), or print the simplified format"),
+    upgrade: UPGRADE,
   },
 };
 
@@ -50,7 +50,7 @@ export const command = defineCommand({
     reader.names.allEdges = settings.allEdges;
     const mesh = reader
       .mesh({ name: baseName(names[0]), note: session.note }, "appearance")
-      .with({ coordinateSystem: settings.coordinateSystem });
+      .mesh.with({ coordinateSystem: settings.coordinateSystem });
     session.write((sink) =>
       writeGeo(sink, mesh, { program: "bamg2geo", sides: settings.upgrade === false ? "simplified" : "listed" }),
     );

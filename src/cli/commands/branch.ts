@@ -9,7 +9,7 @@ import type { Dataset, Entry } from "../../formats/dataset.ts";
 import { firstEntry, firstStep } from "../../formats/read.ts";
 import type { BranchHeader } from "../../formats/series.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
-import { writePvd } from "../../formats/vtk/write-xml.ts";
+import { writePvd } from "../../formats/vtk/xml/write.ts";
 import type { Writer } from "../../text/sink.ts";
 import { defineCommand } from "../command.ts";
 import { INDEX, WORD, whole } from "../options/operands.ts";

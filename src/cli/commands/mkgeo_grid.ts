@@ -11,7 +11,7 @@ const options = {
   Elements: {
     shape: choice({
       edge: ["-e", "edges, in 1D"],
-      triangle: ["-t", "triangles, in 2D"],
+      triangle: ["-t", "triangles, in 2D (default)"],
       quadrangle: ["-q", "quadrangles, in 2D"],
       tetrahedron: ["-T", "tetrahedra, in 3D"],
       prism: ["-P", "prisms, in 3D"],
@@ -44,8 +44,9 @@ export const command = defineCommand({
   options,
   examples: ["mkgeo_grid -t 10", "mkgeo_grid -H 4 2 2 -b 2 -region"],
   async run(settings: Settings<typeof options>, operands: string[], session: Session): Promise<number> {
-    const { shape, a, b, c, d, f, g } = settings;
-    if (!shape) throw new RheokitError("choose the elements with -e, -t, -q, -T, -P or -H");
+    const { shape = "triangle", a, b, c, d, f, g } = settings;
+    if (!settings.shape && operands.length === 0)
+      throw new RheokitError("choose the elements with -e, -t, -q, -T, -P or -H");
     const wrong = operands.find((word, i) => i > 2 || !/^0*[1-9]\d*$/.test(word));
     if (wrong !== undefined)
       throw new RheokitError(`expected up to three positive numbers of intervals, found ${quote(wrong)}`);

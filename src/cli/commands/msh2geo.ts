@@ -1,10 +1,14 @@
-import { writeGeo } from "../../formats/geo/write.ts";
+import { sequence } from "../../base/arrays.ts";
+import { baseName } from "../../files/search.ts";
+import { type GeoStyle, writeGeo } from "../../formats/geo/write.ts";
+import { readGmshMesh } from "../../formats/gmsh/read.ts";
+import { recognise, refuse } from "../../formats/recognise.ts";
 import { defineCommand } from "../command.ts";
 import type { Settings } from "../options/options.ts";
-import { COORDINATES, loaderFor, oneOperand, operandsOrInput, SEARCH } from "../options/shared-options.ts";
+import { COORDINATES, loaderFor, oneOperand, operandsOrInput, SEARCH, UPGRADE } from "../options/shared-options.ts";
 import type { Session } from "../session.ts";
 
-const options = { Input: SEARCH, Output: { coordinateSystem: COORDINATES } };
+const options = { Input: SEARCH, Output: { coordinateSystem: COORDINATES, upgrade: UPGRADE } };
 
 export const command = defineCommand({
   name: "msh2geo",
@@ -15,14 +19,22 @@ export const command = defineCommand({
   options,
   examples: ["msh2geo disc2.msh", "msh2geo -rz disc1_v4bin"],
   async run(settings: Settings<typeof options>, operands: string[], session: Session): Promise<number> {
-    const loader = loaderFor(settings, session, { flattens: true });
-    const mesh = loader.readMesh(
-      loader.findMesh(oneOperand(operandsOrInput(operands, session)), "gmsh"),
-      undefined,
-      "gmsh",
-    );
+    const loader = loaderFor(settings, session);
+    const path = loader.findMesh(oneOperand(operandsOrInput(operands, session)), "gmsh");
+    const { mesh, nodeSources } = loader.open(path, (scanner) => {
+      const content = recognise(scanner);
+      if (content !== "gmsh" && content !== "unknown") refuse(scanner.file, "a gmsh mesh", content);
+      return readGmshMesh(scanner, { name: baseName(path), note: session.note, flattens: true }).assembled;
+    });
     const { coordinateSystem = mesh.coordinateSystem } = settings;
-    session.write((sink) => writeGeo(sink, mesh.with({ coordinateSystem }), { program: "msh2geo" }));
+    const style: GeoStyle = { program: "msh2geo" };
+    if (settings.upgrade === false) {
+      // After the vertices, the nodes keep the order that gmsh gave them.
+      const nodeOrder = sequence(mesh.nodeCount);
+      if (nodeSources) nodeOrder.subarray(mesh.vertexCount).sort((a, b) => nodeSources[a] - nodeSources[b]);
+      Object.assign(style, { sides: "simplified", nodeOrder });
+    }
+    session.write((sink) => writeGeo(sink, mesh.with({ coordinateSystem }), style));
     return 0;
   },
 });

@@ -58,6 +58,8 @@ export const COORDINATES = choice({
   zr: ["-zr", "axisymmetric, with the radius second"],
 });
 
+export const UPGRADE = toggle("-upgrade", "list the edges and faces (on), or print the simplified format");
+
 export function loaderFor({ folders }: SettingsOf<typeof SEARCH>, session: Session, options?: LoaderOptions): Loader {
   return new Loader({ folders, note: session.note, doubt: session.noteIfDone, onOpen: session.onOpen, ...options });
 }

@@ -1,10 +1,10 @@
 import { RheokitError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { remark } from "../../base/remarks.ts";
-import { lattice } from "../../mesh/lattice.ts";
+import { type LatticePoint, lattice, place } from "../../mesh/lattice.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { latticeSize } from "../../mesh/numbering.ts";
-import { type Shape, SIMPLICES, TRIANGLE } from "../../mesh/shapes.ts";
+import { EDGE, type Shape, SIMPLICES, TRIANGLE } from "../../mesh/shapes.ts";
 import { SCALAR, type ValueType } from "../approximation.ts";
 import { Basis, referenceNodes } from "../basis.ts";
 import { fullType } from "../components.ts";
@@ -52,19 +52,27 @@ export function raviartThomasOn(mesh: Mesh, k: number): LocalBasis {
     [1, 1],
     [-1, 0],
   ];
-  const dofs = lattice(TRIANGLE, dofDegree)
-    .points.slice(3)
-    .flatMap((_, i) => {
-      const normal = outward[Math.floor(i / (k + 1))];
-      return (
-        normal
-          ? [normal]
-          : [
-              [1, 0],
-              [0, 1],
-            ]
-      ).map((direction) => ({ node: 3 + i, direction }));
-    });
+  // Along an edge and inside, the points are in the order of the nodes of a smaller element.
+  const inner = (shape: Shape, degree: number): LatticePoint[] =>
+    degree < 0
+      ? []
+      : lattice(shape, degree).points.map((point) => point.map((x, axis) => (axis < shape.dimension ? x + 1 : 0)));
+  const { indexOf } = lattice(TRIANGLE, dofDegree);
+  const dofs = [
+    ...TRIANGLE.edges.flatMap((ends, side) => {
+      const corners = ends.map((vertex) => TRIANGLE.corners[vertex]);
+      return inner(EDGE, k).map((point) => ({
+        node: indexOf(place(point, EDGE, dofDegree, corners)),
+        direction: outward[side],
+      }));
+    }),
+    ...inner(TRIANGLE, k - 1).flatMap((point) =>
+      [
+        [1, 0],
+        [0, 1],
+      ].map((direction) => ({ node: indexOf(point), direction })),
+    ),
+  ];
   const size = dofs.length;
   const dofNodes = referenceNodes(TRIANGLE, dofDegree);
   const spanning = spanningFunctions(k);

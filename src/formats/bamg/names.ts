@@ -1,6 +1,6 @@
 import { sequence } from "../../base/arrays.ts";
 import { counted, InputError } from "../../base/errors.ts";
-import { linearKind, positionsByLabel, type RawMesh } from "../../mesh/raw-mesh.ts";
+import { latticeKind, positionsByLabel, type RawMesh } from "../../mesh/raw-mesh.ts";
 import { POINT } from "../../mesh/shapes.ts";
 import { addUnnamedGroups } from "../labelled.ts";
 
@@ -35,7 +35,7 @@ export function addNamedGroups(raw: RawMesh, vertexLabels: Int32Array, given: Do
     });
   }
   if (given.vertices) {
-    const kind = linearKind(POINT);
+    const kind = latticeKind(POINT);
     const points = raw.elements[0];
     for (const [vertex, label] of vertexLabels.entries()) {
       if (label === 0) continue;

@@ -1,10 +1,11 @@
+import { sequence } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { assemble, type MeshContext } from "../../mesh/assemble.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
-import { type RawGroup, RawMesh } from "../../mesh/raw-mesh.ts";
+import type { Assembled } from "../../mesh/assembled.ts";
+import { latticeKind, type RawGroup, RawMesh } from "../../mesh/raw-mesh.ts";
 import { EDGE, HEXAHEDRON, PRISM, QUADRANGLE, type Shape, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
-import { readLabelledElements, readLabelledVertices } from "../labelled.ts";
+import { readLabelledElements, readLabelledPyramids, readLabelledVertices } from "../labelled.ts";
 import { addNamedGroups, type DomainNames } from "./names.ts";
 
 const SHAPE_SECTIONS = new Map<string, Shape>([
@@ -17,6 +18,19 @@ const SHAPE_SECTIONS = new Map<string, Shape>([
   ["pentahedra", PRISM],
   ["hexahedra", HEXAHEDRON],
 ]);
+
+/** Their nodes come in the order of our lattice. */
+const SECOND_ORDER_SECTIONS = new Map<string, Shape>([
+  ["edgesp2", EDGE],
+  ["trianglesp2", TRIANGLE],
+  ["quadrilateralsq2", QUADRANGLE],
+  ["tetrahedrap2", TETRAHEDRON],
+]);
+/** Every section that holds elements, or says how their nodes are ordered. */
+const ELEMENT_SECTION =
+  /^((edges|triangles|quadrilaterals|tetrahedra|prisms|pyramids|hexahedra)([pq]\d(ordering)?)?|polygons|polyhedra(headers|faces)?|pentagons|hexagons)$/;
+/** Only a geometry, which is still to be meshed, has these. */
+const GEOMETRY_SECTION = /^(hvertices|angleofcornerbound|subdomain|tangentatedges|maximalangleofcorner)$/;
 const NAME_SECTIONS = new Map<string, "edges" | "vertices" | "regions">([
   ["edgedomainnames", "edges"],
   ["vertexdomainnames", "vertices"],
@@ -31,6 +45,7 @@ export class BamgReader {
   private vertexLabels: Int32Array = new Int32Array(0);
   private meshFile?: string;
   private lastFile = "";
+  private isGeometry = false;
 
   constructor() {
     this.raw.dimension = this.raw.width = 2;
@@ -48,14 +63,15 @@ export class BamgReader {
   private readSection(scanner: Scanner, keyword: string): void {
     const { raw } = this;
     const key = keyword.toLowerCase();
-    const [shape, kind] = [SHAPE_SECTIONS.get(key), NAME_SECTIONS.get(key)];
+    const [shape, kind] = [SHAPE_SECTIONS.get(key) ?? SECOND_ORDER_SECTIONS.get(key), NAME_SECTIONS.get(key)];
+    this.isGeometry ||= GEOMETRY_SECTION.test(key);
     const count = (): number => scanner.count(`the number of ${keyword}`);
     if (keyword.startsWith('"')) {
       for (let word = keyword.slice(1); !word.endsWith('"'); ) word = scanner.word("a closing quote");
     } else if (key === "dimension" && !this.meshFile) {
       raw.width = scanner.count("the dimension", 3);
-      if (raw.width < 2) scanner.fail("the dimension must be 2 or 3");
-      raw.dimension = raw.width === 2 ? 2 : undefined;
+      if (raw.width < 1) scanner.fail("the dimension must be 1, 2 or 3");
+      raw.dimension = raw.width < 3 ? raw.width : undefined;
     } else if (key === "vertices") {
       if (this.meshFile) scanner.fail(`a second mesh starts here, after that of ${this.meshFile}`);
       this.meshFile = scanner.file;
@@ -64,15 +80,16 @@ export class BamgReader {
       const size = count();
       scanner.peek();
       // In 1999 bamg gave each edge a fourth number.
-      const surplus = shape === EDGE && size > 0 && /^(\S+\s+){3}[-\d.]+$/.test(scanner.peekLine()) ? 1 : 0;
-      readLabelledElements(scanner, raw, shape, size, surplus);
+      const surplus = key === "edges" && size > 0 && /^(\S+\s+){3}[-\d.]+$/.test(scanner.peekLine()) ? 1 : 0;
+      readLabelledElements(scanner, raw, latticeKind(shape, SHAPE_SECTIONS.has(key) ? 1 : 2), size, surplus);
       this.checkNothingIsLeft(scanner, `${size} ${keyword}`);
     } else if (kind) {
       const names: string[] = [];
       const { line } = scanner;
       for (const size = count(); names.length < size; ) names.push(scanner.word(`${size} names after ${keyword}`));
       this.names[kind] = { names, file: scanner.file, line };
-    } else if (key === "pyramids" && count() > 0) scanner.fail("a .geo mesh cannot hold a pyramid");
+    } else if (key === "pyramids") readLabelledPyramids(scanner, raw, count());
+    else if (ELEMENT_SECTION.test(key) && count() > 0) scanner.fail(`the section ${keyword} is not supported`);
     else while (scanner.atNumber()) scanner.real("a number");
   }
 
@@ -80,11 +97,20 @@ export class BamgReader {
     if (scanner.atNumber()) scanner.fail(`numbers go on after the ${announced} that the file announces`);
   }
 
+  /** Where each element of a section lies among the raw ones of the top dimension. Undefined if it is of a lower one. */
+  positionsOf(section: string): Int32Array | undefined {
+    const shape = SHAPE_SECTIONS.get(section.toLowerCase());
+    if (shape?.dimension !== this.raw.elementDimension || this.raw.splits.pyramid > 0) return undefined;
+    const runs = this.raw.elements[shape.dimension].runs.filter(({ kind }) => kind.shape === shape);
+    return Int32Array.from(runs.flatMap(({ first, count }) => [...sequence(count, first)]));
+  }
+
   /** Rheolef's `geo` lists the domains of edges by label, and its `bamg2geo` as they appear. */
-  mesh(context: MeshContext, order: "label" | "appearance"): Mesh {
+  mesh(context: MeshContext, order: "label" | "appearance"): Assembled {
     const { raw, meshFile } = this;
     if (!meshFile) throw new InputError(this.lastFile, undefined, "this is not a bamg mesh: it has no Vertices");
-    if (raw.elementDimension < 2) {
+    // To bamg2geo, a file of edges is a geometry.
+    if (raw.elementDimension < (order === "label" && !this.isGeometry ? 1 : 2)) {
       throw new InputError(
         meshFile,
         undefined,
@@ -95,6 +121,6 @@ export class BamgReader {
     const labelOf = ({ dimension, members }: RawGroup): number =>
       dimension === 1 ? raw.elements[1].labels.items[members[0]] : Infinity;
     if (order === "label") raw.groups.sort((a, b) => labelOf(a) - labelOf(b) || 0);
-    return assemble(raw, meshFile, context).mesh;
+    return assemble(raw, meshFile, context);
   }
 }

@@ -4,10 +4,11 @@ import type { Scanner } from "../../text/scanner.ts";
 import { type DataStep, type Dataset, entryOf } from "../dataset.ts";
 import { FieldRecord, nextLandmark } from "../field/read.ts";
 import type { ReadContext } from "../format.ts";
+import { takeKeyword } from "../keyword.ts";
 import type { BranchHeader } from "../series.ts";
 
 export function readBranch(scanner: Scanner, context: ReadContext): Dataset {
-  scanner.expect("branch");
+  takeKeyword(scanner, "branch", context.giveUp);
   const version = scanner.integer("the format version");
   if (version !== 1) scanner.fail(`branch format version ${version} is not supported, only version 1`);
   const fieldCount = scanner.count("the number of fields");

@@ -5,6 +5,7 @@ import { type Constitution, fieldOf, isTerm, type ProductField } from "../../fem
 import { END, type Scanner } from "../../text/scanner.ts";
 import { type Dataset, type Entry, type Outline, oneStep } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
+import { isAtKeyword } from "../keyword.ts";
 import { parseConstitution } from "./constitution.ts";
 
 /** A field whose header is read, and whose values come next in the file. */
@@ -103,7 +104,7 @@ export type Landmark = { mark: string; rest: string } | "field";
 export function nextLandmark(scanner: Scanner): Landmark | undefined {
   const [HASH, LOWER_F] = [35, 102];
   for (let c = scanner.peekRaw(); c !== END; c = scanner.peekRaw()) {
-    if (c === LOWER_F && scanner.peekWord() === "field") return "field";
+    if (c === LOWER_F && isAtKeyword(scanner, "field")) return "field";
     const [, mark, rest] = (c === HASH && /^#([^\s!#]\S*)\s*(.*)/.exec(scanner.peekLine())) || [];
     scanner.skipLine();
     if (mark) return { mark, rest };
@@ -135,7 +136,7 @@ function* entries(scanner: Scanner, context: ReadContext): Generator<Entry> {
     if (!own) scanner.skipLine();
     [marks, isEmpty] = [[], false];
   }
-  if (isEmpty) context.giveUp();
+  if (isEmpty) context.giveUp?.();
 }
 
 export const readFields = (scanner: Scanner, context: ReadContext): Dataset =>

@@ -1,6 +1,6 @@
 import { assemble, type MeshContext } from "../../mesh/assemble.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { RawMesh } from "../../mesh/raw-mesh.ts";
+import { latticeKind, RawMesh } from "../../mesh/raw-mesh.ts";
 import { SIMPLICES } from "../../mesh/shapes.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { addUnnamedGroups, readLabelledElements, readLabelledVertices } from "../labelled.ts";
@@ -14,8 +14,8 @@ export function readFreefem(scanner: Scanner, context: MeshContext): Mesh {
   scanner.peek();
   raw.dimension = raw.width = scanner.peekLine().split(/\s+/).length === 4 ? 3 : 2;
   readLabelledVertices(scanner, raw, vertices);
-  readLabelledElements(scanner, raw, SIMPLICES[raw.width], elements);
-  readLabelledElements(scanner, raw, SIMPLICES[raw.width - 1], sides);
+  readLabelledElements(scanner, raw, latticeKind(SIMPLICES[raw.width]), elements);
+  readLabelledElements(scanner, raw, latticeKind(SIMPLICES[raw.width - 1]), sides);
   addUnnamedGroups(raw);
   return assemble(raw, scanner.file, context).mesh;
 }

@@ -36,7 +36,7 @@ function addByVertices(scanner: Scanner, mesh: Mesh, dimension: number, what: st
   const shape = shapeOfLetter(letter);
   if (shape?.dimension !== dimension) scanner.unexpected(what, String.fromCharCode(letter));
   const vertices = new Int32Array(shape.vertexCount);
-  readVertices(scanner, vertices, 0, vertices.length, mesh.vertexCount);
+  readVertices(scanner, shape, vertices, 0, mesh.vertexCount);
   const index = mesh.find(shape, vertices);
   if (index < 0) scanner.fail(`no element has the ${shape.name} ${vertices.join(" ")}`);
   domain.add(index, mesh.isReversedSide(dimension, index, vertices));

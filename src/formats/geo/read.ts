@@ -1,13 +1,16 @@
-import { grown } from "../../base/arrays.ts";
+import { gatherRows, grown, type IntList, intList, sequence } from "../../base/arrays.ts";
 import { didYouMean, quote } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { countSharedNodes } from "../../fem/space.ts";
 import type { MeshContext } from "../../mesh/assemble.ts";
 import { type Block, makeBlocks } from "../../mesh/blocks.ts";
 import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
+import { latticeSize } from "../../mesh/numbering.ts";
 import { EDGE, SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
 import { parsePlainRows } from "../../text/parse-integers.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
+import type { ReadContext } from "../format.ts";
+import { takeKeyword } from "../keyword.ts";
 import { readDomain } from "./read-domain.ts";
 import { readVertices, shapeOfLetter } from "./read-entity.ts";
 
@@ -21,19 +24,23 @@ interface Header {
 
 export const COORDINATE_SYSTEMS: readonly CoordinateSystem[] = ["cartesian", "rz", "zr"];
 
-export function readGeo(scanner: Scanner, { name, note }: MeshContext): Mesh {
+export function readGeo(scanner: Scanner, { name, note, giveUp }: MeshContext & Pick<ReadContext, "giveUp">): Mesh {
+  takeKeyword(scanner, "mesh", giveUp);
   const header = readHeader(scanner);
   const { dimension, order, coordinateSystem, counts } = header;
   const top = Math.max(0, ...[...counts].map(([shape, count]) => (count > 0 ? shape.dimension : 0)));
   if (top > dimension) scanner.fail(`a mesh of dimension ${dimension} cannot have elements of dimension ${top}`);
   const nodes = scanner.reals(header.nodes * dimension, `a coordinate (the header announces ${header.nodes} nodes)`);
-  const { blocks: elements, numberOf } = readEntities(scanner, header, top, header.nodes);
+  const { blocks: elements, numberOf, inner } = readEntities(scanner, header, top, header.nodes);
   const vertexCount = order === 1 || top === 0 ? header.nodes : 1 + greatestVertex(elements);
   const listedSides: Block[][] = [];
   const renumberings: (Int32Array | undefined)[] = [];
   renumberings[top] = numberOf;
   for (let d = top - 1; d > 0; d--) {
+    // Rheolef's own mkgeo_grid lists edges without their letter, and Rheolef then numbers them afresh.
+    const isBare = scanner.atNumber();
     const sides = readEntities(scanner, header, d, vertexCount);
+    if (isBare) continue;
     if (sides.blocks.length > 0) listedSides[d] = sides.blocks;
     renumberings[d] = sides.numberOf;
   }
@@ -52,11 +59,27 @@ export function readGeo(scanner: Scanner, { name, note }: MeshContext): Mesh {
     if (word !== "domain") scanner.unexpected(`"domain" or the end, after all that the header announces`, word);
     domains.push(readDomain(scanner, mesh, renumberings));
   }
-  return mesh.with({ domains });
+  return mesh.with({
+    domains,
+    nodes: inner.some(({ length }) => length > 0) ? renumberedNodes(scanner, mesh, inner) : nodes,
+  });
+}
+
+/** The nodes in the numbering of the Pk space, from a file whose elements list all their nodes. */
+function renumberedNodes(scanner: Scanner, mesh: Mesh, inner: readonly IntList[]): Float64Array {
+  const sources = sequence(mesh.nodeCount);
+  for (const [b, { shape, count }] of mesh.elements.entries()) {
+    const size = latticeSize(shape, mesh.order);
+    if (inner[b].length !== count * (size - shape.vertexCount))
+      scanner.fail(`not all ${shape.plural} list the nodes of order ${mesh.order}`);
+    let next = 0;
+    for (const [i, node] of mesh.numbering(mesh.order).ofElements[b].entries())
+      if (i % size >= shape.vertexCount) sources[node] = inner[b].items[next++];
+  }
+  return gatherRows(mesh.nodes, mesh.dimension, sources);
 }
 
 function readHeader(scanner: Scanner): Header {
-  scanner.expect("mesh");
   const version = scanner.integer("the format version");
   if (version !== 4) scanner.fail(`mesh format version ${version} is not supported, only version 4`);
   scanner.expect("header");
@@ -87,19 +110,19 @@ function readEntities(
   header: Header,
   dimension: number,
   vertexCount: number,
-): { blocks: Block[]; numberOf?: Int32Array } {
+): { blocks: Block[]; numberOf?: Int32Array; inner: IntList[] } {
   const shapes = shapesOfDimension(dimension).filter((shape) => header.counts.get(shape));
   const counts = shapes.map((shape) => header.counts.get(shape) ?? 0);
   const tables = shapes.map((shape, s) => new Int32Array(scanner.capacity(counts[s] * shape.vertexCount, 2)));
   const what = `one of the ${shapes.map((shape, s) => `${counts[s]} ${shape.plural} (${shape.letter})`).join(" and ")} that the header announces`;
   const total = counts.reduce((a, b) => a + b, 0);
   const filled = counts.map(() => 0);
+  const inner = dimension === 0 ? [] : counts.map(() => intList());
   /** The shape and the length of each stretch of one shape. */
   const runs: number[] = [];
   let s = -1;
   let letter = -1;
   for (let i = 0; i < total; i++) {
-    // Rheolef's own mkgeo_grid lists edges without their letter.
     const isBare = dimension === 1 && scanner.atNumber();
     const next = isBare ? EDGE.letter.charCodeAt(0) : scanner.letter(what);
     if (next !== letter) {
@@ -111,7 +134,7 @@ function readEntities(
     const size = shapes[s].vertexCount;
     const at = size * filled[s]++;
     if (at + size > tables[s].length) tables[s] = grown(tables[s], at + size, counts[s] * size);
-    readVertices(scanner, tables[s], at, size, vertexCount);
+    readVertices(scanner, shapes[s], tables[s], at, vertexCount, vertexCount === header.nodes ? inner[s] : undefined);
     const room = Math.floor(tables[s].length / size) - filled[s];
     const more = parsePlainRows(
       scanner,
@@ -125,12 +148,12 @@ function readEntities(
     runs[runs.length - 1] += 1 + more;
   }
   const blocks = dimension === 0 ? [] : makeBlocks(shapes.map((shape, b) => ({ shape, vertices: tables[b] })));
-  if (runs.every((b, r) => r % 2 === 1 || b === r / 2)) return { blocks };
+  if (runs.every((b, r) => r % 2 === 1 || b === r / 2)) return { blocks, inner };
   const numberOf = new Int32Array(total);
   const firsts = blocks.map((block) => block.first);
   for (let r = 0, i = 0; r < runs.length; r += 2)
     for (let n = 0; n < runs[r + 1]; n++) numberOf[i++] = firsts[runs[r]]++;
-  return { blocks, numberOf };
+  return { blocks, numberOf, inner };
 }
 
 function greatestVertex(blocks: readonly Block[]): number {

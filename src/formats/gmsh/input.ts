@@ -1,8 +1,9 @@
-import { realList } from "../../base/arrays.ts";
+import { type RealList, realList } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
 import { type ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
 import type { Scanner } from "../../text/scanner.ts";
-import { gmshKind } from "./kinds.ts";
+import { addPyramid } from "../cells/split-cells.ts";
+import { GMSH_PYRAMID_EDGES, gmshKind, pyramidSize } from "./kinds.ts";
 import { NodeTags } from "./node-tags.ts";
 
 /** What every version of the format has: numbers as text or binary, nodes known by tags, and elements. */
@@ -13,13 +14,27 @@ export class GmshInput {
   /** Of a `size_t`. */
   sizeBytes = 8;
   readonly raw = new RawMesh();
-  /** By dimension: the physical groups of each entity. Empty before version 4, where a label is a group. */
+  /** The entities whose elements are copies of another partition's. */
+  readonly ghostEntities = new Set<number>();
+  /** The dimension and the tag of each, with a blank between. */
+  readonly describedEntities = new Set<string>();
+  ghostCount = 0;
+  /** By dimension: the tag of each element, if data may refer to it. */
+  readonly elementTags?: RealList[];
+  /** For each tetrahedron that is half of a pyramid: the nodes of the pyramid. */
+  readonly pyramids = new Map<number, readonly number[]>();
+  /** By dimension: the physical groups of each entity, negative where a group reverses it. Empty before version 4, where a label is a group. */
   readonly physicals = [0, 1, 2, 3].map(() => new Map<number, number[]>());
   nodeTags?: NodeTags;
   readonly tags = realList();
   private readonly coordinates = realList();
 
-  constructor(readonly scanner: Scanner) {}
+  constructor(
+    readonly scanner: Scanner,
+    private readonly options: { readonly keepsTags: boolean; readonly splitsPyramids: boolean },
+  ) {
+    if (options.keepsTags) this.elementTags = [0, 1, 2, 3].map(() => realList());
+  }
 
   int(what: string): number {
     const { scanner } = this;
@@ -77,21 +92,39 @@ export class GmshInput {
     return this.nodeTags;
   }
 
-  kind(type: number): ElementKind {
-    const kind = gmshKind(type);
+  /** For a pyramid, the number of its nodes. */
+  kind(type: number): ElementKind | number {
+    const kind = (this.options.splitsPyramids && pyramidSize(type)) || gmshKind(type);
     return typeof kind === "string" ? this.scanner.fail(kind) : kind;
   }
 
-  readElement(kind: ElementKind, label: number, nodeTags: NodeTags): void {
+  private node(nodeTags: NodeTags): number {
+    const tag = this.binary ? this.size("a node tag") : this.scanner.integer("a node tag");
+    const node = nodeTags.indexOf(tag);
+    return node < 0 ? this.scanner.fail(`no node has the tag ${tag}`) : node;
+  }
+
+  skipGhost(kind: ElementKind | number, nodeTags: NodeTags): void {
+    for (let n = typeof kind === "number" ? kind : kind.places.length; n > 0; n--)
+      this.raw.excused.push(this.node(nodeTags));
+    this.ghostCount++;
+  }
+
+  readElement(kind: ElementKind | number, tag: number, label: number, nodeTags: NodeTags): void {
+    if (typeof kind === "number") {
+      const nodes = Array.from({ length: kind }, () => this.node(nodeTags));
+      addPyramid(this.raw, nodes, label, GMSH_PYRAMID_EDGES);
+      for (const back of [2, 1]) {
+        this.pyramids.set(this.raw.elements[3].count - back, nodes);
+        this.elementTags?.[3].push(tag);
+      }
+      return;
+    }
     const list = this.raw.elements[kind.shape.dimension];
     const at = list.add(kind, label);
     const { items } = list.nodes;
     const { places } = kind;
-    for (let n = 0; n < places.length; n++) {
-      const tag = this.binary ? this.size("a node tag") : this.scanner.integer("a node tag");
-      const node = nodeTags.indexOf(tag);
-      if (node < 0) this.scanner.fail(`no node has the tag ${tag}`);
-      items[at + places[n]] = node;
-    }
+    for (let n = 0; n < places.length; n++) items[at + places[n]] = this.node(nodeTags);
+    this.elementTags?.[kind.shape.dimension].push(tag);
   }
 }

@@ -1,5 +1,11 @@
 import { RheokitError } from "../../base/errors.ts";
-import { type LatticePoint, latticePlaces, type NodeConvention, orderedPoints } from "../../mesh/lattice.ts";
+import {
+  type LatticePoint,
+  latticePlaces,
+  mirroredNodes,
+  type NodeConvention,
+  orderedPoints,
+} from "../../mesh/lattice.ts";
 import type { ElementKind } from "../../mesh/raw-mesh.ts";
 import {
   digitTable,
@@ -31,7 +37,17 @@ const INCOMPLETE = new Map<number, Shape>([
   [17, HEXAHEDRON],
   [18, PRISM],
 ]);
-const PYRAMIDS = [7, 14, 19, 118, 119, 120, 121, 122, 123, 124];
+/** The number of nodes of each type of pyramid, and the edges that those after the vertices are on. */
+const PYRAMID_SIZES = new Map([
+  [7, 5],
+  [19, 13],
+  [14, 14],
+]);
+export const GMSH_PYRAMID_EDGES = digitTable("01 03 04 12 14 23 24 34");
+
+export const pyramidSize = (type: number): number | undefined => PYRAMID_SIZES.get(type);
+export const hasGmshType = (shape: Shape, order: number): boolean =>
+  shape === POINT || order <= TYPES[shape.name].length;
 
 const SIDES: Partial<Record<ShapeName, string>> = {
   triangle: "01 12 20",
@@ -57,8 +73,7 @@ export function gmshPlaces(shape: Shape, order: number): Int32Array {
 
 export function gmshType(shape: Shape, order: number): number {
   const types = TYPES[shape.name];
-  if (shape !== POINT && order > types.length)
-    throw new RheokitError(`the gmsh format has no ${shape.name} of order ${order}`);
+  if (!hasGmshType(shape, order)) throw new RheokitError(`the gmsh format has no ${shape.name} of order ${order}`);
   return types[shape === POINT ? 0 : order - 1];
 }
 
@@ -69,10 +84,23 @@ export function gmshKind(type: number): ElementKind | string {
   if (kinds[type]) return kinds[type];
   const incomplete = INCOMPLETE.get(type);
   const shape = incomplete ?? SHAPES.find(({ name }) => TYPES[name].includes(type));
-  if (PYRAMIDS.includes(type)) return `element type ${type} is a pyramid, which a .geo mesh cannot hold`;
+  if (PYRAMID_SIZES.has(type))
+    return `element type ${type} is a pyramid, which msh2geo refuses as Rheolef does; geo splits it`;
+  if (type >= 118 && type <= 131) return `element type ${type} is a pyramid above order 2, which is not supported`;
+  if (type === 35) return "element type 35 is a polyhedron, which is not supported";
   if (!shape) return `element type ${type} is not supported; above order 2, mesh with complete elements`;
   const order = incomplete ? 2 : TYPES[shape.name].indexOf(type) + 1;
   const places = gmshPlaces(shape, order).slice(0, incomplete ? shape.vertexCount + shape.edges.length : undefined);
   kinds[type] = { shape, order, places };
   return kinds[type];
+}
+
+const mirroredKinds = new Map<ElementKind, ElementKind>();
+
+/** The same element the other way round. */
+export function mirroredKind(kind: ElementKind): ElementKind {
+  const mirror = mirroredNodes(kind.shape, kind.order);
+  const mirrored = mirroredKinds.get(kind) ?? { ...kind, places: kind.places.map((place) => mirror.indexOf(place)) };
+  mirroredKinds.set(kind, mirrored);
+  return mirrored;
 }

@@ -17,36 +17,49 @@ export function readNodeList(input: GmshInput, parametric: boolean): void {
   }
 }
 
+/** A file of one partition has its number at the end of its name, and may hold copies of its neighbours' elements. */
+const partitionOf = (file: string): number => Number(/_0*(\d+)\.msh(\.gz)?$/i.exec(file)?.[1] ?? NaN);
+
 export function readElementList(input: GmshInput): void {
-  const { scanner, binary, version } = input;
+  const { scanner, binary, version, elementTags } = input;
   const count = scanner.count("the number of elements");
   input.startData();
   const nodeTags = input.closeNodes();
   const what = `an element (the file announces ${count})`;
+  const partition = partitionOf(scanner.file);
   for (let left = count; left > 0; ) {
     // Binary files give the type once for a run of elements.
-    if (!binary) scanner.integer(what);
+    let tag = binary ? 0 : scanner.integer(what);
     const type = input.int(binary ? what : "an element type");
     const kind = input.kind(type);
     const run = binary ? input.int("the length of a run") : 1;
     if (run < 1 || run > left)
       scanner.fail(`a run of ${run} elements does not fit the ${count} that the file announces`);
     const tagCount = version < 2 ? 3 : input.int("the number of tags");
-    const list = input.raw.elements[kind.shape.dimension];
-    if (list.count === 0 && kind.shape.dimension > 1) list.reserve(scanner.capacity(left, 16), kind.places.length);
+    const dimension = typeof kind === "number" ? 3 : kind.shape.dimension;
+    const list = input.raw.elements[dimension];
+    if (list.count === 0 && dimension > 1 && typeof kind !== "number")
+      list.reserve(scanner.capacity(left, 16), kind.places.length);
     for (let i = 0; i < run; i++) {
-      if (binary) input.int(what);
+      if (binary) tag = input.int(what);
       const physical = tagCount > 0 ? input.int("a physical tag") : 0;
-      for (let tag = 1; tag < tagCount; tag++) input.int("a tag");
-      input.readElement(kind, Math.abs(physical), nodeTags);
+      let isGhost = false;
+      // After the entity and a count come the partitions, negative for those in which the element is a ghost.
+      for (let n = 1; n < tagCount; n++) if (input.int("a tag") === -partition && n > 2) isGhost = true;
+      if (isGhost) input.skipGhost(kind, nodeTags);
+      else input.readElement(kind, tag, Math.abs(physical), nodeTags);
     }
     left -= run;
-    if (binary || version < 2 || tagCount < 1 || !nodeTags.compact) continue;
+    if (binary || version < 2 || tagCount < 1 || !nodeTags.compact || typeof kind === "number") continue;
     const { nodeCount } = input.raw;
-    const take = (rows: Int32Array, at: number): boolean =>
-      rows[at + 1] === type &&
-      rows[at + 2] === tagCount &&
-      list.addFromRow(kind, rows[at + 3], rows, at + 3 + tagCount, nodeCount);
+    const take = (rows: Int32Array, at: number): boolean => {
+      const isTaken =
+        rows[at + 1] === type &&
+        rows[at + 2] === tagCount &&
+        list.addFromRow(kind, rows[at + 3], rows, at + 3 + tagCount, nodeCount);
+      if (isTaken) elementTags?.[dimension].push(rows[at]);
+      return isTaken;
+    };
     left -= scanner.plainRows(3 + tagCount + kind.places.length, left, take);
   }
 }

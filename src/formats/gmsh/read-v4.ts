@@ -1,4 +1,5 @@
 import type { GmshInput } from "./input.ts";
+import { mirroredKind } from "./kinds.ts";
 
 // Version 4 has a block of nodes and of elements for each geometric entity, and gives groups to entities.
 
@@ -10,19 +11,23 @@ export function readEntities(input: GmshInput, partitioned: boolean): void {
   };
   if (partitioned) {
     input.count("partitions");
-    for (let left = 2 * input.count("ghost entities"); left > 0; left--) input.int("a ghost entity");
+    for (let left = input.count("ghost entities"); left > 0; left--) {
+      input.ghostEntities.add(input.int("a ghost entity"));
+      input.int("a partition");
+    }
   }
   const counts = ["points", "curves", "surfaces", "volumes"].map((name) => input.count(name));
   for (const [dimension, count] of counts.entries()) {
     for (let i = 0; i < count; i++) {
       const tag = input.int("an entity tag");
+      input.describedEntities.add(`${dimension} ${tag}`);
       const parentDimension = partitioned ? input.int("a dimension") : dimension;
       if (partitioned) {
         input.int("a parent entity");
         integers("partitions");
       }
       input.skipReals(dimension === 0 && input.version > 4 ? 3 : 6);
-      const groups = integers("physical tags").map(Math.abs);
+      const groups = integers("physical tags");
       // The border between two partitions inherits tags that are not of its dimension.
       if (parentDimension === dimension) input.physicals[dimension].set(tag, groups);
       if (dimension > 0) integers("bounding entities");
@@ -63,15 +68,20 @@ export function readElementBlocks(input: GmshInput): void {
   const { blocks } = readSectionHeader(input, "elements");
   const nodeTags = input.closeNodes();
   for (let b = 0; b < blocks; b++) {
-    const { entity, type, count } = readBlockHeader(input, "elements");
-    const kind = input.kind(type);
-    input.raw.elements[kind.shape.dimension].reserve(
-      input.scanner.capacity(count, 2 * kind.places.length),
-      kind.places.length,
-    );
+    const { dimension, entity, type, count } = readBlockHeader(input, "elements");
+    let kind = input.kind(type);
+    // Ghost entities are of the mesh's dimension, and are not described.
+    const isGhost = input.ghostEntities.has(entity) && !input.describedEntities.has(`${dimension} ${entity}`);
+    if (typeof kind !== "number") {
+      const size = kind.places.length;
+      input.raw.elements[kind.shape.dimension].reserve(input.scanner.capacity(count, 2 * size), size);
+      // Version 2 lists the elements of a group that reverses them the other way round.
+      if ((input.physicals[kind.shape.dimension].get(entity)?.[0] ?? 0) < 0) kind = mirroredKind(kind);
+    }
     for (let i = 0; i < count; i++) {
-      input.size("an element tag");
-      input.readElement(kind, entity, nodeTags);
+      const tag = input.size("an element tag");
+      if (isGhost) input.skipGhost(kind, nodeTags);
+      else input.readElement(kind, tag, entity, nodeTags);
     }
   }
 }

@@ -1,10 +1,19 @@
+import { counted } from "../../base/errors.ts";
 import { assemble, type MeshContext } from "../../mesh/assemble.ts";
-import type { CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
+import type { Assembled } from "../../mesh/assembled.ts";
+import { applyJoins, isExploded, placesOfVertices } from "../../mesh/join.ts";
+import type { CoordinateSystem } from "../../mesh/mesh.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
+import { atOwnOrder, type OwnRecord, parseRecord } from "../cells/own-record.ts";
+import { type Dataset, meshOnly } from "../dataset.ts";
+import type { ReadContext } from "../format.ts";
 import { COORDINATE_SYSTEMS } from "../geo/read.ts";
+import { addGroups } from "./groups.ts";
 import { GmshInput } from "./input.ts";
 import { readElementList, readNodeList } from "./read-v2.ts";
 import { readElementBlocks, readEntities, readNodeBlocks } from "./read-v4.ts";
+import { VIEW_SECTIONS, ViewReader } from "./read-views.ts";
+import { datasetOfViews } from "./view-fields.ts";
 
 /** What `geo -msh` records beyond gmsh's own sections. */
 interface Extras {
@@ -14,19 +23,36 @@ interface Extras {
 
 const DOLLAR = 36;
 
-export function readGmsh(scanner: Scanner, context: MeshContext): Mesh {
-  const input = new GmshInput(scanner);
+export interface GmshFile {
+  readonly assembled: Assembled;
+  readonly input: GmshInput;
+  readonly views: ViewReader;
+  readonly record?: OwnRecord;
+}
+
+/** Without `readsViews`, the data sections are skipped. */
+export function readGmshMesh(scanner: Scanner, context: MeshContext, readsViews = false): GmshFile {
+  const input = new GmshInput(scanner, { keepsTags: readsViews, splitsPyramids: !context.flattens });
+  const { raw } = input;
+  const views = new ViewReader(input);
   const names = new Map<string, string>();
   let extras: Extras | undefined;
+  let record: OwnRecord | undefined;
+  let hasViews = false;
   while (scanner.peek() !== END) {
     const section = scanner.word("a section");
     if (!section.startsWith("$")) scanner.unexpected("a section such as $Nodes", section);
     const end = /^\$(NOD|NOE|ELM)$/.test(section) ? `$END${section.slice(1)}` : `$End${section.slice(1)}`;
     const inBlocks = input.version >= 4;
+    const view = VIEW_SECTIONS.find((name) => section === `$${name}`);
+    hasViews ||= view !== undefined;
     if (inBlocks && /^\$(Nodes|Elements|(Partitioned)?Entities)$/.test(section)) input.startData();
     if (section === "$MeshFormat") readFormat(input);
     else if (section === "$PhysicalNames") readNames(scanner, names);
     else if (section === "$Rheokit") extras = readExtras(scanner);
+    else if (section === "$RheokitRecord") record = readRecord(scanner);
+    else if (view && readsViews) views.readSection(view);
+    else if (section === "$InterpolationScheme" && readsViews) views.readScheme();
     else if (/^\$(Partitioned)?Entities$/.test(section) && inBlocks) readEntities(input, section !== "$Entities");
     else if (/^\$(NOD|NOE|Nodes|ParametricNodes)$/.test(section)) {
       if (inBlocks) readNodeBlocks(input);
@@ -40,10 +66,27 @@ export function readGmsh(scanner: Scanner, context: MeshContext): Mesh {
     scanner.expect(end);
   }
   if (input.nodeTags?.compact === false) context.note?.(`${scanner.file}: renumbered the nodes, whose tags have gaps`);
+  if (input.ghostCount > 0) context.note?.(`${scanner.file}: left out ${counted(input.ghostCount, "ghost element")}`);
   addGroups(input, names, extras !== undefined);
-  input.raw.dimension = extras?.dimension;
-  const { mesh } = assemble(input.raw, scanner.file, context);
-  return extras ? mesh.with({ coordinateSystem: extras.coordinateSystem }) : mesh;
+  Object.assign(raw, { ...extras, isOwn: record !== undefined });
+  if (hasViews && !extras && !context.flattens && input.pyramids.size === 0 && isExploded(raw, (position) => position))
+    applyJoins(raw, placesOfVertices(raw));
+  return { assembled: assemble(raw, scanner.file, context), input, views, record };
+}
+
+/** Views are fields, and their time steps the steps. */
+export function readGmsh(scanner: Scanner, context: ReadContext): Dataset {
+  const file = readGmshMesh(scanner, context, context.wanted !== "mesh");
+  const mesh = atOwnOrder(file.assembled.mesh, file.record);
+  if (file.views.all.length > 0) return datasetOfViews(file, mesh, context.note);
+  return context.wanted === "mesh" || context.mayLackFields ? meshOnly(mesh) : (context.giveUp?.() ?? meshOnly(mesh));
+}
+
+/** It comes in lines that are shorter than the longest word. */
+function readRecord(scanner: Scanner): OwnRecord {
+  let text = "";
+  while (scanner.peek() !== END && scanner.peek() !== DOLLAR) text += scanner.word("a record").slice(1);
+  return parseRecord(text, (reason) => scanner.fail(reason));
 }
 
 function readFormat(input: GmshInput): void {
@@ -77,37 +120,4 @@ function readExtras(scanner: Scanner): Extras {
   const dimension = scanner.count("the dimension", 3);
   const word = scanner.word("a coordinate system");
   return { dimension, coordinateSystem: COORDINATE_SYSTEMS.find((system) => system === word) ?? "cartesian" };
-}
-
-/** By dimension, then by tag. In a file of our own, the named groups are exactly the domains, in order of tag. */
-function addGroups({ raw, version, physicals }: GmshInput, names: Map<string, string>, isOwn: boolean): void {
-  const top = raw.elementDimension;
-  const found = raw.elements.flatMap((list, dimension) => {
-    const byLabel = list.byLabel();
-    if (dimension === top) raw.mayRepeat = version < 4 && byLabel.size > 1;
-    const parts = new Map<number, Int32Array[]>();
-    for (const [label, positions] of byLabel) {
-      for (const tag of new Set(version < 4 ? [label] : physicals[dimension].get(label))) {
-        if (!parts.has(tag)) parts.set(tag, []);
-        parts.get(tag)?.push(positions);
-      }
-    }
-    for (const key of isOwn && dimension <= top ? names.keys() : []) {
-      const [d, tag] = key.split(" ").map(Number);
-      if (d === dimension && !parts.has(tag)) parts.set(tag, []);
-    }
-    parts.delete(0);
-    return [...parts].map(([tag, lists]) => ({
-      dimension,
-      tag,
-      name: names.get(`${dimension} ${tag}`) ?? names.get(` ${tag}`),
-      lists,
-    }));
-  });
-  found.sort((a, b) => (isOwn ? 0 : a.dimension - b.dimension) || a.tag - b.tag);
-  for (const { dimension, tag, name, lists } of found) {
-    if (isOwn && name === undefined) continue;
-    const members = lists.length === 1 ? lists[0] : Int32Array.from(lists.flatMap((list) => [...list])).sort();
-    raw.groups.push({ name: name ?? `unnamed${tag}`, dimension, members, dropIfWhole: isOwn ? undefined : true });
-  }
 }

@@ -1,4 +1,5 @@
-import { withWidth } from "../../base/arrays.ts";
+import { allFinite, withWidth } from "../../base/arrays.ts";
+import type { Note } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import type { ShapeName } from "../../mesh/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
@@ -19,7 +20,9 @@ const LETTERS: Record<ShapeName, string> = {
 const [CLOSE, OPEN_BRACE, CLOSE_BRACE] = [41, 123, 125];
 
 /** A view in gmsh's script language, which has linear elements only: higher degrees are subdivided. */
-export function writeGmshPos(sink: Sink, given: Field): void {
+export function writeGmshPos(sink: Sink, given: Field, note?: Note): void {
+  if (!allFinite(given.values))
+    note?.("the values hold nan or inf, which gmsh cannot read in a .pos file: a .msh file keeps them");
   const field = given.space.degree > 1 ? subdivide(given, given.space.degree) : given;
   const { mesh } = field;
   const { table: stored, numbering } = sampleLattice(field, 1);

@@ -68,8 +68,14 @@ export function writeGmsh(sink: Sink, mesh: Mesh): void {
   sink.text("$EndElements\n");
 }
 
+/** The element that each line of the file lists, from the one with the number `first`. Some come once for each group. */
+export interface ElementNumbers {
+  readonly first: number;
+  readonly elements: Int32Array;
+}
+
 /** Domain i is the physical group i + 1. gmsh saves only what is in a group, so other elements get an unnamed one. */
-export function writeGmshWithDomains(sink: Sink, mesh: Mesh): void {
+export function writeGmshWithDomains(sink: Sink, mesh: Mesh): ElementNumbers {
   const { domains, order, elementDimension: top } = mesh;
   const lines = new ElementLines(order);
   const table = intList();
@@ -86,10 +92,13 @@ export function writeGmshWithDomains(sink: Sink, mesh: Mesh): void {
     });
   }
   const { entityOf, groupsOf } = entitiesByMembership(mesh);
+  const numbers = { first: lines.count + 1, elements: intList() };
   forEachElement(mesh, (element, shape, nodes, start) => {
     const entity = entityOf[element];
-    for (const group of entity === 0 ? [domains.length + 1] : groupsOf[entity])
+    for (const group of entity === 0 ? [domains.length + 1] : groupsOf[entity]) {
       keep(lines.next(shape, nodes, start, group, entity + 1));
+      numbers.elements.push(element);
+    }
   });
 
   sink.text(`${FORMAT}$PhysicalNames\n${domains.length}\n`);
@@ -101,6 +110,7 @@ export function writeGmshWithDomains(sink: Sink, mesh: Mesh): void {
   for (let at = 0; at < table.length; at += table.items[at] + 1)
     sink.integers(table.items, at + 1, table.items[at], 0, NEWLINE);
   sink.text(`$EndElements\n$Rheokit\n${mesh.dimension} ${mesh.coordinateSystem}\n$EndRheokit\n`);
+  return { first: numbers.first, elements: numbers.elements.view() };
 }
 
 /** gmsh gives groups to whole entities, so elements share an entity only if they are in the same domains. */

@@ -1,99 +1,134 @@
-import { checkEntityCount } from "../../base/limits.ts";
 import type { ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
-import { HEXAHEDRON } from "../../mesh/shapes.ts";
-import type { VtkInput } from "./input.ts";
-import { POLY_LINE, POLY_VERTEX, STRIP, vtkKind } from "./kinds.ts";
+import { TRIANGLE } from "../../mesh/shapes.ts";
+import { addCombined } from "../cells/orders.ts";
+import { addPolygon, addPyramid } from "../cells/split-cells.ts";
+import {
+  POLY_LINE,
+  POLY_VERTEX,
+  POLYGON,
+  PYRAMID_EDGES,
+  PYRAMID_SIZES,
+  STRIP,
+  type VtkKind,
+  vtkKind,
+} from "./kinds.ts";
+import type { VtkArray, VtkCells, VtkPiece } from "./piece.ts";
 
-/** Cell i has the points from `starts[i]` to `ends[i]`. */
-export interface CellList {
-  readonly points: Float64Array;
-  readonly starts: Float64Array;
-  readonly ends: Float64Array;
+/** In `vtkGhostType`: a cell of another piece, one that finer cells cover, a blanked one; and a blanked point. */
+const [DROPPED_CELL, HIDDEN_POINT] = [1 | 8 | 32, 2];
+
+export const isGhostArray = ({ name }: VtkArray): boolean =>
+  /^(vtkGhost(Type|Levels)|avtGhost(Zones|Nodes))$/.test(name);
+
+/** 1 for each cell that is not the piece's own. Undefined if all are. */
+function ghostsOf(piece: VtkPiece, { points, ends }: VtkCells): Uint8Array | undefined {
+  const ghosts = new Uint8Array(piece.cellCount);
+  for (const array of piece.cellData.filter(isGhostArray)) {
+    const bits = array.name === "vtkGhostType" ? DROPPED_CELL : 255;
+    for (const [cell, flags] of array.values().entries()) if (flags & bits) ghosts[cell] = 1;
+  }
+  const flags = piece.pointData.find(({ name }) => name === "vtkGhostType")?.values();
+  for (let cell = 0; flags && cell < ends.length; cell++) {
+    if (points.subarray(ends[cell - 1] ?? 0, ends[cell]).some((point) => flags[point] & HIDDEN_POINT)) ghosts[cell] = 1;
+  }
+  return ghosts.includes(1) ? ghosts : undefined;
 }
 
-/** From version 5.1 there are offsets; before, each cell starts with its size. */
-export function readCellList(input: VtkInput, keyword: string): CellList {
-  const { scanner } = input;
-  const count = scanner.count(`the number of ${keyword}`);
-  const size = scanner.count(`the size of ${keyword}`, 2 ** 31);
-  if (/^\s*OFFSETS/i.test(scanner.preview(16))) {
-    input.keyword("OFFSETS");
-    const offsets = input.array(count, input.type(), "OFFSETS");
-    if (input.keyword("CONNECTIVITY") !== "CONNECTIVITY") scanner.fail("expected CONNECTIVITY after the OFFSETS");
-    return {
-      points: input.array(size, input.type(), "CONNECTIVITY"),
-      starts: offsets.subarray(0, -1),
-      ends: offsets.subarray(1),
-    };
+/** Cells whose basis is not told by their type and size would be read as something else. */
+function checkBases(piece: VtkPiece): void {
+  const degrees =
+    piece.cellData.find(({ name, width }) => name === "HigherOrderDegrees" && width === 3)?.values() ?? [];
+  for (let at = 0; at < degrees.length; at += 3) {
+    if ([1, 2].some((axis) => degrees[at + axis] > 1 && degrees[at + axis] !== degrees[at]))
+      piece.fail("cells whose degree differs from one direction to another are not supported");
   }
-  const points = input.array(size, "int", keyword);
-  if (count > size) scanner.fail(`${size} numbers cannot hold ${count} ${keyword}`);
-  const [starts, ends] = [new Float64Array(count), new Float64Array(count)];
-  for (let i = 0, at = 0; i < count; at = ends[i++]) {
-    starts[i] = at + 1;
-    ends[i] = at + 1 + points[at];
-  }
-  return { points, starts, ends };
+  if (
+    piece.pointData
+      .find(({ name }) => name === "RationalWeights")
+      ?.values()
+      .some((weight) => weight !== 1)
+  )
+    piece.fail("rational Bezier cells are not supported");
 }
 
-/** Adds cells to a mesh. Each element's label is the number of its cell, by which it finds its data. */
+/** The kind of all the cells, if they are alike and list their points in the order of the lattice. */
+export function plainKindOf(piece: VtkPiece, { points, ends, types }: VtkCells): ElementKind | undefined {
+  const [type, size] = [types[0], ends[0]];
+  const kind = types.length > 0 && points.length === size * types.length ? vtkKind(type, size, piece.isBeforeVtk9) : "";
+  if (typeof kind === "string" || kind.order > 1 || kind.weights || !kind.places.every((place, n) => place === n))
+    return undefined;
+  for (let cell = 0; cell < types.length; cell++)
+    if (types[cell] !== type || ends[cell] !== (cell + 1) * size) return undefined;
+  const { pointCount } = piece;
+  for (let i = 0; i < points.length; i++) if (points[i] >>> 0 >= pointCount) return undefined;
+  return kind;
+}
+
+/** Adds the cells of one piece after another to a mesh. Each element's label is the number of its cell, by which it finds its data. */
 export class CellCollector {
-  count = 0;
-  private readonly kinds = new Map<number, ElementKind>();
+  ghostCount = 0;
+  private firstPoint = 0;
+  private cell = 0;
+  private readonly kinds = new Map<number, VtkKind>();
 
-  constructor(
-    private readonly input: VtkInput,
-    private readonly raw: RawMesh,
-  ) {}
+  constructor(private readonly raw: RawMesh) {}
 
-  addList({ points, starts, ends }: CellList, typeOf: (cell: number) => number): void {
-    for (let i = 0; i < starts.length; i++, this.count++) {
-      const type = typeOf(i);
-      if (!(starts[i] >= 0 && starts[i] <= ends[i] && ends[i] <= points.length))
-        this.fail("runs past the end of its list");
-      // These are chains of simplices.
-      const link = type === POLY_VERTEX ? 1 : type === POLY_LINE ? 2 : type === STRIP ? 3 : 0;
-      if (link === 0 && type !== 0) this.add(type, points, starts[i], ends[i] - starts[i]);
-      for (let at = starts[i]; link > 0 && at + link <= ends[i]; at++) {
-        const isTurned = type === STRIP && (at - starts[i]) % 2 === 1;
-        if (isTurned) this.add(type, Float64Array.of(points[at + 1], points[at], points[at + 2]), 0, 3);
-        else this.add(type, points, at, link);
+  addPiece(piece: VtkPiece, isOnlyPiece: boolean): void {
+    const { raw, firstPoint } = this;
+    const cells = piece.cells();
+    const { points, ends, types } = cells;
+    const ghosts = ghostsOf(piece, cells);
+    checkBases(piece);
+    const plain = isOnlyPiece && !ghosts ? plainKindOf(piece, cells) : undefined;
+    if (plain) raw.elements[plain.shape.dimension].adopt(plain, points);
+    this.kinds.clear();
+    for (let i = 0, start = 0; i < types.length && !plain; start = ends[i++], this.cell++) {
+      if (!(start <= ends[i] && ends[i] <= points.length)) piece.fail(`cell ${i} runs past the end of its list`);
+      for (let at = start; at < ends[i]; at++) {
+        if (!(points[at] >= 0 && points[at] < piece.pointCount))
+          piece.fail(`cell ${i} has point ${points[at]}, but points go from 0 to ${piece.pointCount - 1}`);
+        if (ghosts?.[i]) raw.excused.push(firstPoint + points[at]);
       }
+      if (ghosts?.[i]) this.ghostCount++;
+      else if (types[i] !== 0) this.addCell(piece, types[i], points, start, ends[i]);
+    }
+    this.firstPoint += piece.pointCount;
+  }
+
+  private addCell(piece: VtkPiece, type: number, points: Int32Array, start: number, end: number): void {
+    const { raw, cell } = this;
+    if (type === POLYGON || PYRAMID_SIZES.has(type)) {
+      const nodes = Array.from(points.subarray(start, end), (point) => this.firstPoint + point);
+      if (type === POLYGON ? nodes.length < 3 : nodes.length !== PYRAMID_SIZES.get(type))
+        piece.fail(`a cell of type ${type} cannot have ${nodes.length} points`);
+      if (type !== POLYGON) addPyramid(raw, nodes, cell, PYRAMID_EDGES);
+      else if (nodes.length === 3) raw.elements[2].addNodes(TRIANGLE, 1, nodes, cell);
+      else if (!addPolygon(raw, nodes, cell)) piece.fail(`the polygon that is cell ${cell} crosses itself`);
+      return;
+    }
+    // These are chains of simplices.
+    const link = type === POLY_VERTEX ? 1 : type === POLY_LINE ? 2 : type === STRIP ? 3 : 0;
+    if (link === 0) this.addElement(piece, type, points, start, end - start);
+    for (let at = start; link > 0 && at + link <= end; at++) {
+      const isTurned = type === STRIP && (at - start) % 2 === 1;
+      if (isTurned) this.addElement(piece, type, Int32Array.of(points[at + 1], points[at], points[at + 2]), 0, 3);
+      else this.addElement(piece, type, points, at, link);
     }
   }
 
-  /** The boxes between the points of a structured grid. */
-  addGrid(sizes: readonly number[]): void {
-    const axes = [0, 1, 2].filter((axis) => sizes[axis] > 1);
-    const strides = [1, sizes[0], sizes[0] * sizes[1]];
-    const offsets = HEXAHEDRON.corners
-      .slice(0, 2 ** axes.length)
-      .map((corner) => axes.reduce((sum, axis, a) => sum + corner[a] * strides[axis], 0));
-    const points = new Float64Array(offsets.length);
-    checkEntityCount(strides[2] * sizes[2], "points");
-    for (let origin = 0; origin < strides[2] * sizes[2]; origin++) {
-      if (axes.some((axis) => Math.floor(origin / strides[axis]) % sizes[axis] === sizes[axis] - 1)) continue;
-      for (let v = 0; v < offsets.length; v++) points[v] = origin + offsets[v];
-      this.add([1, 3, 9, 12][axes.length], points, 0, points.length);
-      this.count++;
+  private addElement(piece: VtkPiece, type: number, points: Int32Array, start: number, size: number): void {
+    const { raw, firstPoint } = this;
+    const key = type >= 0 && type < 256 ? size * 256 + type : -1;
+    const kind = this.kinds.get(key) ?? vtkKind(type, size, piece.isBeforeVtk9);
+    if (typeof kind === "string") piece.fail(kind);
+    this.kinds.set(key, kind);
+    const list = raw.elements[kind.shape.dimension];
+    if (kind.weights) {
+      const nodes = points.slice(start, start + size).map((point) => firstPoint + point);
+      addCombined(raw, list, kind, { nodes, weights: kind.weights, label: this.cell });
+      return;
     }
-  }
-
-  private add(type: number, points: Float64Array, start: number, size: number): void {
-    const kind = this.kinds.get(size * 256 + type) ?? vtkKind(type, size, this.input.version);
-    if (typeof kind === "string") this.input.scanner.fail(kind);
-    this.kinds.set(size * 256 + type, kind);
-    const list = this.raw.elements[kind.shape.dimension];
-    const at = list.add(kind, this.count);
-    for (let n = 0; n < kind.places.length; n++) {
-      const point = points[start + n];
-      if (!(point >= 0 && point < this.raw.nodeCount))
-        this.fail(`has point ${point}, but points go from 0 to ${this.raw.nodeCount - 1}`);
-      list.nodes.items[at + kind.places[n]] = point;
-    }
-  }
-
-  private fail(reason: string): never {
-    return this.input.scanner.fail(`cell ${this.count} ${reason}`);
+    const at = list.add(kind, this.cell);
+    for (let n = 0; n < size; n++) list.nodes.items[at + kind.places[n]] = firstPoint + points[start + n];
   }
 }

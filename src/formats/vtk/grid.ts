@@ -1,14 +1,15 @@
 import { intList, withWidth } from "../../base/arrays.ts";
-import { RheokitError } from "../../base/errors.ts";
-import type { Field } from "../../fem/field.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Numbering, numberElementNodes } from "../../mesh/numbering.ts";
 import type { Shape } from "../../mesh/shapes.ts";
 import { forEachMember } from "../../mesh/trace.ts";
 import { sampleLattice } from "../../ops/sample.ts";
+import { type OwnRecord, recordOf } from "../cells/own-record.ts";
+import { commonMesh, type NamedFields } from "../entries.ts";
 import { fullValues } from "../full-values.ts";
 import { vtkPlaces, vtkType } from "./kinds.ts";
+import { ownArrays } from "./own.ts";
 
 export interface GridArray {
   readonly name: string;
@@ -28,9 +29,10 @@ export class VtkGrid {
   private readonly places = new Map<Shape, Int32Array>();
 
   private constructor(
-    mesh: Mesh,
+    private readonly mesh: Mesh,
     private readonly degree: number,
-    numbering: Numbering,
+    private readonly numbering: Numbering,
+    private readonly fields: NamedFields = new Map(),
   ) {
     this.points = withWidth(nodePositions(mesh, degree, numbering), mesh.dimension, 3);
     for (const [b, { shape, count }] of mesh.elements.entries()) {
@@ -55,20 +57,13 @@ export class VtkGrid {
   }
 
   /** Fields of one mesh, at the highest of their degrees. Elements share no points if one of the fields has jumps. */
-  static ofFields(fields: ReadonlyMap<string, Field>): VtkGrid {
-    const spaces = [...fields.values()].map((field) => field.space);
-    const { mesh } = spaces[0];
-    const stranger = spaces.find(
-      (space) => space.mesh.name !== mesh.name || space.mesh.elementCount !== mesh.elementCount,
-    );
-    if (stranger)
-      throw new RheokitError(
-        `a VTK file has one mesh, not ${mesh.name} and ${stranger.mesh.name}: choose a field with -mark`,
-      );
+  static ofFields(fields: NamedFields): VtkGrid {
+    const spaces = [...fields.values()].map(({ field }) => field.space);
+    const mesh = commonMesh(fields.values(), "VTK");
     const degree = Math.max(mesh.order, ...spaces.map((space) => space.degree));
     const shared = spaces.every((space) => space.continuous || space.degree === 0);
-    const grid = new VtkGrid(mesh, degree, shared ? mesh.numbering(degree) : numberElementNodes(mesh, degree));
-    for (const [name, field] of fields) {
+    const grid = new VtkGrid(mesh, degree, shared ? mesh.numbering(degree) : numberElementNodes(mesh, degree), fields);
+    for (const [name, { field }] of fields) {
       const onCells = field.space.degree === 0;
       const table = onCells ? field.values : sampleLattice(field, degree, shared).table;
       (onCells ? grid.cellData : grid.pointData).push({ name, ...fullValues(table, field.approximation.type) });
@@ -77,6 +72,13 @@ export class VtkGrid {
       if (dimension === mesh.elementDimension && !fields.has(name)) grid.addMask(name, indices);
     }
     return grid;
+  }
+
+  /** What must be recorded beside the grid for the mesh and the fields to come back as they are. */
+  own(): { record: OwnRecord; arrays: [name: string, table: Int32Array][] } {
+    const { mesh, degree, numbering, fields } = this;
+    const domains = mesh.domains.map(({ name, dimension }) => ({ name, dimension }));
+    return { record: { ...recordOf(mesh, fields), domains }, arrays: ownArrays(mesh, degree, numbering.shared) };
   }
 
   private addCell(shape: Shape, nodes: Int32Array, start: number): number {

@@ -1,4 +1,7 @@
+import { sequence } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
+import { BERNSTEIN } from "../../fem/bases/nodal.ts";
+import { referenceNodes, tabulate } from "../../fem/basis.ts";
 import {
   interiorRows,
   type LatticePoint,
@@ -33,8 +36,48 @@ const TYPES: Record<ShapeName, number[]> = {
   prism: [13, 73, 26, 32],
   hexahedron: [12, 72, 25, 29, 33],
 };
-export const [POLY_VERTEX, POLY_LINE, STRIP, POLYGON, PIXEL, VOXEL] = [2, 4, 6, 7, 8, 11];
-const PYRAMIDS = [14, 27, 37, 74];
+export const [POLY_VERTEX, POLY_LINE, STRIP, POLYGON, PIXEL, VOXEL, CUBIC_LINE] = [2, 4, 6, 7, 8, 11, 35];
+/** The number of points of each type of pyramid, and the edges that those after the vertices are on. */
+export const PYRAMID_SIZES = new Map([
+  [14, 5],
+  [27, 13],
+]);
+export const PYRAMID_EDGES = digitTable("01 12 23 30 04 14 24 34");
+
+const REFUSED: Record<number, string> = {
+  15: "a polyhedron, the pentagonal prism",
+  16: "a polyhedron, the hexagonal prism",
+  30: "a quadrangle that is quadratic in one direction only",
+  31: "a wedge that is quadratic in two directions only",
+  36: "a quadratic polygon",
+  37: "a triquadratic pyramid",
+  41: "a polyhedron, the convex point set",
+  42: "a polyhedron",
+  74: "a Lagrange pyramid",
+  81: "a Bezier pyramid",
+};
+/** A Bezier cell has the type of the Lagrange one plus this, and its points in the same order. */
+const TO_BEZIER = 7;
+
+/** With `weights`, the cell is no Lagrange element: row i gives lattice node i from the points of the cell. */
+export interface VtkKind extends ElementKind {
+  readonly weights?: Float64Array;
+}
+
+/** A quadratic triangle with a bubble lies within the cubic one, and has the same centre. */
+function triangleWithBubble(): VtkKind {
+  const quadratic = tabulate(TRIANGLE, 2, referenceNodes(TRIANGLE, 3));
+  const weights = new Float64Array(10 * 7);
+  for (let node = 0; node < 9; node++) weights.set(quadratic.subarray(6 * node, 6 * node + 6), 7 * node);
+  weights[weights.length - 1] = 1;
+  return { shape: TRIANGLE, order: 3, places: sequence(7), weights };
+}
+
+function bezierKind(kind: ElementKind): VtkKind {
+  const { shape, order, places } = kind;
+  const matrix = BERNSTEIN.toLagrange(shape, order);
+  return { ...kind, weights: matrix.map((_, i) => matrix[i - (i % places.length) + places[i % places.length]]) };
+}
 const NODE_COUNTS: Record<number, number> = {
   21: 3,
   22: 6,
@@ -82,30 +125,36 @@ export const vtkPlaces = (shape: Shape, order: number): Int32Array => placesOf(s
 export const vtkType = (shape: Shape, order: number): number => TYPES[shape.name][order > 1 && shape !== POINT ? 1 : 0];
 
 /** The element that a cell of that type and number of points is, or why it cannot be one. */
-export function vtkKind(type: number, size: number, fileVersion: number): ElementKind | string {
-  if (PYRAMIDS.includes(type)) return `cell type ${type} is a pyramid, which a .geo mesh cannot hold`;
-  if (type === POLYGON && size !== 3 && size !== 4) return `a .geo mesh cannot hold a polygon of ${size} vertices`;
+export function vtkKind(type: number, size: number, isBeforeVtk9: boolean): VtkKind | string {
+  if (type in REFUSED) return `cell type ${type} is ${REFUSED[type]}, which is not supported`;
+  const wrongSize = `a cell of type ${type} cannot have ${size} points`;
+  if (type >= 68 + TO_BEZIER && type <= 73 + TO_BEZIER) {
+    const kind = vtkKind(type - TO_BEZIER, size, isBeforeVtk9);
+    return typeof kind === "string" || kind.weights || size > limits.projectedNodes ? wrongSize : bezierKind(kind);
+  }
+  if (size === 7 && (type === 34 || type === 69)) return triangleWithBubble();
   const aliases = new Map([
     [POLY_VERTEX, POINT],
     [POLY_LINE, EDGE],
+    [CUBIC_LINE, EDGE],
     [STRIP, TRIANGLE],
     [PIXEL, QUADRANGLE],
     [VOXEL, HEXAHEDRON],
   ]);
-  aliases.set(POLYGON, size === 3 ? TRIANGLE : QUADRANGLE);
   const shape = aliases.get(type) ?? SHAPES.find(({ name }) => TYPES[name].includes(type));
   if (!shape) return `cell type ${type} is not supported`;
-  const wrongSize = `a cell of type ${type} cannot have ${size} points`;
+  // Recent releases of VTK turn wedges the other way round.
+  const goesEitherWay = shape === PRISM;
   if (type in NODE_COUNTS) {
     return size === NODE_COUNTS[type]
-      ? { shape, order: 2, places: placesOf(shape, 2, VTK, false).slice(0, size) }
+      ? { shape, order: 2, places: placesOf(shape, 2, VTK, false).slice(0, size), goesEitherWay }
       : wrongSize;
   }
-  let order = 1;
+  let order = type === CUBIC_LINE ? 3 : 1;
   const isLagrange = type === TYPES[shape.name][1];
   while (isLagrange && order < limits.degree && latticeSize(shape, order) < size) order++;
   if (latticeSize(shape, order) !== size) return wrongSize;
   if (type === PIXEL || type === VOXEL)
     return { shape, order, places: Int32Array.of(0, 1, 3, 2, 4, 5, 7, 6).slice(0, size) };
-  return { shape, order, places: placesOf(shape, order, fileVersion < 5 ? BEFORE_VTK_9 : VTK, isLagrange) };
+  return { shape, order, places: placesOf(shape, order, isBeforeVtk9 ? BEFORE_VTK_9 : VTK, isLagrange), goesEitherWay };
 }

@@ -1,5 +1,7 @@
+import { entryOf } from "../../formats/dataset.ts";
+import { namedFields } from "../../formats/entries.ts";
 import { VtkGrid } from "../../formats/vtk/grid.ts";
-import { writeVtk } from "../../formats/vtk/write.ts";
+import { writeVtk } from "../../formats/vtk/legacy/write.ts";
 import { completePlane } from "../../ops/cut.ts";
 import { asScalar } from "../../ops/magnitude.ts";
 import { subdivide } from "../../ops/subdivide.ts";
@@ -34,7 +36,7 @@ export function paraviewJob({ subject, options, name, format, width, height }: R
     const k =
       options.subdivide ?? Math.min(smoothSubdivision(mesh, field.space.degree, options.vectors === "velocity"), 8);
     const shown = field.kind === "tensor" ? asScalar(field) : field;
-    return VtkGrid.ofFields(new Map([[array, k > 1 ? subdivide(shown, k) : shown]]));
+    return VtkGrid.ofFields(namedFields([entryOf(k > 1 ? subdivide(shown, k) : shown, { mark: array })]));
   };
 
   const isSolid =

@@ -1,8 +1,12 @@
-import { NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
-import type { GridArray, VtkGrid } from "./grid.ts";
+import { allFinite } from "../../../base/arrays.ts";
+import type { Note } from "../../../base/errors.ts";
+import { NEWLINE, type Sink, SPACE } from "../../../text/sink.ts";
+import type { GridArray, VtkGrid } from "../grid.ts";
 
 /** The legacy format, as text. */
-export function writeVtk(sink: Sink, grid: VtkGrid): void {
+export function writeVtk(sink: Sink, grid: VtkGrid, note?: Note): void {
+  if ([...grid.pointData, ...grid.cellData].some(({ table }) => table instanceof Float64Array && !allFinite(table)))
+    note?.("the values hold nan or inf, which VTK 9.1 cannot read as text: a .vtu file keeps them");
   const { points, connectivity, ends, types } = grid;
   sink.text(
     `# vtk DataFile Version 3.0\nrheokit\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS ${points.length / 3} double\n`,

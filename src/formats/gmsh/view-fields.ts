@@ -1,0 +1,231 @@
+import { gatherRows, realList, sameItems, sequence } from "../../base/arrays.ts";
+import { counted, InputError, type Note, quote } from "../../base/errors.ts";
+import { firstOf, mapLazily } from "../../base/lazy.ts";
+import { limits } from "../../base/limits.ts";
+import { referenceNodes, tabulate } from "../../fem/basis.ts";
+import { productOf } from "../../fem/dense.ts";
+import { mirroredNodes } from "../../mesh/lattice.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { latticeSize } from "../../mesh/numbering.ts";
+import type { ElementKind, RawElements } from "../../mesh/raw-mesh.ts";
+import { completedRows } from "../../mesh/serendipity.ts";
+import { type Shape, TETRAHEDRON } from "../../mesh/shapes.ts";
+import { entriesOfArrays, pointValues } from "../cells/arrays.ts";
+import { type DataStep, type Dataset, TIME } from "../dataset.ts";
+import { gmshPlaces } from "./kinds.ts";
+import type { GmshFile } from "./read.ts";
+import type { View, ViewStep } from "./read-views.ts";
+import { degreeOfScheme, FAMILIES, schemeAtNodes } from "./schemes.ts";
+
+/** Turns one step of one view into values on the mesh. What the view does not cover is nan. */
+class ViewValues {
+  private readonly elements: RawElements;
+
+  constructor(
+    private readonly file: GmshFile,
+    private readonly view: View,
+    private readonly step: ViewStep,
+    private readonly note?: Note,
+  ) {
+    const { raw } = file.input;
+    this.elements = raw.elements[raw.elementDimension];
+  }
+
+  read(): { basis: string; values: Float64Array } {
+    return this.view.kind === "NodeData" ? this.onNodes() : this.onElements();
+  }
+
+  private fail(reason: string): never {
+    throw new InputError(this.file.input.scanner.file, undefined, `the view ${quote(this.view.name)} ${reason}`);
+  }
+
+  private noteGaps(count: number, what: string): void {
+    if (count > 0)
+      this.note?.(
+        `${this.file.input.scanner.file}: the view ${quote(this.view.name)} has no value on ${counted(count, what)}: took nan`,
+      );
+  }
+
+  private onNodes(): { basis: string; values: Float64Array } {
+    const {
+      file: { input, assembled },
+      view: { width },
+      step: { tags, values },
+    } = this;
+    const table = new Float64Array(input.raw.nodeCount * width).fill(NaN);
+    const isGiven = new Uint8Array(input.raw.nodeCount);
+    for (let row = 0; row < tags.length; row++) {
+      const node = input.nodeTags?.indexOf(tags.items[row]) ?? -1;
+      if (node < 0) this.fail(`has a value at node ${tags.items[row]}, which the mesh lacks`);
+      isGiven[node] = 1;
+      for (let c = 0; c < width; c++) table[node * width + c] = values.items[row * width + c];
+    }
+    const lacking = new Set<number>();
+    for (const node of input.raw.unjoined ?? this.elements.nodes.view()) if (isGiven[node] === 0) lacking.add(node);
+    this.noteGaps(lacking.size, "node");
+    return pointValues(assembled, table, width, true);
+  }
+
+  /** For each raw element: its row in the view, or -1. An element that is listed for each of its groups needs only one. */
+  private rowsOfElements(): Int32Array {
+    const {
+      input,
+      assembled: { elementOf, mesh },
+    } = this.file;
+    const tags = this.step.tags.view();
+    const rowOfTag = new Map<number, number>();
+    const own = input.elementTags?.[input.raw.elementDimension].items ?? [];
+    const rowOfElement = new Int32Array(mesh.elementCount).fill(-1);
+    for (let position = 0; position < elementOf.length; position++) {
+      // Rows mostly come in the order of the elements.
+      const isInOrder = tags[position] === own[position];
+      if (!isInOrder && rowOfTag.size === 0) for (const [row, tag] of tags.entries()) rowOfTag.set(tag, row);
+      const row = isInOrder ? position : rowOfTag.get(own[position]);
+      if (row !== undefined) rowOfElement[elementOf[position]] = row;
+    }
+    this.noteGaps(rowOfElement.filter((row) => row < 0).length, "element");
+    return elementOf.map((element) => rowOfElement[element]);
+  }
+
+  private onElements(): { basis: string; values: Float64Array } {
+    const {
+      file: { assembled },
+      view: { width },
+      step,
+    } = this;
+    const rows = this.rowsOfElements();
+    const startOf = (row: number): number => (row > 0 ? step.ends.items[row - 1] : 0);
+    const layouts: Layout[] = [];
+    const known = new Map<ElementKind, Map<number, Layout>>();
+    this.elements.forEach((kind, position) => {
+      if (rows[position] < 0) return;
+      const size = (step.ends.items[rows[position]] - startOf(rows[position])) / width;
+      const own = known.get(kind) ?? new Map<number, Layout>();
+      known.set(kind, own);
+      layouts[position] = this.pyramidLayout(position, size) ?? own.get(size) ?? this.layoutOf(kind, size);
+      if (!this.file.input.pyramids.has(position)) own.set(size, layouts[position]);
+    });
+    const degree = layouts.reduce((most, layout) => Math.max(most, layout.degree), 0);
+    const table = realList();
+    const values = (): Float64Array => table.view();
+    const firsts = new Int32Array(rows.length);
+    this.elements.forEach(({ shape }, position) => {
+      firsts[position] = table.length / width;
+      const at = table.extend(latticeSize(shape, degree) * width);
+      if (rows[position] < 0) table.items.fill(NaN, at, table.length);
+      else
+        table.items.set(
+          productOf(
+            layouts[position].at(degree),
+            step.values.items.subarray(startOf(rows[position]), step.ends.items[rows[position]]),
+            layouts[position].size,
+          ),
+          at,
+        );
+    });
+    const rowsOf = (position: number, _start: number, _size: number, shape: Shape): Int32Array =>
+      sequence(latticeSize(shape, degree), firsts[position]);
+    return {
+      basis: degree === 0 ? "P0" : `P${degree}d`,
+      values: assembled.elementData(degree, values(), width, rowsOf),
+    };
+  }
+
+  private pyramidLayout(position: number, size: number): Layout | undefined {
+    const nodes = this.file.input.pyramids.get(position);
+    if (!nodes || size === 1) return undefined;
+    if (size !== 5 || nodes.length !== 5)
+      this.fail("has values at the nodes of pyramids above order 1, which is not supported");
+    const run = this.elements.runs.findLast(({ first }) => first <= position) ?? this.elements.runs[0];
+    const start = run.start + (position - run.first) * run.size;
+    const own = [...this.elements.nodes.items.subarray(start, start + 4)];
+    return layoutFrom(
+      TETRAHEDRON,
+      1,
+      size,
+      Float64Array.from(own.flatMap((vertex) => nodes.map((node) => Number(node === vertex)))),
+    );
+  }
+
+  private layoutOf(kind: ElementKind, size: number): Layout {
+    const { shape } = kind;
+    const { view, file } = this;
+    // An element that a group reverses was turned as it was read.
+    const isTurned = !sameItems(kind.places, gmshPlaces(shape, kind.order).subarray(0, kind.places.length));
+    const schemes = view.scheme ? file.views.schemes.get(view.scheme) : undefined;
+    if (view.scheme && !schemes && view.kind === "ElementNodeData")
+      this.fail(`needs the interpolation scheme ${quote(view.scheme)}, which the file lacks`);
+    const scheme = view.kind === "ElementNodeData" ? schemes?.get(FAMILIES[shape.name]) : undefined;
+    if (scheme) {
+      const degree = degreeOfScheme(shape, scheme);
+      if (degree > limits.degree || scheme.coefficients.length !== size * scheme.powers.length)
+        this.fail(`does not fit its scheme on a ${shape.name}`);
+      // Ours is the Lagrange basis, which monomials would only blur.
+      const weights =
+        file.record && size === latticeSize(shape, degree)
+          ? selection(sequence(size), size)
+          : schemeAtNodes(shape, degree, scheme);
+      return layoutFrom(shape, degree, size, weights, isTurned);
+    }
+    const isIncomplete = size === kind.places.length && size < latticeSize(shape, kind.order);
+    let degree = isIncomplete ? 2 : 0;
+    while (latticeSize(shape, degree) < size && degree < limits.degree) degree++;
+    if (!isIncomplete && latticeSize(shape, degree) !== size)
+      this.fail(`has ${size} values on a ${shape.name}, which fit no degree`);
+    const weights = selection(gmshPlaces(shape, degree).subarray(0, size), latticeSize(shape, degree));
+    return layoutFrom(shape, degree, size, isIncomplete ? completedRows(shape, weights, size) : weights, isTurned);
+  }
+}
+
+/** How the `size` values of an element give those at the lattice nodes of a degree. */
+interface Layout {
+  readonly degree: number;
+  readonly size: number;
+  at(degree: number): Float64Array;
+}
+
+function selection(places: Int32Array, rows: number): Float64Array {
+  const weights = new Float64Array(rows * places.length);
+  for (const [n, place] of places.entries()) weights[place * places.length + n] = 1;
+  return weights;
+}
+
+function layoutFrom(shape: Shape, degree: number, size: number, given: Float64Array, isTurned = false): Layout {
+  const weights = isTurned ? gatherRows(given, size, mirroredNodes(shape, degree)) : given;
+  const known = [] as Float64Array[];
+  known[degree] = weights;
+  const at = (wanted: number): Float64Array => {
+    known[wanted] ??= productOf(
+      tabulate(shape, degree, referenceNodes(shape, wanted)),
+      weights,
+      latticeSize(shape, degree),
+    );
+    return known[wanted];
+  };
+  return { degree, size, at };
+}
+
+/** A view with one step holds for all. */
+export function datasetOfViews(file: GmshFile, mesh: Mesh, note?: Note): Dataset {
+  const views = file.views.all;
+  const indices = [...new Set(views.flatMap(({ steps }) => [...steps.keys()]))].sort((a, b) => a - b);
+  const steps = mapLazily(indices.entries(), ([index, key]): DataStep => {
+    const present = views.flatMap((view) => {
+      const step = view.steps.size === 1 ? firstOf(view.steps.values()) : view.steps.get(key);
+      return step ? [{ view, step }] : [];
+    });
+    const arrays = present.map(({ view, step }) => ({
+      name: view.name || "view",
+      width: view.width,
+      read: () => ({ mesh, ...new ViewValues(file, view, step, note).read() }),
+    }));
+    const timed = views.filter((view) => view.steps.has(key)).sort((a, b) => b.steps.size - a.steps.size)[0];
+    return {
+      index,
+      value: timed.steps.get(key)?.time ?? 0,
+      mesh: () => mesh,
+      entries: entriesOfArrays(arrays, file.record?.fields),
+    };
+  });
+  return { key: file.record?.key ?? TIME, stepCount: indices.length, isSeries: indices.length > 1, steps };
+}

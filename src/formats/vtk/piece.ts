@@ -1,0 +1,59 @@
+// What the legacy and the XML reader both make of a file.
+import type { OwnContents } from "./own.ts";
+
+export interface VtkArray {
+  readonly name: string;
+  readonly width: number;
+  /** Bytes can be the mask of a domain, and any whole numbers its labels. */
+  readonly numbers: "bytes" | "integers" | "reals";
+  /** Throws unless there is a row for each point or cell. */
+  values(): Float64Array;
+}
+
+/** Cell i has the points from `ends[i - 1]`, or from 0, to `ends[i]`. */
+export interface VtkCells {
+  readonly points: Int32Array;
+  readonly ends: Int32Array;
+  readonly types: Int32Array;
+}
+
+export interface VtkPiece {
+  readonly pointCount: number;
+  readonly cellCount: number;
+  /** Three coordinates each. */
+  points(): Float64Array;
+  cells(): VtkCells;
+  readonly pointData: readonly VtkArray[];
+  readonly cellData: readonly VtkArray[];
+  /** Whether its Lagrange hexahedra have their edges in the order that VTK had before version 9. */
+  readonly isBeforeVtk9: boolean;
+  fail(reason: string): never;
+}
+
+export interface VtkContents {
+  readonly pieces: readonly VtkPiece[];
+  readonly time?: number;
+  readonly own?: OwnContents;
+}
+
+/** Lists of cells of one type each, end to end. */
+export function joinedCells(lists: readonly VtkCells[]): VtkCells {
+  const total = (part: keyof VtkCells): number => lists.reduce((sum, list) => sum + list[part].length, 0);
+  const whole = {
+    points: new Int32Array(total("points")),
+    ends: new Int32Array(total("ends")),
+    types: new Int32Array(total("ends")),
+  };
+  let [point, cell] = [0, 0];
+  for (const { points, ends, types } of lists) {
+    whole.points.set(points, point);
+    whole.types.set(types, cell);
+    for (const end of ends) whole.ends[cell++] = end < 0 || end > points.length ? -1 : point + end;
+    point += points.length;
+  }
+  return whole;
+}
+
+export function timeAmong(arrays: readonly VtkArray[]): number | undefined {
+  return arrays.find(({ name }) => /^time(value)?$/i.test(name))?.values()[0];
+}

@@ -1,0 +1,186 @@
+import { concatenateReals, gatherRows, sameItems } from "../../base/arrays.ts";
+import { counted, InputError, type Note } from "../../base/errors.ts";
+import { once } from "../../base/lazy.ts";
+import { assemble, type MeshContext } from "../../mesh/assemble.ts";
+import type { Assembled } from "../../mesh/assembled.ts";
+import type { Domain } from "../../mesh/domain.ts";
+import { applyJoins, isExploded, joinPieces, placesOfVertices } from "../../mesh/join.ts";
+import { isSameMesh, type Mesh } from "../../mesh/mesh.ts";
+import { RawMesh } from "../../mesh/raw-mesh.ts";
+import { entriesOfArrays, type ForeignArray, pointValues } from "../cells/arrays.ts";
+import { unifyOrders } from "../cells/orders.ts";
+import { atOwnOrder } from "../cells/own-record.ts";
+import type { DataStep, Entry } from "../dataset.ts";
+import { CellCollector, isGhostArray, plainKindOf } from "./cells.ts";
+import { addDomains, isMask } from "./domains.ts";
+import { applyRecord, ownDomains } from "./own.ts";
+import type { VtkArray, VtkContents, VtkPiece } from "./piece.ts";
+
+type Where = "pointData" | "cellData";
+
+/** Each file of a series has the mesh again. Taking the last one's keeps all that was computed of it. */
+export class SharedMeshes {
+  private last?: Mesh;
+
+  same(mesh: Mesh): Mesh {
+    const { last } = this;
+    const areAlike = (a: Domain, b?: Domain): boolean =>
+      a.name === b?.name &&
+      a.dimension === b.dimension &&
+      sameItems(a.indices, b.indices) &&
+      sameItems(a.reversed, b.reversed);
+    const isSame =
+      last?.domains.length === mesh.domains.length &&
+      isSameMesh(last, mesh) &&
+      last.domains.every((domain, d) => areAlike(domain, mesh.domains[d]));
+    this.last = isSame ? last : mesh;
+    return this.last;
+  }
+}
+
+/** The pieces of a VTK dataset as one mesh with its fields. Nothing is decoded until it is asked for. */
+class VtkStep {
+  private readonly pieces: readonly VtkPiece[];
+  private readonly note: Note;
+  /** Whether no two cells share a point, so that the data is that of a discontinuous field. */
+  private isExploded = false;
+  private readonly arrays: Record<Where, VtkArray[]>;
+  private readonly built = once(() => {
+    const { assembled, mesh } = this.build();
+    return { assembled, mesh: this.shared.same(mesh) };
+  });
+
+  constructor(
+    private readonly contents: VtkContents,
+    private readonly file: string,
+    private readonly context: MeshContext,
+    private readonly shared: SharedMeshes,
+  ) {
+    this.pieces = contents.pieces.filter(({ cellCount }) => cellCount > 0);
+    this.note = (message) => context.note?.(`${file}: ${message}`);
+    this.arrays = { pointData: this.commonArrays("pointData"), cellData: this.commonArrays("cellData") };
+  }
+
+  get mesh(): Mesh {
+    return this.built().mesh;
+  }
+
+  /** Point data, then cell data. */
+  entries(): Entry[] {
+    const { pointData, cellData } = this.arrays;
+    const all = [...pointData.map((array) => this.onPoints(array)), ...cellData.map((array) => this.onCells(array))];
+    return entriesOfArrays(all, this.contents.own?.record.fields);
+  }
+
+  private commonArrays(where: Where): VtkArray[] {
+    const lists = this.pieces.map((piece) => piece[where].filter((array) => !isGhostArray(array)));
+    if (lists.length < 2) return lists[0] ?? [];
+    const common = lists[0].flatMap((array) => {
+      const parts = lists.flatMap(
+        (list) => list.find(({ name, width }) => name === array.name && width === array.width) ?? [],
+      );
+      return parts.length < lists.length
+        ? []
+        : [{ ...array, values: once(() => concatenateReals(parts.map((part) => part.values()))) }];
+    });
+    const lacking = new Set(
+      lists
+        .flat()
+        .map(({ name }) => name)
+        .filter((name) => !common.some((array) => array.name === name)),
+    );
+    if (lacking.size > 0) this.note(`left out what only some of the pieces have: ${[...lacking].join(", ")}`);
+    return common;
+  }
+
+  private build(): { assembled: Assembled; mesh: Mesh } {
+    const {
+      pieces,
+      file,
+      contents: { own },
+    } = this;
+    const fail = (reason: string): never => {
+      throw new InputError(file, undefined, reason);
+    };
+    const raw = new RawMesh();
+    raw.coordinates = concatenateReals(pieces.map((piece) => piece.points()));
+    const cells = new CellCollector(raw);
+    for (const piece of pieces) cells.addPiece(piece, pieces.length === 1);
+    if (cells.ghostCount > 0 && pieces.length === 1)
+      this.note(`left out ${counted(cells.ghostCount, "ghost or blanked cell")}`);
+    unifyOrders(raw);
+    if (own && raw.elementDimension >= 0) {
+      const pointOf = applyRecord(raw, own, fail);
+      this.isExploded = raw.unjoined !== undefined;
+      const assembled = assemble(raw, file, this.context);
+      return {
+        assembled,
+        mesh: atOwnOrder(assembled.mesh, own.record).with({ domains: ownDomains(assembled, own, pointOf, fail) }),
+      };
+    }
+    this.join(raw);
+    addDomains(raw, this.arrays.cellData);
+    const assembled = assemble(raw, file, this.context);
+    return { assembled, mesh: assembled.mesh };
+  }
+
+  private join(raw: RawMesh): void {
+    if (raw.elementDimension < 1) return;
+    const labels = raw.elements[raw.elementDimension].labels.items;
+    this.isExploded = isExploded(raw, (position) => labels[position]);
+    if (this.isExploded) applyJoins(raw, placesOfVertices(raw));
+    else if (this.pieces.length > 1) {
+      const pieceOf = new Int32Array(raw.nodeCount);
+      let first = 0;
+      for (const [p, { pointCount }] of this.pieces.entries()) {
+        pieceOf.fill(p, first, first + pointCount);
+        first += pointCount;
+      }
+      joinPieces(raw, pieceOf);
+    }
+  }
+
+  private onPoints({ name, width, values }: VtkArray): ForeignArray {
+    const jumps = (): void =>
+      this.note(`the pieces disagree on ${name} where they meet: read it as a discontinuous field`);
+    const read = (): ReturnType<ForeignArray["read"]> => {
+      const { assembled, mesh } = this.built();
+      return { mesh, ...pointValues(assembled, values(), width, this.isExploded || jumps) };
+    };
+    return { name, width, read, quickValues: () => (this.usesAll("pointData") ? values() : undefined) };
+  }
+
+  private onCells(array: VtkArray): ForeignArray {
+    const { name, width, values } = array;
+    const read = (): ReturnType<ForeignArray["read"]> => {
+      const { assembled, mesh } = this.built();
+      return { mesh, basis: "P0", values: gatherRows(values(), width, assembled.elementLabels()) };
+    };
+    const own = this.contents.own?.record;
+    const isDomain = (): boolean =>
+      own ? !own.fields.some((field) => field.name === name) : isMask(array) && values().includes(1);
+    return { name, width, read, isDomain, quickValues: () => (this.usesAll("cellData") ? values() : undefined) };
+  }
+
+  /** Whether every row of such data is a value of the field, as far as the cells alone can tell. */
+  private usesAll(where: Where): boolean {
+    const [piece, ...others] = this.pieces;
+    if (others.length > 0 || [...piece.pointData, ...piece.cellData].some(isGhostArray)) return false;
+    const cells = piece.cells();
+    if (!plainKindOf(piece, cells)) return false;
+    if (where === "cellData") return true;
+    const used = new Uint8Array(piece.pointCount);
+    for (let i = 0; i < cells.points.length; i++) used[cells.points[i]] = 1;
+    return !used.includes(0);
+  }
+}
+
+export function vtkStep(
+  contents: VtkContents,
+  file: string,
+  context: MeshContext,
+  shared = new SharedMeshes(),
+): Omit<DataStep, "index"> {
+  const step = new VtkStep(contents, file, context, shared);
+  return { value: contents.time ?? 0, mesh: () => step.mesh, entries: step.entries() };
+}

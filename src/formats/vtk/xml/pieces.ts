@@ -1,0 +1,108 @@
+import { withWidth } from "../../../base/arrays.ts";
+import { once } from "../../../base/lazy.ts";
+import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../kinds.ts";
+import { joinedCells, type VtkCells, type VtkPiece } from "../piece.ts";
+import { checkGridSize, countsOf, extentOf, gridCells, gridPoints, imagePoints } from "../structured.ts";
+import { arraysIn, type XmlArray } from "./data-array.ts";
+import { childrenNamed, type XmlDocument, type XmlElement } from "./document.ts";
+
+/** In the order in which VTK numbers the cells. */
+const POLYDATA_TYPES = { Verts: POLY_VERTEX, Lines: POLY_LINE, Polys: POLYGON, Strips: STRIP };
+
+type Geometry = Pick<VtkPiece, "pointCount" | "cellCount" | "points" | "cells">;
+
+/** Reads one `Piece` element of a dataset. */
+class PieceReader {
+  constructor(
+    private readonly document: XmlDocument,
+    private readonly dataset: XmlElement,
+    private readonly element: XmlElement,
+  ) {}
+
+  private readonly fail = (reason: string): never => this.document.fail(reason, this.element.start);
+
+  private arrays(tag: string): XmlArray[] {
+    return childrenNamed(this.element, tag).flatMap((parent) => arraysIn(this.document, parent));
+  }
+
+  read(): VtkPiece {
+    const isStructured = !["UnstructuredGrid", "PolyData"].includes(this.dataset.name);
+    const geometry = isStructured ? this.structured() : this.unstructured();
+    const [major, minor = 0] = (this.document.root.attributes.version ?? "0.1").split(".").map(Number);
+    const piece = {
+      ...geometry,
+      pointData: this.arrays("PointData").flatMap((array) => array.withRows(geometry.pointCount)),
+      cellData: this.arrays("CellData").flatMap((array) => array.withRows(geometry.cellCount)),
+      isBeforeVtk9: major < 2 || (major === 2 && minor < 1),
+      fail: this.fail,
+    };
+    if (isStructured && this.dataset.name !== "StructuredGrid") checkGridSize(piece);
+    return piece;
+  }
+
+  private listedPoints(count: number): Float64Array {
+    const [array = this.fail("the piece has no Points")] = this.arrays("Points");
+    if (array.width < 1 || array.width > 3) this.fail(`points cannot have ${array.width} coordinates`);
+    return withWidth(array.reals(count * array.width), array.width, 3);
+  }
+
+  private cellList(tag: string, count: number, type?: number): VtkCells {
+    if (count === 0) return joinedCells([]);
+    const named = (name: string): XmlArray =>
+      this.arrays(tag).find((array) => array.name.toLowerCase() === name) ??
+      this.fail(`the ${tag} have no array ${name}`);
+    const ends = named("offsets").indices(count);
+    if (ends[count - 1] < 0) this.fail(`the offsets of the ${tag} are out of range`);
+    const types = type === undefined ? named("types").indices(count) : new Int32Array(count).fill(type);
+    return { points: named("connectivity").indices(ends[count - 1]), ends, types };
+  }
+
+  private unstructured(): Geometry {
+    const { document, element } = this;
+    const pointCount = document.count(element, "NumberOfPoints");
+    const points = (): Float64Array => this.listedPoints(pointCount);
+    if (this.dataset.name === "UnstructuredGrid") {
+      const cellCount = document.count(element, "NumberOfCells");
+      return { pointCount, cellCount, points, cells: once(() => this.cellList("Cells", cellCount)) };
+    }
+    const lists = Object.entries(POLYDATA_TYPES).map(([tag, type]) => ({
+      tag,
+      type,
+      count: document.count(element, `NumberOf${tag}`, 0),
+    }));
+    const cells = once(() => joinedCells(lists.map(({ tag, type, count }) => this.cellList(tag, count, type))));
+    return { pointCount, cellCount: lists.reduce((sum, { count }) => sum + count, 0), points, cells };
+  }
+
+  private structured(): Geometry {
+    const { document, dataset, element } = this;
+    const ends = document.numbers(element, "Extent", 6);
+    if (!ends.every(Number.isInteger)) this.fail("the Extent is not in whole numbers");
+    const extent = extentOf(ends);
+    const counts = countsOf(extent);
+    const points = once((): Float64Array => {
+      if (dataset.name === "StructuredGrid") return this.listedPoints(counts.pointCount);
+      if (dataset.name === "RectilinearGrid") {
+        const axes = this.arrays("Coordinates");
+        return gridPoints(
+          extent.sizes.map(
+            (size, axis) => axes[axis]?.reals(size) ?? this.fail("the piece needs Coordinates along three axes"),
+          ),
+        );
+      }
+      const direction = document.numbers(dataset, "Direction", 9, [1, 0, 0, 0, 1, 0, 0, 0, 1]);
+      return imagePoints(
+        extent,
+        document.numbers(dataset, "Origin", 3, [0, 0, 0]),
+        document.numbers(dataset, "Spacing", 3, [1, 1, 1]),
+        direction,
+      );
+    });
+    // The points come first, since only they show that the file is as large as its header says.
+    return { ...counts, points, cells: once(() => points() && gridCells(extent)) };
+  }
+}
+
+export function piecesIn(document: XmlDocument, dataset: XmlElement): VtkPiece[] {
+  return childrenNamed(dataset, "Piece").map((element) => new PieceReader(document, dataset, element).read());
+}

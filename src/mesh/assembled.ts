@@ -1,0 +1,88 @@
+import { gatherRows } from "../base/arrays.ts";
+import { blockIndexOf } from "./blocks.ts";
+import { mirroredNodes } from "./lattice.ts";
+import type { Mesh } from "./mesh.ts";
+import { numberElementNodes } from "./numbering.ts";
+import type { RawMesh } from "./raw-mesh.ts";
+import { completeSerendipity } from "./serendipity.ts";
+import type { Shape } from "./shapes.ts";
+
+/** Values at one place from two pieces are the same within this share of the largest: single precision, about. */
+const SAME_VALUE = 1e-6;
+
+/** A mesh that was made from another program's file, and the way from that file's data to it. */
+export class Assembled {
+  constructor(
+    readonly mesh: Mesh,
+    readonly raw: RawMesh,
+    /** For each raw element of the top dimension: its number in the mesh. */
+    readonly elementOf: Int32Array,
+    /** 1 for each element of the mesh that was turned over. */
+    private readonly turned: Uint8Array,
+    /** For each node of the mesh: the raw node that it comes from, or -1. Undefined if they are the same. */
+    readonly nodeSources?: Int32Array,
+  ) {}
+
+  /** From a row for each node of the file to one for each node of the mesh. */
+  nodeData(table: Float64Array, width: number): Float64Array {
+    const { mesh, nodeSources: sources } = this;
+    if (!sources) return table;
+    const gathered = gatherRows(this.raw.derived.extended(table, width), width, sources);
+    return completeSerendipity(mesh, mesh.numbering(mesh.order), sources, gathered);
+  }
+
+  /** The same for each node of each element, as the file had it before any points were joined. */
+  unjoinedData(table: Float64Array, width: number): Float64Array {
+    const list = this.raw.elements[this.raw.elementDimension];
+    const nodes = this.raw.unjoined ?? list.nodes.view();
+    const rowsOf = (_: number, start: number, size: number): Int32Array => nodes.subarray(start, start + size);
+    return this.elementData(this.mesh.order, this.raw.derived.extended(table, width), width, rowsOf);
+  }
+
+  /** Whether data from `unjoinedData` has one value at each node, as that from `nodeData` has. */
+  isContinuous(unjoined: Float64Array, joined: Float64Array, width: number): boolean {
+    const noise =
+      SAME_VALUE * joined.reduce((largest, x) => (Number.isFinite(x) ? Math.max(largest, Math.abs(x)) : largest), 0);
+    let at = 0;
+    for (const nodes of this.mesh.numbering(this.mesh.order).ofElements) {
+      for (let i = 0; i < nodes.length; i++) {
+        for (let c = 0; c < width; c++, at++) {
+          const value = joined[nodes[i] * width + c];
+          if (!(Math.abs(unjoined[at] - value) <= noise || Object.is(unjoined[at], value))) return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** The values of a discontinuous field. `rowsOf` gives the rows of `table` at a raw element's lattice nodes of that degree. */
+  elementData(
+    degree: number,
+    table: Float64Array,
+    width: number,
+    rowsOf: (position: number, start: number, size: number, shape: Shape) => ArrayLike<number>,
+  ): Float64Array {
+    const { mesh, elementOf, turned, raw } = this;
+    const numbering = numberElementNodes(mesh, degree);
+    const sources = new Int32Array(numbering.count);
+    const mirrors = mesh.elements.map(({ shape }) => mirroredNodes(shape, degree));
+    raw.elements[raw.elementDimension].forEach(({ shape }, position, start, size) => {
+      const element = elementOf[position];
+      const b = blockIndexOf(mesh.elements, element);
+      const mirror = mirrors[b];
+      const first = numbering.ofElements[b][(element - mesh.elements[b].first) * mirror.length];
+      const rows = rowsOf(position, start, size, shape);
+      for (let n = 0; n < mirror.length; n++) sources[first + n] = rows[turned[element] ? mirror[n] : n];
+    });
+    return completeSerendipity(mesh, numbering, sources, gatherRows(table, width, sources));
+  }
+
+  /** For each element of the mesh: the label of the raw one. */
+  elementLabels(): Int32Array {
+    const { elementOf, raw } = this;
+    const labels = raw.elements[raw.elementDimension].labels.items;
+    const own = new Int32Array(this.mesh.elementCount);
+    for (let position = 0; position < elementOf.length; position++) own[elementOf[position]] = labels[position];
+    return own;
+  }
+}
