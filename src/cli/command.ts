@@ -11,6 +11,8 @@ export interface Command<Table extends OptionTable = OptionTable> {
   readonly examples: readonly string[];
   /** The exit status after an error. 1 by default. */
   readonly troubleStatus?: number;
+  /** Called after any error, even one in the command line. */
+  afterTrouble?(message: string, session: Session): Promise<void>;
   /** Returns the exit status. */
   run(settings: Settings<Table>, operands: string[], session: Session): Promise<number>;
 }

@@ -23,7 +23,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
 /** Runs `name`, which is a command or `rheokit`, and returns the exit status. */
 export async function run(name: string, args: readonly string[], streams: Streams): Promise<number> {
   if (name === "rheokit" && COMMANDS.has(args[0])) return run(args[0], args.slice(1), streams);
-  const session = new Session(name, streams);
+  const session = new Session(name, streams, args);
   const command = COMMANDS.get(name);
   listenToProgress(session.showProgress);
   listenToRemarks(session.note);
@@ -42,6 +42,7 @@ export async function run(name: string, args: readonly string[], streams: Stream
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;
     session.note(messageOf(error));
+    await command?.afterTrouble?.(messageOf(error), session).catch((second) => session.note(messageOf(second)));
     return command?.troubleStatus ?? 1;
   } finally {
     session.clearProgress();

@@ -2,12 +2,11 @@ import { fstatSync } from "node:fs";
 import { printable } from "../base/errors.ts";
 import { builtin } from "../files/builtin.ts";
 import { writeAll } from "../files/descriptor.ts";
-import { saveTogether } from "../files/output.ts";
+import { type RunFiles, saveRunFiles } from "../files/run-files.ts";
 import { RunInputs } from "../files/run-inputs.ts";
 import { Spool } from "../files/spool.ts";
 import { codeOf, explained } from "../files/system-error.ts";
 import { type Drain, type Writer, writeTo } from "../text/sink.ts";
-import { RunFiles } from "./run-files.ts";
 
 /** Where a command's two outputs go. Tests supply their own. */
 export interface Streams {
@@ -59,6 +58,7 @@ export class Session {
   constructor(
     readonly name: string,
     readonly streams: Streams,
+    readonly args: readonly string[] = [],
   ) {}
 
   print(text: string): void {
@@ -84,14 +84,7 @@ export class Session {
 
   /** The files appear together, and only if all goes well. */
   async saveFiles(stage: (files: RunFiles) => Promise<void>): Promise<void> {
-    let paths: string[] = [];
-    await saveTogether(async (outputs) => {
-      const files = new RunFiles(outputs, this);
-      await stage(files);
-      files.setScriptsAside();
-      ({ paths } = files);
-    });
-    for (const path of paths) this.report(`file "${path}" created`);
+    for (const path of await saveRunFiles(this, stage)) this.report(`file "${path}" created`);
   }
 
   save(path: string, write: Writer): Promise<void> {

@@ -141,3 +141,11 @@ export function single(field: Field | ProductField): Field {
 }
 
 export type AnyField = Field | ProductField;
+
+/** The same values, with other links to their meshes. */
+export function relinked(field: AnyField, change: (link: MeshLink) => MeshLink): AnyField {
+  if (field instanceof Field) return new Field(field.values, field.approximation, change(field.link));
+  const changed = (factor: Constitution): Constitution =>
+    isTerm(factor) ? { ...factor, link: change(factor.link) } : factor.map(changed);
+  return new ProductField(field.values, field.factors.map(changed));
+}

@@ -1,4 +1,4 @@
-import { choices, type Note, RheokitError } from "../base/errors.ts";
+import type { Note } from "../base/errors.ts";
 import { mapLazily } from "../base/lazy.ts";
 import type { Field } from "../fem/field.ts";
 import { type ProductField, single } from "../fem/product-field.ts";
@@ -6,11 +6,13 @@ import { type DataStep, entryOf } from "../formats/dataset.ts";
 import type { FieldOutputFormat, MeshInputFormat, MeshOutputFormat } from "../formats/public-names.ts";
 import { entriesNamed, firstEntry, firstStep, type OpenDataset } from "../formats/read.ts";
 import { type Branch, type Step, stepOf, withHeader } from "../formats/series.ts";
-import { FORMAT_NAMES, FORMATS, type FormatName, suffixesOf, suffixOf } from "../formats/table.ts";
+import { suffixesOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { codec } from "./codec.ts";
 import { Loader } from "./loader.ts";
-import { saveFile } from "./output.ts";
+import { recordSaved } from "./meshes-beside.ts";
+import { saveRunFiles } from "./run-files.ts";
+import { RunInputs } from "./run-inputs.ts";
+import { formatFor, type Savable, type Saving, stageFile } from "./save.ts";
 
 export interface LoadOptions {
   /** Searched after `RHEOPATH`, or the current folder. */
@@ -62,12 +64,10 @@ export async function loadBranch(name: string, options: LoadOptions = {}): Promi
   return { key, marks, stepCount, steps: steps() };
 }
 
-function formatOf(path: string, ability: "writeMesh" | "writeFields"): FormatName {
-  const able = FORMAT_NAMES.filter((name) => FORMATS[name][ability]);
-  const format = able.findLast((name) => FORMATS[name].suffixes[0] === suffixOf(path));
-  if (format) return format;
-  const suffixes = [...new Set(able.map((name) => FORMATS[name].suffixes[0]))];
-  throw new RheokitError(`cannot tell the format of ${path}; ${choices("suffixes", suffixes)}`);
+async function save(path: string, subject: Savable, options: Saving): Promise<void> {
+  await saveRunFiles({ inputs: new RunInputs(), note: options.note }, (files) =>
+    stageFile(files, path, subject, options),
+  );
 }
 
 /** Writes a mesh, by default in the format that the suffix names. A further `.gz` compresses it. */
@@ -76,16 +76,15 @@ export async function saveMesh(
   path: string,
   options: { format?: MeshOutputFormat; note?: Note } = {},
 ): Promise<void> {
-  const { writeMesh } = FORMATS[options.format ?? formatOf(path, "writeMesh")];
-  await saveFile(path, (sink) => writeMesh?.(sink, mesh, { ...options, codec }));
+  await save(path, { mesh }, options);
+  if ((options.format ?? formatFor(path, "mesh")) === "geo") recordSaved(mesh, path);
 }
 
-/** Writes a field in the same way. A `.field` file only names its mesh: save that too if it is new. */
+/** Writes a field in the same way. A `.field` file only names its mesh, so a mesh that it would not find is saved beside it. */
 export async function saveField(
   field: Field | ProductField,
   path: string,
   options: { format?: FieldOutputFormat; note?: Note } = {},
 ): Promise<void> {
-  const { writeFields } = FORMATS[options.format ?? formatOf(path, "writeFields")];
-  await saveFile(path, (sink) => writeFields?.(sink, [entryOf(field)], { ...options, codec }));
+  await save(path, { entries: [entryOf(field)] }, options);
 }

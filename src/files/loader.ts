@@ -28,6 +28,7 @@ export interface DatasetRequest {
   readonly wanted: Wanted;
   /** By default the content decides. */
   readonly format?: FormatName;
+  readonly mayLackFields?: boolean;
   /** For a mesh that comes in the same file. */
   readonly name?: string;
   /** Searched for meshes when all other folders fail. */
@@ -91,7 +92,12 @@ export class Loader {
     try {
       const { wanted, format, fallback, name = wanted === "mesh" ? baseName(path) : copyName(path) } = request;
       return {
-        ...readDataset(file.scanner, this.surroundingsOf(path, name, fallback), wanted, format),
+        ...readDataset(
+          file.scanner,
+          { ...this.surroundingsOf(path, name, fallback), mayLackFields: request.mayLackFields },
+          wanted,
+          format,
+        ),
         close: () => file.close(),
       };
     } catch (error) {

@@ -7,7 +7,7 @@ export const looksLikePattern = (name: string): boolean => /[*?]|\[.*\]|\{.*(,|\
 
 export async function matchFiles(
   patterns: string[],
-  options: { cwd?: string; ignore?: string[] } = {},
+  options: { cwd?: string; ignore?: string[]; dot?: boolean; onlyFiles?: boolean } = {},
 ): Promise<string[]> {
   const { default: glob } = await import("fast-glob");
   try {

@@ -47,6 +47,8 @@ export interface Format {
   read?(scanner: Scanner, context: ReadContext): Dataset;
   /** Whether the file has values at the nodes of its cells, and so does not tell the degree of each field. */
   readonly impliesSpaces?: boolean;
+  /** Whether a domain of elements is an array of 0 and 1 among the fields. */
+  readonly masksDomains?: boolean;
   /** Whether a file only names its mesh, which must then be on disk. */
   readonly namesMesh?: boolean;
   /** For a series that is a file for each step: their format, and the writer of the file that lists them. */

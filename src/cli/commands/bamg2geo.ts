@@ -40,7 +40,9 @@ export const command = defineCommand({
         const content = recognise(scanner);
         if (content !== "bamg" && content !== "unknown")
           refuse(scanner.file, i === 0 ? "a bamg mesh" : "a file of domain names", content);
-        reader.read(scanner);
+        // The names may follow the end of another mesh: the one that bamg has adapted.
+        if (i > 0) Object.assign(reader.names, new BamgReader().read(scanner).names);
+        else reader.read(scanner);
       });
     }
     if (names.length > 1 && Object.keys(reader.names).length === 0) {

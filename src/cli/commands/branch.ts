@@ -3,10 +3,11 @@ import { mapLazily } from "../../base/lazy.ts";
 import { single } from "../../fem/product-field.ts";
 import { codec } from "../../files/codec.ts";
 import type { Loader } from "../../files/loader.ts";
+import { stageFile } from "../../files/save.ts";
 import { baseName, localFileName } from "../../files/search.ts";
 import { writeBranch } from "../../formats/branch/write.ts";
-import type { Dataset, Entry } from "../../formats/dataset.ts";
-import { firstEntry, firstStep } from "../../formats/read.ts";
+import type { DataStep, Dataset, Entry } from "../../formats/dataset.ts";
+import { entriesNamed, firstEntry, firstStep } from "../../formats/read.ts";
 import type { BranchHeader } from "../../formats/series.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
 import { writePvd } from "../../formats/vtk/xml/write.ts";
@@ -14,12 +15,14 @@ import type { Writer } from "../../text/sink.ts";
 import { defineCommand } from "../command.ts";
 import { INDEX, WORD, whole } from "../options/operands.ts";
 import { choice, constant, flag, repeated, type Settings, value } from "../options/options.ts";
+import { noteIdleOptions, OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE, LEVEL, namesBackEnd, PLANE, SUBDIVIDE } from "../options/picture-options.ts";
 import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, oneOperand } from "../options/shared-options.ts";
 import { FILTERS } from "../pipeline/filter-options.ts";
 import { EXTREMES, INFO, type Question } from "../pipeline/inquiries.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { subdivided } from "../pipeline/print.ts";
+import { allEntriesOf, filteredEntries } from "../pipeline/selection.ts";
 import { SideMeshes } from "../pipeline/side-meshes.ts";
 import { filteredSteps } from "../pipeline/steps.ts";
 import { answerForSteps, TABLE_OF_CONTENTS } from "../reports/step-answers.ts";
@@ -46,6 +49,7 @@ const options = {
     json: AS_JSON,
   },
   Output: {
+    output: OUTPUT_FILE,
     format: choice({
       branch: ["-branch", "print a .branch file"],
       vtk: ["-vtk", "write NAME-0.vtk, NAME-1.vtk, ..."],
@@ -78,17 +82,39 @@ export const command = defineCommand({
     "branch square-flow -vtu",
     "branch square-heat -html",
   ],
-  async run(settings: BranchSettings, operands: string[], session: Session): Promise<number> {
+  async run(given: BranchSettings, operands: string[], session: Session): Promise<number> {
+    const settings = withOutput(given, "branch");
+    const { output, savedFormat, projection } = settings;
+    const format =
+      savedFormat ??
+      settings.format ??
+      (settings.extract !== undefined && !namesBackEnd(settings) ? "branch" : undefined);
+    const isDrawn = !format && !settings.questions && !settings.json;
+    if (!isDrawn)
+      noteIdleOptions(settings, format ? "files are written" : "the answers are printed", session, ["scale"]);
     const loader = loaderFor(settings, session);
     const path = loader.find(oneOperand(operands), suffixesOf("branch", settings.inputFormat));
     const name = settings.name ?? localFileName(baseName(path));
-    const pipeline = await Pipeline.of({ ...settings, cut: false }, loader);
+    const pipeline = await Pipeline.of(
+      {
+        ...settings,
+        cut: false,
+        factor: isDrawn ? undefined : settings.scale,
+        // Unlike field, Rheolef's branch takes continuous fields to P1 too.
+        projection: typeof projection === "object" && projection.kind === "smooth" ? "P1" : projection,
+      },
+      loader,
+    );
     const source = loader.openDataset(path, { wanted: "branch", format: settings.inputFormat, name: settings.name });
     try {
-      const branch = filteredSteps(source, settings, (entry) => pipeline.run(entry, name));
-      const format =
-        settings.format ?? (settings.extract !== undefined && !namesBackEnd(settings) ? "branch" : undefined);
+      const chosen = (step: DataStep): Iterable<Entry> =>
+        savedFormat ? allEntriesOf(source, step, settings) : entriesNamed(source, step, settings.mark);
+      const branch = filteredSteps(source, settings, (step) => filteredEntries(chosen(step), pipeline, name));
       if (settings.questions || settings.json) session.print(answerForSteps(branch, { ...settings, file: path }));
+      else if (output !== undefined && savedFormat)
+        await session.saveFiles((files) =>
+          stageFile(files, output, { series: branch }, { note: session.note, digits: settings.digits }),
+        );
       else if (format === "branch") await printBranch(branch, settings, session);
       else if (format) await saveSteps(branch, { ...settings, name, format }, session);
       else await draw(branch, { ...settings, name }, loader, session);
@@ -112,7 +138,7 @@ async function printBranch(branch: Dataset, { digits = 15 }: BranchSettings, ses
 
 async function saveSteps(
   branch: Dataset,
-  settings: BranchSettings & { name: string; format: FormatName },
+  settings: Omit<BranchSettings, "format"> & { name: string; format: FormatName },
   session: Session,
 ): Promise<void> {
   const { name, format, digits = 15 } = settings;

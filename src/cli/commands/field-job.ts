@@ -2,16 +2,18 @@ import { single } from "../../fem/product-field.ts";
 import type { DatasetRequest, Loader } from "../../files/loader.ts";
 import { baseName } from "../../files/search.ts";
 import type { Entry } from "../../formats/dataset.ts";
-import { entriesNamed, firstEntry, firstStep } from "../../formats/read.ts";
-import { type FormatName, suffixesOf } from "../../formats/table.ts";
+import { entriesNamed, firstEntry, firstStep, type OpenDataset } from "../../formats/read.ts";
+import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
 import type { SettingsOf } from "../options/options.ts";
-import { namesBackEnd, type PictureSettings } from "../options/picture-options.ts";
+import { noteIdleOptions } from "../options/output-option.ts";
+import type { PictureSettings } from "../options/picture-options.ts";
 import { type INPUT, loaderFor, oneOperand, someOperands } from "../options/shared-options.ts";
-import type { FilterSettings } from "../pipeline/filter-options.ts";
+import { FILTERS, type FilterSettings } from "../pipeline/filter-options.ts";
 import { isFiltered } from "../pipeline/filters.ts";
 import { answersOf, INFO, type Question, summarise } from "../pipeline/inquiries.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
-import { printEntry, wantsLevelSet } from "../pipeline/print.ts";
+import { printEntry, saveEntries, wantsLevelSet } from "../pipeline/print.ts";
+import { allEntriesOf, filteredEntries } from "../pipeline/selection.ts";
 import { type Answer, answerForEach, jsonOf, toJson } from "../reports/answers.ts";
 import { fieldsInfo } from "../reports/info.ts";
 import type { Session } from "../session.ts";
@@ -67,16 +69,29 @@ export class FieldJob {
     const { settings, session } = this;
     if (format === "field" && !wantsLevelSet(settings) && settings.subdivide && !settings.cut)
       session.note("-subdivide acts on sections, exports and pictures, and not on a .field file");
-    if (namesBackEnd(settings)) session.note("a file is printed, so no picture is drawn");
+    noteIdleOptions(settings, "a file is printed", session, Object.keys(FILTERS));
     await this.withResult(settings, (entry) => printEntry(entry, { ...settings, format }, session));
+  }
+
+  async save(output: string, format: FormatName): Promise<void> {
+    const { settings, session } = this;
+    noteIdleOptions(settings, "a file is written", session, Object.keys(FILTERS));
+    if (FORMATS[format].namesMesh && !wantsLevelSet(settings) && settings.subdivide && !settings.cut)
+      session.note(`-subdivide acts on sections, exports and pictures, and not on ${output}`);
+    await this.withInput(settings, (pipeline, name, dataset) => {
+      const entries = dataset
+        ? filteredEntries(allEntriesOf(dataset, firstStep(dataset, session.note), settings), pipeline, name)
+        : [pipeline.run(undefined, name)];
+      return saveEntries(entries, output, { ...settings, format }, session);
+    });
   }
 
   async draw(): Promise<void> {
     const { settings, session } = this;
     const { drawField } = await import("../pictures/picture.ts");
     // A picture makes its own section, so as to show it in place.
-    await this.withResult({ ...settings, cut: false }, ({ mark, read }, path) =>
-      drawField(single(read()).lagrange, { ...settings, name: this.nameOf(path), title: mark }, session),
+    await this.withResult({ ...settings, cut: false }, ({ mark, read }, name) =>
+      drawField(single(read()).lagrange, { ...settings, name, mark }, session),
     );
   }
 
@@ -84,20 +99,29 @@ export class FieldJob {
     return { wanted: "field", format: this.settings.inputFormat, name: this.settings.name };
   }
 
-  private async withResult(
+  private async withInput(
     settings: FieldJobSettings,
-    use: (entry: Entry, path: string) => Promise<void>,
+    use: (pipeline: Pipeline, name: string, dataset?: OpenDataset) => Promise<void>,
   ): Promise<void> {
     const pipeline = await Pipeline.of(settings, this.loader);
     const path = this.onePath();
     const dataset = this.isMade ? undefined : this.loader.openDataset(path, this.request);
     try {
-      const input = dataset && firstEntry(dataset, firstStep(dataset, this.session.note), settings.mark);
-      const entry = pipeline.run(input, this.nameOf(path));
-      await use({ ...entry, mark: settings.mark ?? entry.mark }, path);
+      await use(pipeline, this.nameOf(path), dataset);
     } finally {
       dataset?.close();
     }
+  }
+
+  /** For work on one field. */
+  private withResult(settings: FieldJobSettings, use: (entry: Entry, name: string) => Promise<void>): Promise<void> {
+    return this.withInput(settings, (pipeline, name, dataset) => {
+      const entry = pipeline.run(
+        dataset && firstEntry(dataset, firstStep(dataset, this.session.note), settings.mark),
+        name,
+      );
+      return use({ ...entry, mark: settings.mark ?? entry.mark, spelling: undefined }, name);
+    });
   }
 
   /** A field that is made takes its name from its mesh. */

@@ -1,9 +1,12 @@
+import { suffixOf } from "../../formats/table.ts";
 import { defineCommand } from "../command.ts";
 import { choice, repeated, type Settings } from "../options/options.ts";
+import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
 import { AS_JSON, INPUT, inputFormat, MARK } from "../options/shared-options.ts";
 import { FILTERS } from "../pipeline/filter-options.ts";
 import { INFO, INQUIRIES } from "../pipeline/inquiries.ts";
+import { wantsLevelSet } from "../pipeline/print.ts";
 import type { Session } from "../session.ts";
 import { FieldJob } from "./field-job.ts";
 
@@ -16,6 +19,7 @@ const options = {
   "Filters, applied in this order": FILTERS,
   Inquiries: { questions: repeated(INQUIRIES), json: AS_JSON },
   Output: {
+    output: OUTPUT_FILE,
     format: choice({
       field: ["-field, -text", "print a .field file, or with -iso a .geo file"],
       gmsh: ["-gmsh", "print a gmsh .msh file with the field as a view"],
@@ -45,10 +49,15 @@ export const command = defineCommand({
     "field -max 'square-P*.field'",
     "field square-P1 -n-iso 12 -image-format png",
   ],
-  async run(settings: FieldSettings, operands: string[], session: Session): Promise<number> {
+  async run(given: FieldSettings, operands: string[], session: Session): Promise<number> {
+    const settings = withOutput(
+      given,
+      wantsLevelSet(given) && suffixOf(given.output ?? "") === ".geo" ? "mesh" : "field",
+    );
     const job = new FieldJob(settings, operands, session);
     if (settings.questions || settings.json) return job.inquire(settings.questions ?? [INFO]);
-    await (settings.format ? job.print(settings.format) : job.draw());
+    if (settings.output !== undefined && settings.savedFormat) await job.save(settings.output, settings.savedFormat);
+    else await (settings.format ? job.print(settings.format) : job.draw());
     return 0;
   },
 });

@@ -1,12 +1,16 @@
-import { join } from "node:path";
+import { dirname, resolve } from "node:path";
 import { RheokitError } from "../../base/errors.ts";
-import { matchFiles } from "../../files/patterns.ts";
+import { Loader } from "../../files/loader.ts";
+import { saveFile } from "../../files/output.ts";
+import { sorted } from "../../files/patterns.ts";
+import { standardStreamOf } from "../../files/run-inputs.ts";
 import { statOf } from "../../files/search.ts";
 import { Spool } from "../../files/spool.ts";
+import { ALL_SUFFIXES } from "../../formats/table.ts";
 import { Sink } from "../../text/sink.ts";
 import { defineCommand } from "../command.ts";
 import { FileComparer, type FileOutcome, type MarkedTolerance } from "../compare/file-comparer.ts";
-import { messageOf } from "../faults.ts";
+import { compareFolders, comparePair, pairFiles } from "../compare/folders.ts";
 import { NON_NEGATIVE, type Operand, WORD } from "../options/operands.ts";
 import { flag, repeated, type Settings, value } from "../options/options.ts";
 import { loaderFor, MARK, SEARCH } from "../options/shared-options.ts";
@@ -48,7 +52,7 @@ const options = {
 };
 type CompareSettings = Settings<typeof options>;
 
-const SUFFIXES = [".field", ".branch", ".geo"];
+const SUFFIXES = [...new Set([".field", ".branch", ".geo", "", ...ALL_SUFFIXES])];
 
 export const command = defineCommand({
   name: "fieldcmp",
@@ -63,10 +67,24 @@ export const command = defineCommand({
     "fieldcmp -interpolate -atol 0.02 square-P1 square-P2",
   ],
   troubleStatus: 2,
+  async afterTrouble(message: string, session: Session): Promise<void> {
+    const at = session.args.findLastIndex((word) => /^--?junit(=|$)/.test(word));
+    const path = at < 0 ? undefined : (/=(.*)/s.exec(session.args[at])?.[1] ?? session.args[at + 1]);
+    // The inputs may not be known yet, so nothing but an earlier report is replaced.
+    if (path === undefined || path.startsWith("-") || !mayBecomeReport(path)) return;
+    const outcome = { name: "fieldcmp", reference: "", result: "", trouble: message, findings: [] };
+    await saveFile(path, (sink) => sink.text(junitReport([outcome])));
+  },
   async run(settings: CompareSettings, operands: string[], session: Session): Promise<number> {
     if (operands.length !== 2)
       throw new RheokitError(`give a REFERENCE and a RESULT, not ${operands.length} names; -help lists the options`);
-    const loader = loaderFor(settings, session, { besideFirst: true });
+    const opened = new Set<string>();
+    const onOpen = (path: string): void => {
+      opened.add(path);
+      session.onOpen(path);
+    };
+    const loader = loaderFor(settings, session, { besideFirst: true, onOpen });
+    for (const name of operands) session.inputs.add(name);
     const areFolders = operands.map((name) => statOf(name)?.isDirectory() ?? false);
     if (areFolders[0] !== areFolders[1])
       throw new RheokitError(
@@ -79,23 +97,22 @@ export const command = defineCommand({
     try {
       const differences = settings.diff === undefined ? undefined : new Sink(spool.add);
       const comparer = new FileComparer(loader, { ...settings, differences, note: session.note });
-      const pairs = areFolders[0]
-        ? await pairFiles(operands[0], operands[1], settings)
-        : [operands.map((name) => loader.find(name, SUFFIXES))];
-      const outcomes = pairs.flatMap(([reference, result, name = result]): FileOutcome[] => {
-        if (areFolders[0] && !statOf(result)) return [{ name, reference, result, missing: true, findings: [] }];
-        try {
-          const outcome = comparer.compare(reference, result, areFolders[0]);
-          return outcome ? [{ ...outcome, name }] : [];
-        } catch (error) {
-          session.note(messageOf(error));
-          return [{ name, reference, result, trouble: messageOf(error), findings: [] }];
-        }
-      });
-      if (outcomes.length === 0)
-        throw new RheokitError(
-          `there is nothing to compare in ${operands[0]}: no .field, .branch or .geo file is selected`,
+      let [outcomes, others]: [FileOutcome[], string[]] = [[], []];
+      if (areFolders[0]) {
+        const listing = await pairFiles(operands[0], operands[1], settings);
+        for (const pair of listing.pairs) for (const path of [pair.reference, pair.result]) session.inputs.add(path);
+        ({ outcomes, others } = compareFolders(listing.pairs, comparer, opened, session.note));
+        // A report of an earlier run is no result.
+        others = sorted([...others, ...listing.others]).filter(
+          (name) => resolve(operands[0], name) !== resolve(settings.junit ?? ""),
         );
+      } else {
+        const [reference, result] = operands.map((name) => loader.find(name, SUFFIXES));
+        for (const path of [reference, result]) session.inputs.add(path);
+        outcomes = [comparePair({ reference, result, name: result }, comparer, false, session.note) ?? []].flat();
+      }
+      if (outcomes.length === 0)
+        throw new RheokitError(`there is nothing to compare in ${operands[0]}: no mesh, field or series is selected`);
       const status = statusOf(outcomes);
       if (status < 2) comparer.checkMarks();
       differences?.flush();
@@ -105,7 +122,7 @@ export const command = defineCommand({
       // The status must survive a reader that has seen enough.
       try {
         if (settings.json || areFolders[0] || status < 2)
-          session.print(settings.json ? jsonReport(outcomes) : textReport(outcomes, inColour));
+          session.print(settings.json ? jsonReport(outcomes, others) : textReport(outcomes, others, inColour));
       } catch (error) {
         if (!(error instanceof ClosedPipe)) throw error;
       }
@@ -123,24 +140,12 @@ async function saveDifferences(path: string, spool: Spool, comparer: FileCompare
   });
 }
 
-/** For each file of the reference tree: its path, that of its counterpart, and the name that they share. */
-async function pairFiles(
-  reference: string,
-  result: string,
-  { include, exclude = [] }: CompareSettings,
-): Promise<string[][]> {
-  // A pattern without a slash is for a name at any depth, and one that matches a folder is for all that it holds.
-  const widened = (patterns: string[]): string[] =>
-    patterns
-      .map((pattern) => (pattern.replace(/\/$/, "").includes("/") ? pattern : `**/${pattern}`).replace(/\/$|\.gz$/, ""))
-      .flatMap((pattern) => [pattern, `${pattern}.gz`, `${pattern}/**`]);
-  const files = await matchFiles(widened(include ?? ["*"]), { cwd: reference, ignore: widened(exclude) });
-  const names = new Set(
-    files.map((file) => file.replace(/\.gz$/, "")).filter((name) => SUFFIXES.some((suffix) => name.endsWith(suffix))),
+function mayBecomeReport(path: string): boolean {
+  const stats = statOf(path);
+  if (!stats) return statOf(dirname(path))?.isDirectory() ?? false;
+  return (
+    stats.isFile() &&
+    !standardStreamOf(path) &&
+    new Loader().open(path, (scanner) => /<testsuite/.test(scanner.preview(1024)))
   );
-  const within = (folder: string, name: string): string => {
-    const [plain, packed] = [join(folder, name), join(folder, `${name}.gz`)];
-    return (statOf(packed)?.mtimeMs ?? -1) > (statOf(plain)?.mtimeMs ?? -1) ? packed : plain;
-  };
-  return [...names].map((name) => [within(reference, name), within(result, name), name]);
 }

@@ -1,6 +1,7 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, RheokitError } from "../../base/errors.ts";
 import { codec } from "../../files/codec.ts";
 import { shownName } from "../../files/input.ts";
+import { stageFile } from "../../files/save.ts";
 import { baseName } from "../../files/search.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { FORMATS } from "../../formats/table.ts";
@@ -11,6 +12,7 @@ import { round } from "../../ops/round.ts";
 import { subdivide } from "../../ops/subdivide.ts";
 import { defineCommand } from "../command.ts";
 import { choice, constant, flag, type Settings } from "../options/options.ts";
+import { noteIdleOptions, OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, MESH_PICTURE, namesBackEnd, SUBDIVIDE } from "../options/picture-options.ts";
 import {
   AS_JSON,
@@ -41,6 +43,7 @@ const options = {
   },
   Inquiries: { questions: QUESTIONS, json: AS_JSON },
   Output: {
+    output: OUTPUT_FILE,
     format: choice({
       geo: ["-geo", "print a .geo file"],
       gmsh: ["-gmsh", "print the elements in gmsh's format"],
@@ -69,8 +72,9 @@ export const command = defineCommand({
     "geo disc2.msh -vtu",
     "geo cube -image-format png",
   ],
-  async run(settings: GeoSettings, operands: string[], session: Session): Promise<number> {
-    const { inputFormat, check, subdivide: k, precision } = settings;
+  async run(given: GeoSettings, operands: string[], session: Session): Promise<number> {
+    const settings = withOutput(given, "mesh");
+    const { output, savedFormat, inputFormat, check, subdivide: k, precision } = settings;
     const loader = loaderFor(settings, session);
     const find = (name: string): string => loader.findMesh(name, inputFormat);
     const read = (path: string): Mesh => {
@@ -80,8 +84,11 @@ export const command = defineCommand({
       return mesh;
     };
     const questions = settings.questions ?? (settings.json ? ["info" as const] : []);
-    const format = settings.format ?? (settings.upgrade && !namesBackEnd(settings) ? "geo" : undefined);
+    const format = savedFormat ?? settings.format ?? (settings.upgrade && !namesBackEnd(settings) ? "geo" : undefined);
     if (questions.length > 0 || (check && !format && !namesBackEnd(settings))) {
+      if (output !== undefined)
+        throw new RheokitError("answers are printed, and -o writes a mesh or a picture: give one of the two");
+      noteIdleOptions(settings, "the answers are printed", session);
       if ((k ?? precision) !== undefined)
         session.note("inquiries are about the mesh as it is read, before -subdivide and -round, as in Rheolef");
       const ask = (path: string): Answer[] => {
@@ -100,7 +107,10 @@ export const command = defineCommand({
     let mesh = relabelled(original, settings);
     if (format && k !== undefined && k > 1) mesh = subdivide(mesh, k);
     if (precision !== undefined) mesh = round(mesh, precision);
-    if (format === "geo") {
+    if (format) noteIdleOptions(settings, `a file is ${savedFormat ? "written" : "printed"}`, session);
+    if (output !== undefined && savedFormat)
+      await session.saveFiles((files) => stageFile(files, output, { mesh }, { note: session.note }));
+    else if (format === "geo") {
       const isSimplified =
         original.file !== undefined && original.listedSides.length === 0 && mesh.elements === original.elements;
       session.write((sink) =>

@@ -1,14 +1,17 @@
 import { dirname } from "node:path";
 import { counted, type Note, NotFoundError, quote, RheokitError } from "../../base/errors.ts";
+import { firstOf } from "../../base/lazy.ts";
 import type { AnyField } from "../../fem/product-field.ts";
 import type { Loader } from "../../files/loader.ts";
 import { writeBranch } from "../../formats/branch/write.ts";
 import { type DataStep, type Dataset, type Entry, entryOf, held } from "../../formats/dataset.ts";
 import { writeFields } from "../../formats/field/write.ts";
+import type { Wanted } from "../../formats/format.ts";
 import { entriesNamed, firstStep, meshOf, type OpenDataset } from "../../formats/read.ts";
-import { isFormat } from "../../formats/recognise.ts";
+import { type Content, isFormat } from "../../formats/recognise.ts";
 import { withHeader } from "../../formats/series.ts";
-import { FORMATS, suffixOf } from "../../formats/table.ts";
+import { FORMATS, type FormatName, OWN_FORMATS, suffixOf } from "../../formats/table.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import { type CompareOptions, compare } from "../../ops/compare/compare.ts";
 import { compareValues } from "../../ops/compare/compare-values.ts";
 import { type Comparison, compareAligned, mismatched } from "../../ops/compare/comparison.ts";
@@ -52,6 +55,7 @@ export class FileComparer {
   private readonly seenMarks = new Set<string | undefined>([undefined]);
   private findings: Finding[] = [];
   private compared = 0;
+  private formats: FormatName[] = [];
 
   constructor(
     private readonly loader: Loader,
@@ -61,19 +65,43 @@ export class FileComparer {
   /** In a tree, undefined for a file that is not there to be compared: a gmsh script, or one without the mark. */
   compare(reference: string, result: string, inTree: boolean): Omit<FileOutcome, "name"> | undefined {
     [this.findings, this.compared] = [[], 0];
-    const content = this.loader.contentOf(reference);
-    if (inTree && content === "gmsh-pos") return undefined;
-    const byContent = isFormat(content) ? FORMATS[content].gives?.[0] : undefined;
-    const wanted = suffixOf(reference) === ".geo" ? "mesh" : (byContent ?? "field");
-    this.loader.withDataset(reference, { wanted, fallback: [dirname(result)] }, (ours) =>
-      this.loader.withDataset(result, { wanted, fallback: [dirname(reference)] }, (theirs) => {
-        if (wanted === "branch") this.compareSeries(ours, theirs);
-        else if (wanted === "field") this.compareFields(ours, theirs);
-        else if (this.options.mark === undefined)
-          this.writeDifferences([this.record(compare(meshOf(ours), meshOf(theirs), this.tolerances()))]);
-      }),
-    );
+    const { loader } = this;
+    const content = loader.contentOf(reference);
+    if (inTree && !isComparable(reference, content)) return undefined;
+    const request = { wanted: wantedOf(reference, content), mayLackFields: true, fallback: [dirname(result)] };
+    loader.withDataset(reference, request, (ours) => {
+      const step = ours.isSeries ? undefined : firstStep(ours);
+      const isMesh = step?.mesh !== undefined && [...step.entries].every((entry) => entry.isDomain?.());
+      const isBranch = !isMesh && wantedOf(result, loader.contentOf(result)) === "branch";
+      const wanted = isMesh ? "mesh" : isBranch || request.wanted === "branch" ? "branch" : "field";
+      loader.withDataset(result, { wanted, fallback: [dirname(reference)] }, (theirs) => {
+        this.formats = [ours.format, theirs.format];
+        if (step?.mesh && isMesh) this.compareMeshes(step.mesh(), meshOf(theirs));
+        else if (!step || theirs.isSeries)
+          this.compareSeries(
+            step ? { ...ours, steps: [{ ...step, entries: Array.from(step.entries, held) }] } : ours,
+            theirs,
+          );
+        else
+          this.writeDifferences(this.compareEntries(entriesNamed(ours, step), entriesNamed(theirs, firstStep(theirs))));
+      });
+    });
     return this.compared === 0 && inTree ? undefined : { reference, result, findings: this.findings };
+  }
+
+  private compareMeshes(reference: Mesh, result: Mesh): void {
+    if (this.options.mark === undefined)
+      this.writeDifferences([this.record(compare(reference, result, this.tolerances()))]);
+  }
+
+  canRead(path: string): boolean {
+    try {
+      return isComparable(path, this.loader.contentOf(path));
+    } catch (error) {
+      // A damaged file is still one of ours.
+      if (error instanceof RheokitError) return true;
+      throw error;
+    }
   }
 
   /** A misspelt mark would otherwise pass in silence. */
@@ -91,7 +119,12 @@ export class FileComparer {
     const pick = (given: readonly MarkedTolerance[] = []): number | undefined =>
       (given.findLast((entry) => entry.mark === mark) ?? given.findLast((entry) => entry.mark === undefined))
         ?.tolerance;
-    return { rtol: pick(this.options.rtol), atol: pick(this.options.atol), interpolate: this.options.interpolate };
+    return {
+      rtol: pick(this.options.rtol),
+      atol: pick(this.options.atol),
+      interpolate: this.options.interpolate,
+      acrossSpaces: this.formats.some((name) => FORMATS[name].impliesSpaces),
+    };
   }
 
   private record(
@@ -133,19 +166,9 @@ export class FileComparer {
     return this.options.mark === undefined || this.options.mark === mark;
   }
 
-  private compareFields(reference: OpenDataset, result: OpenDataset): void {
-    const [ours, theirs] = [reference, result].map((dataset) =>
-      Array.from(entriesNamed(dataset, firstStep(dataset)), held),
-    );
-    // A lone field is the same one with or without its mark.
-    if (ours.length === 1 && theirs.length === 1 && (ours[0].mark === undefined || theirs[0].mark === undefined))
-      theirs[0] = { ...theirs[0], mark: ours[0].mark };
-    this.writeDifferences(this.compareEntries(ours, theirs));
-  }
-
   /** Returns the differences. A field that one side lacks is reported at the first step only. */
-  private compareEntries(ours: readonly Entry[], given: readonly Entry[], step?: Finding["step"]): Entry[] {
-    const theirs = [...given];
+  private compareEntries(reference: Iterable<Entry>, result: Iterable<Entry>, step?: Finding["step"]): Entry[] {
+    const [ours, theirs] = pairable(Array.from(reference, held), Array.from(result, held), this.formats);
     const differences = ours.flatMap(({ mark, read }) => {
       this.seenMarks.add(mark);
       const index = theirs.findIndex((other) => other.mark === mark);
@@ -168,7 +191,7 @@ export class FileComparer {
     const ours = withHeader(reference);
     for (const mark of [ours.key, ...ours.marks]) this.seenMarks.add(mark);
     const marks = ours.marks.filter((mark) => this.isWanted(mark));
-    const steps = marks.length > 0 ? this.stepDifferences(ours, result) : [];
+    const steps = marks.length > 0 || this.options.mark === undefined ? this.stepDifferences(ours, result) : [];
     const sink = this.options.differences;
     if (sink) writeBranch(sink, { ...ours, marks, steps });
     else for (const _ of steps);
@@ -179,7 +202,7 @@ export class FileComparer {
     // An absolute tolerance for the values is not in the units of the parameter.
     const atol = this.options.atol?.findLast(({ mark }) => mark === ours.key)?.tolerance;
     const counts = [0, 0];
-    for (const { index, value, entries } of ours.steps) {
+    for (const { index, value, entries, mesh } of ours.steps) {
       counts[0]++;
       const other: DataStep | undefined = others.next().value;
       if (!other) continue;
@@ -190,11 +213,44 @@ export class FileComparer {
           .count > 0
       )
         this.record(mismatched(`${theirs.key} is ${formatReal(other.value)}, not ${formatReal(value)}`), { step });
-      const differences = this.compareEntries([...entries], [...other.entries], step);
+      if (other.mesh && mesh && firstOf(entries) === undefined) this.compareMeshes(mesh(), other.mesh());
+      const differences = this.compareEntries(entries, other.entries, step);
       if (this.hasAllDifferences) yield { index, value, entries: differences };
     }
     while (!others.next().done) counts[1]++;
     if (counts[0] !== counts[1])
       this.record(mismatched(`the result has ${counted(counts[1], "step")}, not ${counts[0]}`));
   }
+}
+
+function wantedOf(path: string, content: Content): Wanted {
+  const gives = isFormat(content) ? FORMATS[content].gives : undefined;
+  if (suffixOf(path) === ".geo") return "mesh";
+  if (suffixOf(path) === ".branch") return "branch";
+  return gives?.length === 1 ? gives[0] : "field";
+}
+
+/** Other programs use our suffixes too, but a `.field` or `.branch` that cannot be read is a damaged one. */
+function isComparable(path: string, content: Content): boolean {
+  if (content === "gmsh-pos") return false;
+  return (
+    isFormat(content) ||
+    content === "empty" ||
+    Object.values(OWN_FORMATS).some((name) => FORMATS[name].suffixes.includes(suffixOf(path)))
+  );
+}
+
+/** The entries of both sides, without what only the format of one of them accounts for. */
+function pairable(reference: Entry[], result: Entry[], formats: readonly FormatName[]): Entry[][] {
+  const masksCount = formats.every((name) => FORMATS[name].masksDomains);
+  const without = (entries: Entry[], others: Entry[]): Entry[] =>
+    entries.filter((entry) => masksCount || others.some(({ mark }) => mark === entry.mark) || !entry.isDomain?.());
+  const [ours, theirs] = [without(reference, result), without(result, reference)];
+  const fieldsOf = (entries: Entry[]): Entry[] =>
+    entries.filter((entry) => entries.length === 1 || !entry.isDomain?.());
+  const [[own, ...moreOurs], [other, ...moreTheirs]] = [fieldsOf(ours), fieldsOf(theirs)];
+  // A lone field is the same one with or without its mark.
+  if (!own || !other || moreOurs.length + moreTheirs.length > 0 || (own.mark !== undefined && other.mark !== undefined))
+    return [ours, theirs];
+  return [ours, theirs.map((entry) => (entry === other ? { ...entry, mark: own.mark } : entry))];
 }

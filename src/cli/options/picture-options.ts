@@ -3,6 +3,8 @@ import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
 import { oneOf, REAL, WORD, whole } from "./operands.ts";
 import { choice, constant, list, optional, type Setting, type SettingsOf, toggle, value } from "./options.ts";
 
+export const IMAGE_FORMAT = oneOf(IMAGE_FORMATS, { jpeg: "jpg", tiff: "tif", postscript: "ps" });
+
 export const BACK_ENDS = {
   backEnd: choice({
     html: ["-html", "print a page that shows the picture in a browser, offline"],
@@ -12,8 +14,8 @@ export const BACK_ENDS = {
   }),
   imageFormat: value(
     "-image-format FORMAT",
-    oneOf(IMAGE_FORMATS, { jpeg: "jpg", tiff: "tif" }),
-    "write NAME.FORMAT: png, jpg, svg or pdf; eps, ps, gif, tif, bmp, ppm or avi through another program",
+    IMAGE_FORMAT,
+    "write NAME.FORMAT: png, jpg, svg or pdf; eps, ps, fig, tex, gif, tif, bmp, ppm or avi through another program",
   ),
   resolution: list("-resolution W [H]", whole(16, limits.imageSide), [1, 2], "size of the image in pixels (1024 768)"),
   clean: toggle("-clean", "remove the files of gnuplot or ParaView afterwards (on)"),

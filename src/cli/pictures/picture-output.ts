@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { RheokitError } from "../../base/errors.ts";
 import { reportProgress } from "../../base/progress.ts";
 import { removingAfter } from "../../files/cleanup.ts";
-import { saveFile, saveTogether } from "../../files/output.ts";
+import { saveFile } from "../../files/output.ts";
 import {
   findBrowser,
   findProgram,
@@ -13,6 +13,7 @@ import {
   privateFolder,
   runProgram,
 } from "../../files/programs.ts";
+import { type RunFiles, saveRunFiles } from "../../files/run-files.ts";
 import { statOf } from "../../files/search.ts";
 import { writeHtml } from "../../plot/backends/html.ts";
 import { encodeImage } from "../../plot/backends/image.ts";
@@ -21,10 +22,11 @@ import { Figure } from "../../plot/render/figure.ts";
 import type { BuiltInFormat } from "../../plot/scene/options.ts";
 import { frameName, sceneOf } from "../../plot/scene/subject.ts";
 import type { Writer } from "../../text/sink.ts";
-import { RunFiles } from "../run-files.ts";
 import type { Session } from "../session.ts";
+import type { Destination } from "./destination.ts";
 
-export const IMAGE_MAGICK = ["magick", "convert"];
+/** On Windows, `convert` is the system's tool for disks. */
+export const IMAGE_MAGICK = process.platform === "win32" ? ["magick"] : ["magick", "convert"];
 const BUILT_IN = "-image-format png and -html need no other program";
 type Size = [number, number] | undefined;
 
@@ -37,36 +39,52 @@ function* figures(request: Request, format: BuiltInFormat): Generator<[name: str
   }
 }
 
-export async function saveFigures(request: Request, folder: string, session: Session): Promise<void> {
+export function saveFigures(request: Request, destination: Destination, session: Session): Promise<void> {
   const format = request.format as BuiltInFormat;
-  for (const [name, image] of figures(request, format))
-    await session.save(`${folder}${name}.${format}`, (sink) => sink.bytes(image));
+  return session.saveFiles(async (files) => {
+    for (const [name, image] of figures(request, format))
+      await destination.addImage(files, `${name}.${format}`, !request.subject.isSeries, (sink) => sink.bytes(image));
+  });
 }
 
-export async function convertFigures(request: Request, folder: string, session: Session): Promise<void> {
+export function convertFigures(request: Request, destination: Destination, session: Session): Promise<void> {
   const work = privateFolder();
   const converted = `figure.${request.format}`;
-  await removingAfter([work], async () => {
+  const stage = async (files: RunFiles): Promise<void> => {
     for (const [name, image] of figures(request, "png")) {
       writeFileSync(join(work, "figure.png"), image);
       await runProgram(findProgram(IMAGE_MAGICK) ?? IMAGE_MAGICK[0], ["figure.png", converted], work);
-      await session.save(`${folder}${name}.${request.format}`, copyOf(join(work, converted)));
+      await destination.addImage(
+        files,
+        `${name}.${request.format}`,
+        !request.subject.isSeries,
+        copyOf(join(work, converted)),
+      );
     }
-  });
+  };
+  return removingAfter([work], () => session.saveFiles(stage));
 }
 
 function copyOf(path: string): Writer {
   return (sink) => sink.bytes(readFileSync(path));
 }
 
-export function printPage({ subject, options }: Request, size: Size, session: Session): Promise<void> {
-  return session.writeWhenDone((sink) => writeHtml(sink, subject, options, size));
+export function printPage(
+  { subject, options }: Request,
+  size: Size,
+  { output }: Destination,
+  session: Session,
+): Promise<void> {
+  const write: Writer = (sink) => writeHtml(sink, subject, options, size);
+  return output === undefined
+    ? session.writeWhenDone(write)
+    : session.saveFiles((files) => files.addNamed(output, write));
 }
 
 export async function showPage(
   { subject, options, name }: Request,
   size: Size,
-  folder: string,
+  { folder }: Destination,
   session: Session,
 ): Promise<void> {
   const write: Writer = (sink) => writeHtml(sink, subject, options, size);
@@ -83,17 +101,19 @@ export async function showPage(
     }
     if (isOpen) return;
   }
-  await saveTogether((outputs) => new RunFiles(outputs, session).add(`${folder}${name}.html`, write));
+  await saveRunFiles(session, (files) => files.add(`${folder}${name}.html`, write));
   session.print(`${folder}${name}.html\n`);
 }
 
 /** The program runs in a private folder, and its images come out of it whole. */
 export async function runJob(
   job: Job,
-  settings: { folder: string; clean?: boolean; execute?: boolean },
+  settings: { clean?: boolean; execute?: boolean },
+  destination: Destination,
   session: Session,
 ): Promise<void> {
-  const { folder, clean = true, execute = true } = settings;
+  const { clean = true, execute = true } = settings;
+  const { folder } = destination;
   const kept = [...(job.borrowed ?? [])];
   const absent = kept.find((name) => !statOf(folder + name));
   if (absent) throw new RheokitError(`-skipvtk needs ${folder}${absent}, which -vtk writes`);
@@ -123,6 +143,9 @@ export async function runJob(
     const said = await runProgram(command[0], command.slice(1), work);
     const missing = job.images.find((name) => !statOf(join(work, name))?.size);
     if (missing) throw new RheokitError(`${program} did not write ${missing}: ${lastWords(said)}; ${BUILT_IN}`);
-    for (const name of job.images) await session.save(folder + name, copyOf(join(work, name)));
+    await session.saveFiles(async (files) => {
+      for (const name of job.images)
+        await destination.addImage(files, name, job.images.length === 1, copyOf(join(work, name)));
+    });
   });
 }

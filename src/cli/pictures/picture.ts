@@ -13,20 +13,26 @@ import type { PictureOptions } from "../../plot/scene/options.ts";
 import { type Subject, still } from "../../plot/scene/subject.ts";
 import type { PictureSettings } from "../options/picture-options.ts";
 import type { Session } from "../session.ts";
+import { Destination } from "./destination.ts";
 import { type BackEnd, checkOptions, chooseBackEnds } from "./picture-choice.ts";
 import { convertFigures, printPage, runJob, saveFigures, showPage } from "./picture-output.ts";
 import { Series } from "./series.ts";
 
 export type Drawing = PictureSettings & {
   name: string;
-  title?: string;
+  mark?: string;
+  output?: string;
   ground?: Field;
   skipVtk?: boolean;
   extract?: number;
 };
 
 export async function drawField(field: Field, drawing: Drawing, session: Session): Promise<void> {
-  await draw(still({ mesh: field.mesh, field, title: drawing.title ?? basename(drawing.name) }), drawing, session);
+  await draw(
+    still({ mesh: field.mesh, field, mark: drawing.mark, title: drawing.mark ?? basename(drawing.name) }),
+    drawing,
+    session,
+  );
 }
 
 export async function drawMesh(mesh: Mesh, drawing: Drawing, session: Session): Promise<void> {
@@ -74,7 +80,8 @@ async function drawWith(
   drawing: Drawing,
   session: Session,
 ): Promise<void> {
-  const { imageFormat: format, resolution = [1024], name } = drawing;
+  const { imageFormat: format, resolution = [1024] } = drawing;
+  const destination = new Destination(drawing.name, drawing.output);
   const [width, height = Math.round(0.75 * width)] = resolution;
   const isOutside = backEnd === "gnuplot" || backEnd === "paraview";
   if (!isOutside && (drawing.clean === false || drawing.execute === false))
@@ -88,18 +95,19 @@ async function drawWith(
     format,
     width,
     height,
-    name: basename(name).replace(/\p{Cc}/gu, isOutside ? "_" : "$&"),
+    name: destination.name.replace(/\p{Cc}/gu, isOutside ? "_" : "$&"),
   };
-  const folder = name.slice(0, name.lastIndexOf("/") + 1);
   const size = drawing.resolution && ([width, height] as [number, number]);
-  if (backEnd === "html") await printPage(request, size, session);
-  else if (backEnd === "viewer") await showPage(request, size, folder, session);
-  else if (backEnd === "figure") await saveFigures(request, folder, session);
-  else if (backEnd === "converted") await convertFigures(request, folder, session);
+  const kept = { reuse: drawing.skipVtk, forUser: drawing.clean === false || drawing.execute === false };
+  if (backEnd === "html") await printPage(request, size, destination, session);
+  else if (backEnd === "viewer") await showPage(request, size, destination, session);
+  else if (backEnd === "figure") await saveFigures(request, destination, session);
+  else if (backEnd === "converted") await convertFigures(request, destination, session);
   else
     await runJob(
-      backEnd === "gnuplot" ? gnuplotJob(request) : paraviewJob(request, drawing.skipVtk),
-      { ...drawing, folder },
+      backEnd === "gnuplot" ? gnuplotJob(request) : paraviewJob(request, kept),
+      drawing,
+      destination,
       session,
     );
 }

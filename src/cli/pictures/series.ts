@@ -22,6 +22,7 @@ export class Series implements Subject {
     this.steps.push({
       mesh,
       title,
+      mark: title,
       moment: `${key} = ${formatShort(value)}`,
       approximation,
       link,

@@ -17,4 +17,5 @@ export const FILTERS = {
   precision: rounding(),
 };
 
-export type FilterSettings = SettingsOf<typeof FILTERS>;
+/** `factor` is `-scale`, in the command where it multiplies the values. */
+export type FilterSettings = SettingsOf<typeof FILTERS> & { factor?: number };

@@ -83,6 +83,10 @@ export const FILTER_TABLE = {
     isAsked: (settings) => settings.cut === true,
     apply: (field, { settings, name }) => cut(single(field), { ...settings, name: `${asMeshName(name)}-cut` }),
   },
+  scale: valueFilter(
+    ({ factor }) => factor !== undefined,
+    (values, { factor = 1 }) => values.map((x) => x * factor),
+  ),
   round: valueFilter(
     ({ precision }) => precision !== undefined,
     (values, { precision = DEFAULT_PRECISION }) => roundValues(values, precision),

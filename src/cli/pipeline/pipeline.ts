@@ -30,11 +30,12 @@ export class Pipeline {
   }
 
   /** With no input, the field is made from the formula. `name` is the base name of a section. */
-  run(input: Entry | undefined, name: string): Entry {
+  run(input: Entry | undefined, name: string, skipped: readonly FilterName[] = []): Entry {
     const context: FilterContext = { settings: this.settings, name, interpolated: (field) => this.interpolated(field) };
     let entry = input && this.compile ? held(input) : (input ?? { read: once(() => this.interpolated()) });
-    for (const filter of this.orderFor(input && entry).map((each): Filter => FILTER_TABLE[each])) {
-      if (!filter.isAsked(this.settings)) continue;
+    for (const step of [...this.orderFor(input && entry), "cut", "scale", "round"] as const) {
+      const filter: Filter = FILTER_TABLE[step];
+      if (!filter.isAsked(this.settings) || skipped.includes(step)) continue;
       const before = entry;
       const streamed = before.pieces && filter.onPieces?.(before, context);
       entry = { ...namesOf(before), ...streamed, read: once(() => filter.apply(before.read(), context)) };
@@ -43,12 +44,12 @@ export class Pipeline {
   }
 
   private orderFor(input?: Entry): FilterName[] {
-    if (!input) return ["component", "projection", "cut", "round"];
+    if (!input) return ["component", "projection"];
     const field = this.compile && input.read();
     // A component commutes with restriction and projection, which it makes cheaper. A scalar gets its own from the formula.
     if (field instanceof Field && field.kind === "scalar")
-      return ["domain", "projection", "interpolation", "component", "cut", "round"];
-    return ["component", "domain", "projection", "interpolation", "cut", "round"];
+      return ["domain", "projection", "interpolation", "component"];
+    return ["component", "domain", "projection", "interpolation"];
   }
 
   private interpolated(input?: AnyField): AnyField {

@@ -1,8 +1,10 @@
 import type { Note } from "../../base/errors.ts";
+import { mapLazily } from "../../base/lazy.ts";
 import type { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
 import { space } from "../../fem/space.ts";
 import { codec } from "../../files/codec.ts";
+import { type Savable, stageFile } from "../../files/save.ts";
 import { type Entry, entryOf } from "../../formats/dataset.ts";
 import { FORMATS, type FormatName } from "../../formats/table.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -64,4 +66,22 @@ export async function printEntry(given: Entry, printing: Printing, session: Sess
   await session[entry.outline && namesMesh ? "writeWhenDone" : "write"]((sink) =>
     writeFields?.(sink, [entry], context),
   );
+}
+
+/** Writes the file of `-o`: the fields, or the level set of the first. */
+export function saveEntries(
+  entries: Iterable<Entry>,
+  path: string,
+  printing: Printing,
+  session: Session,
+): Promise<void> {
+  let subject: Savable = { entries: mapLazily(entries, (entry) => subdivided(entry, printing)) };
+  if (wantsLevelSet(printing)) {
+    const [entry] = entries;
+    const { mesh, level } = levelSetOf(single(entry.read()).lagrange, printing, session.note);
+    subject = FORMATS[printing.format].writeMesh
+      ? { mesh }
+      : { entries: [entryOf(interpolate(space(mesh, "P1"), level), entry)] };
+  }
+  return session.saveFiles((files) => stageFile(files, path, subject, { format: printing.format, note: session.note }));
 }

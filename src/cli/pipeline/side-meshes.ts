@@ -1,5 +1,6 @@
 import { Field } from "../../fem/field.ts";
 import { isOnDisk } from "../../files/loader.ts";
+import { noteLostRadius } from "../../files/meshes-beside.ts";
 import { asMeshName } from "../../files/search.ts";
 import { type Entry, entryOf } from "../../formats/dataset.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
@@ -35,8 +36,7 @@ export class SideMeshes {
     if (this.meshes.size === 0) return;
     await session.saveFiles(async (files) => {
       for (const [name, mesh] of this.meshes) {
-        if (mesh.sectionRadius)
-          session.note(`${name}.geo.gz is 1D and has no radius: integrals over it are not weighted`);
+        noteLostRadius(mesh, session.note);
         await files.addMesh(`${name}.geo.gz`, (sink) => writeGeo(sink, mesh, { program: "field" }));
       }
     });

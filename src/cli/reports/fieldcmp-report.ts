@@ -65,20 +65,24 @@ function summary(outcomes: readonly FileOutcome[]): string {
   return `FAILED: ${files}, ${parts.join(", ")}${Number.isFinite(rtol) ? `; -rtol ${enough(rtol)} would pass` : ""}`;
 }
 
-export function textReport(outcomes: readonly FileOutcome[], inColour: boolean): string {
+/** `others` are the files of the reference that were not compared. */
+export function textReport(outcomes: readonly FileOutcome[], others: readonly string[], inColour: boolean): string {
   const [BOLD, RED, GREEN] = [1, 31, 32];
   const styled = (text: string, style: number): string =>
     inColour ? `\x1b[${style}m${printable(text)}\x1b[0m` : printable(text);
   const lines = outcomes
     .filter((outcome) => verdictOf(outcome) !== "agrees")
     .flatMap((outcome) => [styled(outcome.name, BOLD), ...details(outcome).map((line) => `  ${printable(line)}`)]);
+  const examples = `${others.slice(0, 5).join(", ")}${others.length > 5 ? ", ..." : ""}`;
+  if (others.length > 0) lines.push(printable(`${counted(others.length, "other file")} not compared: ${examples}`));
   return `${[...lines, styled(summary(outcomes), statusOf(outcomes) === 0 ? GREEN : RED)].join("\n")}\n`;
 }
 
-export function jsonReport(outcomes: readonly FileOutcome[]): string {
+export function jsonReport(outcomes: readonly FileOutcome[], others: readonly string[]): string {
   return toJson({
     agree: statusOf(outcomes) === 0,
     summary: summary(outcomes),
+    notCompared: others.length > 0 ? others : undefined,
     files: outcomes.map((outcome) => {
       const { name, reference, result, trouble, findings } = outcome;
       return { name, reference, result, status: verdictOf(outcome), error: trouble, differences: findings };

@@ -1,5 +1,5 @@
 import { sequence } from "../../base/arrays.ts";
-import { counted, InputError } from "../../base/errors.ts";
+import { counted, InputError, type Note } from "../../base/errors.ts";
 import { latticeKind, positionsByLabel, type RawMesh } from "../../mesh/raw-mesh.ts";
 import { POINT } from "../../mesh/shapes.ts";
 import { addUnnamedGroups } from "../labelled.ts";
@@ -21,7 +21,7 @@ export interface DomainNames {
 type Labels = [label: number, members: Int32Array][];
 
 /** Edge names go to labels in order of first appearance; vertex and region names in increasing order. */
-export function addNamedGroups(raw: RawMesh, vertexLabels: Int32Array, given: DomainNames): void {
+export function addNamedGroups(raw: RawMesh, vertexLabels: Int32Array, given: DomainNames, note?: Note): void {
   const edges = raw.elements[1];
   const edgeLabels = edges.byLabel();
   const increasing = (labels: Map<number, Int32Array>): Labels => [...labels].sort(([a], [b]) => a - b);
@@ -44,7 +44,11 @@ export function addNamedGroups(raw: RawMesh, vertexLabels: Int32Array, given: Do
     }
     // bamg gives the vertices that it adds along an edge the label of that edge.
     const all = increasing(positionsByLabel(points.labels.view()));
-    addGroups(raw, 0, "vertex", given.vertices, [all.filter(([label]) => !edgeLabels.has(label)), all]);
+    const own = all.filter(([label]) => !edgeLabels.has(label));
+    // When bamg adapts a mesh that has no geometry file, it wipes the labels of the vertices.
+    if (own.length === 0 && given.vertices.names.length > 0 && (isOurLabelling(edgeLabels, given) || all.length === 0))
+      note?.(`${given.vertices.file}: the mesh has no vertex labels, so left out ${given.vertices.names.join(", ")}`);
+    else addGroups(raw, 0, "vertex", given.vertices, [own, all]);
   }
   const top = raw.elementDimension;
   if (given.regions) addGroups(raw, top, "region", given.regions, [increasing(raw.elements[top].byLabel())]);
@@ -71,4 +75,12 @@ function addGroups(
     );
   }
   for (const [i, [, members]] of labels.entries()) raw.groups.push({ name: names[i], dimension, members });
+}
+
+/** We label the edges from 101 on, after room for the labels of the vertices. */
+export const firstEdgeLabel = (vertexDomains: number): number => 101 + vertexDomains;
+
+function isOurLabelling(edgeLabels: Map<number, Int32Array>, { vertices }: DomainNames): boolean {
+  const labels = [...edgeLabels.keys()].filter((label) => label !== 0);
+  return labels.every((label, i) => label === firstEdgeLabel(vertices?.names.length ?? 0) + i);
 }

@@ -117,7 +117,7 @@ export class BamgReader {
         "the mesh has no triangles or quadrangles; if this is a geometry, mesh it with bamg -g",
       );
     }
-    addNamedGroups(raw, this.vertexLabels, this.names);
+    addNamedGroups(raw, this.vertexLabels, this.names, context.note);
     const labelOf = ({ dimension, members }: RawGroup): number =>
       dimension === 1 ? raw.elements[1].labels.items[members[0]] : Infinity;
     if (order === "label") raw.groups.sort((a, b) => labelOf(a) - labelOf(b) || 0);

@@ -7,6 +7,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { TRIANGLE } from "../../mesh/shapes.ts";
 import { interpolate } from "../../ops/interpolate.ts";
 import { NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
+import { firstEdgeLabel } from "./names.ts";
 
 interface Labelling {
   labels: Int32Array;
@@ -36,7 +37,7 @@ export function writeBamg(sink: Sink, mesh: Mesh, note?: Note): void {
   }
   if (mesh.order > 1) note?.("the bamg format has no curved elements: wrote them straight");
   const points = label(mesh, 0, 1);
-  const edges = label(mesh, 1, 101 + points.domains.length);
+  const edges = label(mesh, 1, firstEdgeLabel(points.domains.length));
   const regions = label(mesh, 2, 1);
   const lost = mesh.domains.filter((domain) => ![points, edges, regions][domain.dimension].domains.includes(domain));
   if (lost.length > 0)
@@ -50,7 +51,7 @@ export function writeBamg(sink: Sink, mesh: Mesh, note?: Note): void {
   const rows: Int32Array[] = [];
   const listed = new Uint8Array(edges.labels.length);
   for (const [d, { indices, reversed }] of [...edges.domains, mesh.boundary()].entries()) {
-    const own = d < edges.domains.length ? 101 + points.domains.length + d : 0;
+    const own = d < edges.domains.length ? firstEdgeLabel(points.domains.length) + d : 0;
     for (const [i, index] of indices.entries()) {
       if (edges.labels[index] !== own || listed[index]) continue;
       listed[index] = 1;

@@ -1,12 +1,15 @@
 import { gatherRows, sameItems } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
-import { asLagrange } from "../../fem/approximation.ts";
+import { asLagrange, lagrangeName } from "../../fem/approximation.ts";
 import { otherBasis } from "../../fem/bases/table.ts";
+import { fitsIn, fullType } from "../../fem/components.ts";
 import { Field } from "../../fem/field.ts";
-import { ProductField } from "../../fem/product-field.ts";
+import { type AnyField, ProductField } from "../../fem/product-field.ts";
 import { OutsideError } from "../../fem/sampler.ts";
+import { Space } from "../../fem/space.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { interpolateIn, relabelled } from "../other-bases.ts";
+import { sampleLattice } from "../sample.ts";
 import { compareMeshes } from "./compare-meshes.ts";
 import type { Tolerances } from "./compare-values.ts";
 import { type Comparison, compareAligned, mismatched } from "./comparison.ts";
@@ -16,6 +19,8 @@ import { firstMovedNode } from "./same-place.ts";
 export interface CompareOptions extends Tolerances {
   /** Evaluate a result on another mesh, or in another space, at the nodes of the reference. */
   interpolate?: boolean;
+  /** @internal One of the files does not tell the spaces of its fields, so only the functions can be compared. */
+  acrossSpaces?: boolean;
 }
 
 /** Compares two fields, or two meshes, whatever the order of their vertices, sides and elements. */
@@ -32,23 +37,31 @@ export function compare(
 ): Comparison {
   if (reference instanceof Mesh && result instanceof Mesh) return compareMeshes(reference, result, options);
   if (reference instanceof Mesh || result instanceof Mesh) throw new RheokitError("cannot compare a mesh with a field");
-  const [ours, theirs] = inOneSpace(reference, result);
+  const [ours, theirs] = inOneSpace(reference, result, options.acrossSpaces && !options.interpolate);
   const aligned = align(ours, theirs, options.interpolate ?? false);
   return typeof aligned === "string" ? mismatched(aligned) : compareAligned(ours, aligned, options);
 }
 
 /** Two fields in a common space that holds both exactly, where their own differ only in how they are stored. */
-function inOneSpace(a: Field | ProductField, b: Field | ProductField): (Field | ProductField)[] {
+function inOneSpace(a: AnyField, b: AnyField, acrossSpaces = false): AnyField[] {
   if (!(a instanceof Field && b instanceof Field)) return [a, b];
   const local = otherBasis(a.approximation.basis);
   // The dofs of such a basis depend on how an element is turned.
   if (local && !local.nodal && a.spaceName === b.spaceName && typeof alignByNumber(a, b) === "string")
     return [a.lagrange, b.lagrange];
-  const [first, second] = [a.approximation.type, b.approximation.type];
-  if (first.kind !== second.kind || first.dimension !== second.dimension || first.unsymmetric === second.unsymmetric)
-    return [a, b];
-  const type = first.unsymmetric ? first : second;
-  return [a, b].map((field) => field.withType(type));
+  if (a.spaceName === b.spaceName) return [a, b];
+  const fields = acrossSpaces ? [a.lagrange, b.lagrange] : [a, b];
+  const [first, second] = fields.map(({ approximation }) => approximation.type);
+  if (first.kind !== second.kind || (first.dimension !== second.dimension && !acrossSpaces)) return [a, b];
+  const type = [first, second].find((each) => fitsIn(first, each) && fitsIn(second, each)) ?? fullType(first.kind, 3);
+  const typed = fields.map((field) => field.withType(type));
+  if (!acrossSpaces) return typed;
+  const degree = Math.max(...typed.map(({ space }) => space.degree));
+  const continuous = typed.every(({ space }) => space.continuous);
+  return typed.map((field) => {
+    const space = new Space(field.mesh, { basis: lagrangeName({ degree, continuous }), type });
+    return Field.from(space, sampleLattice(field, degree, continuous).table);
+  });
 }
 
 /** The values of the result in the order of the reference's, or what stands in the way. */

@@ -27,6 +27,8 @@ export const TERMINALS: Partial<Record<ImageFormat, string>> = {
   pdf: "pdfcairo",
   eps: "epscairo",
   ps: "postscript color",
+  fig: "fig color",
+  tex: "pict2e color",
 };
 
 export function gnuplotJob({ subject, options, name, format, width, height }: Request): Job {
@@ -43,7 +45,7 @@ export function gnuplotJob({ subject, options, name, format, width, height }: Re
     `data = ${file(`${name}.gdat`)}`,
   ];
   if (format) {
-    const size = ["pdf", "eps", "ps"].includes(format)
+    const size = ["pdf", "eps", "ps", "fig", "tex"].includes(format)
       ? `${real(width / 150)}in,${real(height / 150)}in`
       : `${width},${height}`;
     script.push(`set terminal ${TERMINALS[format]}${isAnimation ? " animate delay 20" : ""} size ${size}`);

@@ -4,6 +4,7 @@ import { VtkGrid } from "../../formats/vtk/grid.ts";
 import { writeVtk } from "../../formats/vtk/legacy/write.ts";
 import { completePlane } from "../../ops/cut.ts";
 import { asScalar } from "../../ops/magnitude.ts";
+import { restrict } from "../../ops/restrict.ts";
 import { subdivide } from "../../ops/subdivide.ts";
 import type { Writer } from "../../text/sink.ts";
 import { defaultView, viewAxes } from "../render/camera.ts";
@@ -18,11 +19,15 @@ export const PARAVIEW_FORMATS: readonly ImageFormat[] = ["png", "jpg", "tif", "b
 /** The programs that run a script with no window. */
 export const PARAVIEW_BATCH = ["pvbatch", "pvpython"];
 
-/** `reuse` takes the `.vtk` files that are already there. */
-export function paraviewJob({ subject, options, name, format, width, height }: Request, reuse = false): Job {
+/** `reuse` takes the `.vtk` files that are already there. `forUser` adds a file for each domain of a mesh. */
+export function paraviewJob(
+  { subject, options, name, format, width, height }: Request,
+  { reuse = false, forUser = false },
+): Job {
   const first = sectioned(subject.first, options);
   // The calculator reads an array's name as part of a formula.
-  const array = /^[a-z]\w*$/i.test(first.title) && first.title !== "value" ? first.title : "u";
+  const { mark = first.field?.kind ?? "" } = first;
+  const array = /^[a-z]\w*$/i.test(mark) && mark !== "value" ? mark : "u";
   const dataFiles = Array.from({ length: subject.count }, (_, i) =>
     subject.isSeries ? `${name}-${i}.vtk` : `${name}.vtk`,
   );
@@ -80,6 +85,12 @@ export function paraviewJob({ subject, options, name, format, width, height }: R
     for (const frame of subject.frames()) {
       if (!reuse) yield [dataFiles[titles.length], (sink) => writeVtk(sink, gridOf(sectioned(frame, options)))];
       titles.push(plainText(titleOf(frame, options)));
+    }
+    for (const domain of forUser && !first.field
+      ? first.mesh.domains.filter(({ indices }) => indices.length > 0)
+      : []) {
+      const file = `${name}.${domain.name.replace(/[/\\\p{Cc}]/gu, "_")}.vtk`;
+      yield [file, (sink) => writeVtk(sink, VtkGrid.ofMesh(restrict(first.mesh, domain.name).with({ domains: [] })))];
     }
     yield [`${name}.py`, (sink) => sink.text(`${script(titles).join("\n")}\n`)];
   }

@@ -1,7 +1,18 @@
 import type { Field } from "../../fem/field.ts";
 
 export const BUILT_IN_FORMATS = ["png", "jpg", "svg", "pdf"] as const;
-export const IMAGE_FORMATS = [...BUILT_IN_FORMATS, "eps", "ps", "gif", "tif", "bmp", "ppm", "avi"] as const;
+export const IMAGE_FORMATS = [
+  ...BUILT_IN_FORMATS,
+  "eps",
+  "ps",
+  "fig",
+  "tex",
+  "gif",
+  "tif",
+  "bmp",
+  "ppm",
+  "avi",
+] as const;
 export type BuiltInFormat = (typeof BUILT_IN_FORMATS)[number];
 export type ImageFormat = (typeof IMAGE_FORMATS)[number];
 

@@ -12,6 +12,8 @@ export interface Frame {
   /** Left out in a picture of the mesh. */
   readonly field?: Field;
   readonly title: string;
+  /** Of the field in its file, if it has one. */
+  readonly mark?: string;
   /** In a series: "t = 0.25". */
   readonly moment?: string;
 }

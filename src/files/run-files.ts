@@ -6,10 +6,11 @@ import { sealed, setScriptAside } from "../files/scripts.ts";
 import { statOf } from "../files/search.ts";
 import { bytesOf, type Writer } from "../text/sink.ts";
 import { sourceOf } from "../text/source.ts";
+import { saveTogether } from "./output.ts";
 
 interface Run {
   readonly inputs: RunInputs;
-  readonly note: Note;
+  readonly note?: Note;
 }
 
 /** What a run may replace. Only a file that the user names as the output can take the place of an input. */
@@ -22,6 +23,10 @@ export class RunFiles {
     private readonly run: Run,
   ) {}
 
+  isInput(path: string): boolean {
+    return this.run.inputs.has(path);
+  }
+
   /** The file that the user asked for by name. */
   async addNamed(path: string, write: Writer): Promise<void> {
     await this.outputs.add(path, write);
@@ -30,7 +35,7 @@ export class RunFiles {
 
   /** A file that we name ourselves, or a report. */
   async add(path: string, write: Writer): Promise<void> {
-    if (this.run.inputs.has(path))
+    if (this.isInput(path))
       throw new RheokitError(`writing ${path} would overwrite an input of this run; give the output another name`);
     await this.addNamed(path, write);
   }
@@ -46,14 +51,26 @@ export class RunFiles {
     const bytes = bytesOf(write);
     const isSame = holdsBytes(path, sourceOf(path, bytes));
     await this[isSame ? "addNamed" : "add"](path, (sink) => sink.bytes(bytes));
-    if (!isSame) this.run.note(`${path} held another mesh: fields that were written on that one no longer fit it`);
+    if (!isSame) this.run.note?.(`${path} held another mesh: fields that were written on that one no longer fit it`);
   }
 
   /** The last thing before the files take their places. */
   setScriptsAside(): void {
     for (const path of this.scripts) {
       const backup = setScriptAside(path);
-      if (backup) this.run.note(`moved your ${path} to ${backup}`);
+      if (backup) this.run.note?.(`moved your ${path} to ${backup}`);
     }
   }
+}
+
+/** The files appear together, and only if all goes well. Returns their paths. */
+export async function saveRunFiles(run: Run, stage: (files: RunFiles) => Promise<void>): Promise<string[]> {
+  let paths: string[] = [];
+  await saveTogether(async (outputs) => {
+    const files = new RunFiles(outputs, run);
+    await stage(files);
+    files.setScriptsAside();
+    ({ paths } = files);
+  });
+  return paths;
 }

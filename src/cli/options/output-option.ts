@@ -1,0 +1,64 @@
+import { RheokitError } from "../../base/errors.ts";
+import { formatFor } from "../../files/save.ts";
+import type { Wanted } from "../../formats/format.ts";
+import { FORMATS, type FormatName, suffixOf } from "../../formats/table.ts";
+import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
+import type { Session } from "../session.ts";
+import { WORD } from "./operands.ts";
+import { entriesOf, value } from "./options.ts";
+import {
+  BACK_ENDS,
+  FIELD_PICTURE,
+  IMAGE_FORMAT,
+  LEVEL,
+  MESH_PICTURE,
+  type PictureSettings,
+} from "./picture-options.ts";
+
+export const OUTPUT_FILE = value(
+  "-o FILE",
+  WORD,
+  "write FILE in the format of its suffix, which may be that of a picture; a further .gz compresses it",
+);
+
+interface Outputs extends PictureSettings {
+  readonly output?: string;
+  readonly format?: string;
+}
+
+/** Reads `-o` as the flags of a picture, if its suffix is that of one, and refuses what contradicts it. */
+export function withOutput<T extends Outputs>(settings: T, wanted: Wanted): T & { savedFormat?: FormatName } {
+  const { output, format, backEnd, imageFormat } = settings;
+  if (output === undefined) return settings;
+  const suffix = suffixOf(output);
+  const image = IMAGE_FORMAT.parse(suffix);
+  if (format && (image || suffix === ".html" || !FORMATS[format as FormatName]?.suffixes.includes(suffix)))
+    throw new RheokitError(`-o ${output} takes its format from its suffix: leave out -${format}`);
+  if (imageFormat && imageFormat !== image)
+    throw new RheokitError(`-o ${output} is not the ${imageFormat} that -image-format asks for`);
+  if (image) return { ...settings, imageFormat: image };
+  if (suffix !== ".html")
+    return {
+      ...settings,
+      savedFormat: formatFor(output, wanted, [".html", ...IMAGE_FORMATS.map((name) => `.${name}`)]),
+    };
+  if (backEnd && backEnd !== "html") throw new RheokitError(`-${backEnd} cannot write a page; leave it out`);
+  return { ...settings, backEnd: "html" };
+}
+
+/** Says which of the options of a picture have nothing to act on. `alsoActs` are those that act on a file too. */
+export function noteIdleOptions(
+  settings: object,
+  reason: string,
+  session: Session,
+  alsoActs: readonly string[] = [],
+): void {
+  const idle = entriesOf({ all: { ...BACK_ENDS, ...FIELD_PICTURE, ...MESH_PICTURE, iso: LEVEL } }).filter(
+    ({ setting }) => setting in settings && !alsoActs.includes(setting),
+  );
+  if (idle.length === 0) return;
+  const spellings = session.args.filter((word) =>
+    idle.some(({ flag }) => flag.names.includes(word.replace(/^-?(-[^=]*).*/s, "$1"))),
+  );
+  session.note(`${reason}, so no picture is drawn, and ${[...new Set(spellings)].join(", ")} cannot act`);
+}

@@ -1,0 +1,43 @@
+import { InputError } from "../../base/errors.ts";
+import { Field } from "../../fem/field.ts";
+import { type DataStep, type Entry, held } from "../../formats/dataset.ts";
+import { entriesNamed, firstEntry, type OpenDataset } from "../../formats/read.ts";
+import type { FilterSettings } from "./filter-options.ts";
+import type { Pipeline } from "./pipeline.ts";
+import { wantsLevelSet } from "./print.ts";
+
+/**
+ * The entries that go into a file or table that can hold them all: every field but the masks of domains, unless a
+ * mark, a formula or a level set picks one.
+ */
+export function* allEntriesOf(
+  dataset: OpenDataset,
+  step: DataStep,
+  settings: FilterSettings & { mark?: string },
+): Generator<Entry> {
+  if ((settings.mark ?? settings.formula) !== undefined || wantsLevelSet(settings)) {
+    yield firstEntry(dataset, step, settings.mark);
+    return;
+  }
+  let count = 0;
+  for (const entry of entriesNamed(dataset, step)) {
+    if (entry.isDomain?.()) continue;
+    count++;
+    yield entry;
+  }
+  if (count === 0)
+    throw new InputError(dataset.file, undefined, "the file has domains, but no fields; open it with geo");
+}
+
+/** Each entry through the pipeline. Among several, `-comp` passes the scalars by. */
+export function* filteredEntries(entries: Iterable<Entry>, pipeline: Pipeline, name: string): Generator<Entry> {
+  const { component, formula } = pipeline.settings;
+  if (component === undefined || formula !== undefined) {
+    for (const entry of entries) yield pipeline.run(entry, name);
+    return;
+  }
+  const all = Array.from(entries, held);
+  const areScalars = all.map(({ read }) => read()).map((field) => field instanceof Field && field.kind === "scalar");
+  for (const [i, entry] of all.entries())
+    yield pipeline.run(entry, name, areScalars[i] && areScalars.includes(false) ? ["component"] : []);
+}
