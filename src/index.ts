@@ -1,6 +1,6 @@
 export { InputError, type Note, RheokitError } from "./base/errors.ts";
 export type { ValueKind } from "./fem/approximation.ts";
-export type { Expression, PointFunction, Value } from "./fem/expression.ts";
+export { type Expression, normal, type PointFunction, type Value } from "./fem/expression.ts";
 export { Field } from "./fem/field.ts";
 export { ProductField } from "./fem/product-field.ts";
 export { type Space, space } from "./fem/space.ts";
@@ -21,7 +21,9 @@ export { type IntegrateOptions, integrate, integrateComponents } from "./ops/int
 export { interpolate } from "./ops/interpolate.ts";
 export { levelSet } from "./ops/level-set.ts";
 export { type NormKind, norm } from "./ops/norm.ts";
+export { sample, segment } from "./ops/point-set.ts";
 export { lumpedProject, project } from "./ops/project.ts";
+export type { Region } from "./ops/regions/region.ts";
 export { restrict } from "./ops/restrict.ts";
 export { round } from "./ops/round.ts";
 export { subdivide } from "./ops/subdivide.ts";

@@ -8,6 +8,8 @@ export const limits = {
   /** In one element of a projection, whose work grows as their cube. P9 on a hexahedron has this many. */
   projectedNodes: 1000,
   subdivision: 100,
+  /** Of a rule that is chosen for an integrand. */
+  quadratureDegree: 100,
   tokenBytes: 4096,
   /** Of brackets and operators, in formulas and in product spaces. */
   nesting: 500,

@@ -18,6 +18,7 @@ export class Basis {
   private readonly factorOf: Int32Array;
   private readonly factors: Float64Array;
   private readonly slopes: Float64Array;
+  private matrices?: Float64Array[];
 
   constructor(
     readonly shape: Shape,
@@ -72,6 +73,21 @@ export class Basis {
       }
     }
     return gradients;
+  }
+
+  /** For each reference axis: the matrix that takes the values at the nodes to those of the derivative there. */
+  differentiators(): Float64Array[] {
+    if (this.matrices) return this.matrices;
+    const { shape, size } = this;
+    const nodes = referenceNodes(shape, this.degree);
+    const matrices = shape.axes.map(() => new Float64Array(size * size));
+    for (let i = 0; i < size; i++) {
+      const gradients = this.differentiate(nodes.subarray(3 * i));
+      for (const [a, matrix] of matrices.entries())
+        for (let j = 0; j < size; j++) matrix[i * size + j] = gradients[3 * j + a];
+    }
+    this.matrices = matrices;
+    return matrices;
   }
 }
 

@@ -1,4 +1,6 @@
+import { concatenateReals, gatherRows } from "../base/arrays.ts";
 import { Basis } from "./basis.ts";
+import { productOf, transposeOf } from "./dense.ts";
 import { dualVectors, type ElementMap } from "./element-map.ts";
 import type { Space } from "./space.ts";
 
@@ -8,6 +10,7 @@ export class Evaluator {
   private readonly numbers: readonly Int32Array[];
   private readonly components: number;
   private readonly duals = new Float64Array(9);
+  private readonly geometryBases: Basis[] = [];
 
   constructor(
     space: Space,
@@ -18,7 +21,7 @@ export class Evaluator {
     this.components = space.components;
   }
 
-  value(map: Pick<ElementMap, "block" | "element" | "reference">, out: Float64Array): void {
+  value(map: { block: number; element: number; reference: ArrayLike<number> }, out: Float64Array): void {
     const { values, components } = this;
     const weights = this.bases[map.block].evaluate(map.reference);
     const numbers = this.numbers[map.block];
@@ -41,7 +44,7 @@ export class Evaluator {
     const numbers = this.numbers[map.block];
     const start = map.element * basis.size;
     dualVectors(map.tangents, map.shape.dimension, duals);
-    out.fill(0);
+    for (let i = 0; i < out.length; i++) out[i] = 0;
     for (let c = 0; c < components; c++) {
       for (let a = 0; a < map.shape.dimension; a++) {
         let slope = 0;
@@ -50,5 +53,55 @@ export class Evaluator {
         for (let axis = 0; axis < 3; axis++) out[3 * c + axis] += slope * duals[3 * a + axis];
       }
     }
+  }
+
+  /** Nine second derivatives for each component, in an element that fills the space. */
+  hessian(map: ElementMap, out: Float64Array): void {
+    const { values, components, duals } = this;
+    const { mesh, block, shape } = map;
+    const d = shape.dimension;
+    const slopes = new Float64Array(3 * components);
+    this.gradient(map, slopes);
+    const own = this.referenceHessian(map, this.bases[block], this.numbers[block], values, components);
+    // Where the map is not affine, its own curvature adds to that of the function on the reference shape.
+    const bends = map.affine
+      ? undefined
+      : this.referenceHessian(
+          map,
+          this.geometryBasis(map),
+          mesh.numbering(mesh.order).ofElements[block],
+          mesh.nodes,
+          d,
+        );
+    out.fill(0);
+    for (let c = 0; c < components; c++) {
+      for (let ab = 0; ab < d * d; ab++) {
+        let second = own[ab * components + c];
+        for (let k = 0; bends && k < d; k++) second -= slopes[3 * c + k] * bends[ab * d + k];
+        const [a, b] = [Math.floor(ab / d), ab % d];
+        for (let ij = 0; ij < 9; ij++)
+          out[9 * c + ij] += second * duals[3 * a + Math.floor(ij / 3)] * duals[3 * b + (ij % 3)];
+      }
+    }
+  }
+
+  private geometryBasis({ block, shape, mesh }: ElementMap): Basis {
+    this.geometryBases[block] ??= new Basis(shape, mesh.order);
+    return this.geometryBases[block];
+  }
+
+  /** For each pair of reference axes, a row of `width`. A derivative is a member of the same space, so it is differentiated again. */
+  private referenceHessian(
+    { element, reference, shape }: ElementMap,
+    basis: Basis,
+    numbers: Int32Array,
+    table: Float64Array,
+    width: number,
+  ): Float64Array {
+    const local = gatherRows(table, width, numbers.subarray(element * basis.size, (element + 1) * basis.size));
+    const offsets = local.map((x, i) => x - local[i % width]);
+    const slopes = basis.differentiators().map((matrix) => productOf(matrix, offsets, basis.size));
+    const gradients = transposeOf(basis.differentiate(reference), 3).subarray(0, shape.dimension * basis.size);
+    return concatenateReals(slopes.map((slope) => productOf(gradients, slope, basis.size)));
   }
 }

@@ -1,10 +1,8 @@
 import { choices, InputError, quote, RheokitError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { formatPoint } from "../text/format-real.ts";
 import {
   type Approximation,
   approximationName,
-  componentCount,
   componentIndex,
   componentNames,
   SCALAR,
@@ -13,10 +11,8 @@ import {
 } from "./approximation.ts";
 import { dofCountOn, isRaviartThomas, otherBasis, toLagrange } from "./bases/table.ts";
 import { withType } from "./components.ts";
-import { Evaluator } from "./evaluator.ts";
-import { locatorOf } from "./locator.ts";
+import { Probe } from "./probe.ts";
 import { Space } from "./space.ts";
-import { Visit } from "./visit.ts";
 
 /** Where a field's mesh is, so that it is opened only when needed. */
 export interface MeshLink {
@@ -33,8 +29,7 @@ export interface MeshLink {
 export class Field {
   private ownSpace?: Space;
   private converted?: Field;
-  private evaluator?: Evaluator;
-  private ownResult?: Float64Array;
+  private ownProbe?: Probe;
 
   /** @internal */
   constructor(
@@ -120,35 +115,26 @@ export class Field {
   at(point: ArrayLike<number>): number {
     if (this.kind !== "scalar")
       throw new RheokitError(`the field is a ${this.kind}: use componentsAt, or take one component`);
-    return this.evaluate(point)[0];
+    return this.probe.at(point, 0)[0];
   }
 
   /** The value of each component at a point. */
   componentsAt(point: ArrayLike<number>): number[] {
-    return [...this.evaluate(point)];
+    return [...this.probe.at(point, 0)];
   }
 
-  /** @internal The result is overwritten by the next call. */
-  evaluate(point: ArrayLike<number>): Float64Array {
-    if (this.lagrange !== this) return this.lagrange.evaluate(point);
-    const { mesh, continuous } = this.space;
-    this.evaluator ??= new Evaluator(this.space, this.values);
-    this.ownResult ??= new Float64Array(componentCount(this.approximation.type));
-    const visit = Visit.current;
-    if (visit?.point === point) {
-      visit.metJumps ||= !continuous;
-      const map = visit.map.mesh.hasElementsOf(mesh) ? visit.map : visit.locate(locatorOf(mesh));
-      if (map) this.evaluator.value(map, this.ownResult);
-      else this.ownResult.fill(NaN);
-      return this.ownResult;
-    }
-    const locator = locatorOf(mesh);
-    const map = locator.find(point);
-    if (!map || !(locator.holdsPoint || locator.explainsGap(0))) {
-      throw new RheokitError(`the point ${formatPoint(point)} is outside mesh ${mesh.name}, ${describeBounds(mesh)}`);
-    }
-    this.evaluator.value(map, this.ownResult);
-    return this.ownResult;
+  /** For each component: its derivative along each axis of the mesh. On a curve or surface it is tangential. */
+  gradientAt(point: ArrayLike<number>): number[][] {
+    const slopes = this.probe.at(point, 1);
+    return Array.from({ length: slopes.length / 3 }, (_, c) => [
+      ...slopes.subarray(3 * c, 3 * c + this.mesh.dimension),
+    ]);
+  }
+
+  /** @internal */
+  get probe(): Probe {
+    this.ownProbe ??= new Probe(this.lagrange.space, this.lagrange.values);
+    return this.ownProbe;
   }
 
   /** @internal */
@@ -177,9 +163,4 @@ export class Field {
   private fail(reason: string): never {
     throw this.link.file ? new InputError(this.link.file, this.link.line, reason) : new RheokitError(reason);
   }
-}
-
-export function describeBounds(mesh: Mesh): string {
-  const { min, max } = mesh.bounds();
-  return `which spans ${formatPoint(min)} to ${formatPoint(max)}`;
 }

@@ -5,15 +5,17 @@ import { formatPoint } from "../text/format-real.ts";
 import { componentCount, SCALAR, type ValueType } from "./approximation.ts";
 import { fullType, TensorShape } from "./components.ts";
 import { ElementMap, elementMaps } from "./element-map.ts";
-import type { Expression, Value } from "./expression.ts";
+import { COMPILERS, type Expression, type Program, type Value } from "./expression.ts";
 import { Field } from "./field.ts";
-import { Visit } from "./visit.ts";
+import { type Host, Visit } from "./visit.ts";
 
 export class OutsideError extends RheokitError {}
 
 export interface SamplingOptions {
   /** A point outside the mesh of a field takes the nearest value, at any distance. */
   extrapolate?: boolean;
+  /** If the mesh is a domain or a section of another. */
+  host?: Host;
 }
 
 /** Evaluates an expression where the maps of one mesh stand. */
@@ -21,7 +23,8 @@ export class Sampler {
   /** Of `value`. The tensor of a function is sampled whole: `leastType` then says what it needs. */
   readonly type: ValueType;
   readonly value: Float64Array;
-  private readonly visit: Visit;
+  readonly visit: Visit;
+  readonly program?: Program;
   private readonly tensors?: TensorShape;
   private strays = 0;
   private reaches = 0;
@@ -33,7 +36,12 @@ export class Sampler {
     private readonly options: SamplingOptions = {},
   ) {
     this.visit = new Visit(options.extrapolate);
-    this.type = expression instanceof Field ? expression.lagrange.approximation.type : this.probeType();
+    if (typeof expression !== "number" && typeof expression !== "function" && !(expression instanceof Field))
+      throw new RheokitError("an expression is a field, a number, or a function of a point");
+    this.program =
+      typeof expression === "function" ? COMPILERS.get(expression)?.(options.host?.parent ?? mesh) : undefined;
+    this.type =
+      expression instanceof Field ? expression.lagrange.approximation.type : (this.program?.type ?? this.probeType());
     this.value = new Float64Array(componentCount(this.type));
     if (this.type.kind === "tensor" && !(expression instanceof Field))
       this.tensors = new TensorShape(this.type.dimension);
@@ -45,13 +53,21 @@ export class Sampler {
     const result = this.call(map);
     if (visit.strayed && this.strays++ === 0) this.firstStray = formatPoint(map.point.subarray(0, this.mesh.dimension));
     if (visit.reached) this.reaches++;
-    if (typeof result === "number") value[0] = result;
-    else if (tensors) {
-      const size = this.type.dimension;
-      for (let c = 0; c < value.length; c++) value[c] = (result[Math.floor(c / size)] as number[])?.[c % size] ?? 0;
-      tensors.see(value, 0);
-    } else for (let c = 0; c < value.length; c++) value[c] = result[c] as number;
+    if (result !== value) this.store(result);
+    tensors?.see(value, 0);
     return value;
+  }
+
+  private store(result: Value | Float64Array): void {
+    const { value, type } = this;
+    const isNumber = typeof result === "number";
+    if (isNumber !== (type.kind === "scalar") && !(result instanceof Float64Array))
+      throw new RheokitError(`the expression gives a ${type.kind} at some points, and something else at others`);
+    if (isNumber) value[0] = result;
+    else if (!this.tensors) for (let c = 0; c < value.length; c++) value[c] = result[c] as number;
+    else
+      for (let c = 0; c < value.length; c++)
+        value[c] = (result[Math.floor(c / type.dimension)] as number[])?.[c % type.dimension] ?? 0;
   }
 
   /** Whether the last value may differ when its point is seen from another element. */
@@ -61,7 +77,7 @@ export class Sampler {
 
   /** The least type that holds all the values so far. */
   get leastType(): ValueType {
-    return this.tensors?.leastType(this.mesh.coordinateSystem) ?? this.type;
+    return this.tensors?.leastType(this.mesh.coordinateSystem, this.program?.mayBeSymmetric) ?? this.type;
   }
 
   /** Throws if a field had no value at some of the points. */
@@ -77,15 +93,17 @@ export class Sampler {
   }
 
   private call(map: ElementMap): Value | Float64Array {
-    const { expression, visit } = this;
+    const { expression, visit, program } = this;
+    visit.moveTo(map);
+    this.options.host?.enter(map, visit);
     if (typeof expression === "number") return expression;
     const outer = Visit.current;
-    for (let c = 0; c < 3; c++) visit.point[c] = map.point[c];
-    visit.map = map;
-    visit.strayed = visit.reached = visit.metJumps = false;
     Visit.current = visit;
     try {
-      return typeof expression === "function" ? expression(visit.point) : expression.evaluate(visit.point);
+      if (!program)
+        return typeof expression === "function" ? expression(visit.point) : expression.probe.at(visit.point, 0);
+      program.fill(visit.point, this.value);
+      return this.value;
     } finally {
       Visit.current = outer;
     }

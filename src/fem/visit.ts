@@ -1,8 +1,10 @@
+import { RheokitError } from "../base/errors.ts";
 import { lengthOf, minus, pointAt } from "../base/vectors.ts";
 import { verticesOf } from "../mesh/blocks.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import { centroid } from "../mesh/shapes.ts";
 import { Basis } from "./basis.ts";
-import type { ElementMap } from "./element-map.ts";
+import { crossRows, type ElementMap } from "./element-map.ts";
 import type { Locator } from "./locator.ts";
 
 /**
@@ -11,6 +13,16 @@ import type { Locator } from "./locator.ts";
  */
 export class Visit {
   static current: Visit | undefined;
+  private static clock = 0;
+  /** Changes with every point, so that a value need not be computed twice. */
+  stamp = 0;
+  /** On a domain or a section: the elements that hold the point in each mesh that this one is a part of, innermost first. */
+  readonly hosts: (readonly ElementMap[])[] = [];
+  /** The unit normal there, if `hasNormal`. */
+  readonly normal = new Float64Array(3);
+  hasNormal = false;
+  /** The measure for each unit of reference measure, where the map itself is only a flat stand-in. */
+  density?: number;
   readonly point: number[] = [0, 0, 0];
   map!: ElementMap;
   /** Whether the point was outside the mesh of a field that was asked for its value. */
@@ -24,9 +36,32 @@ export class Visit {
   /** With `extrapolates`, a point takes the nearest value at any distance. */
   constructor(private readonly extrapolates = false) {}
 
-  /** Finds the point in another mesh. At a jump or a crack, it is taken on the side where the visited element lies. */
-  locate(locator: Locator): ElementMap | undefined {
-    const { map, inwards } = this;
+  moveTo(map: ElementMap): void {
+    const { point } = this;
+    point[0] = map.point[0];
+    point[1] = map.point[1];
+    point[2] = map.point[2];
+    this.map = map;
+    this.stamp = ++Visit.clock;
+    this.strayed = this.reached = this.metJumps = this.hasNormal = false;
+    if (this.hosts.length > 0) this.hosts.length = 0;
+  }
+
+  /** The element of the whole mesh that holds the point. */
+  get outermost(): ElementMap {
+    return this.hosts.at(-1)?.[0] ?? this.map;
+  }
+
+  /** The unit normal of the domain or section, or else of the mesh itself if that is a curve in the plane or a surface in space. */
+  unitNormal(): Float64Array {
+    if (!this.hasNormal) ownNormal(this.outermost, this.normal);
+    this.hasNormal = true;
+    return this.normal;
+  }
+
+  /** Finds the point in another mesh. At a jump or a crack, it is taken on the side where the element of `map` lies. */
+  locate(locator: Locator, map: ElementMap): ElementMap | undefined {
+    const { inwards } = this;
     const found = locator.find(this.point);
     if (found && !locator.holdsPoint) {
       const isAccepted = this.extrapolates || locator.explainsGap(this.chord());
@@ -41,8 +76,7 @@ export class Visit {
     for (let a = 0; a < map.shape.dimension; a++) {
       for (let c = 0; c < 3; c++) inwards[c] += (centre[a] - map.reference[a]) * map.tangents[3 * a + c];
     }
-    const length = Math.hypot(inwards[0], inwards[1], inwards[2]) || 1;
-    for (let c = 0; c < 3; c++) inwards[c] /= length;
+    normalise(inwards);
     return locator.towards(inwards);
   }
 
@@ -55,4 +89,31 @@ export class Visit {
       .map((vertex) => pointAt(mesh.nodes, mesh.dimension, vertex));
     return Math.max(...corners.flatMap((a) => corners.map((b) => lengthOf(minus(a, b)))));
   }
+}
+
+/** What makes a mesh a part of another: it tells a visit where the point lies in the whole. */
+export interface Host {
+  /** The whole. */
+  readonly parent: Mesh;
+  /** The part. */
+  readonly mesh: Mesh;
+  readonly hasNormal: boolean;
+  enter(map: ElementMap, visit: Visit): void;
+}
+
+export const isHypersurface = ({ dimension, elementDimension }: Mesh): boolean => elementDimension === dimension - 1;
+
+/** To the right of a curve, or by the right-hand rule on a surface. */
+export function ownNormal({ mesh, tangents }: ElementMap, normal: Float64Array): void {
+  if (!isHypersurface(mesh))
+    throw new RheokitError(`mesh ${mesh.name} has no normal: it is no curve in the plane or surface in space`);
+  if (mesh.dimension === 3) crossRows(tangents, 0, 3, normal, 0);
+  else normal.set(mesh.dimension === 2 ? [tangents[1], -tangents[0], 0] : [1, 0, 0]);
+  normalise(normal);
+}
+
+/** A zero vector stays. */
+export function normalise(vector: Float64Array, sign = 1): void {
+  const length = sign * (Math.hypot(vector[0], vector[1], vector[2]) || 1);
+  for (let c = 0; c < 3; c++) vector[c] /= length;
 }

@@ -3,6 +3,7 @@ import { readBamgSolution, readMeditSolution } from "./bamg/read-solution.ts";
 import { writeBamg, writeBamgSolution } from "./bamg/write.ts";
 import { readBranch } from "./branch/read.ts";
 import { writeBranch } from "./branch/write.ts";
+import { writeCsv } from "./csv/write.ts";
 import { type Entry, meshOnly, oneStep } from "./dataset.ts";
 import { namedFields, onlyField } from "./entries.ts";
 import { readFields } from "./field/read.ts";
@@ -131,6 +132,12 @@ const TABLE = {
     opening: /^\d+[ \t]+\d+[ \t]+\d+[ \t]*[\r\n]/,
     gives: ["mesh"],
     read: (scanner, context) => meshOnly(readFreefem(scanner, context)),
+  },
+  csv: {
+    advice: "this is a table: give it to -points",
+    suffixes: [".csv"],
+    writeFields: (sink, entries) => writeCsv(sink, oneStep({ entries })),
+    writeSeries: writeCsv,
   },
   "bamg-bb": {
     advice: "this is a bamg solution: open it with field",

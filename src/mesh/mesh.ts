@@ -1,5 +1,6 @@
 import { sameItems, sequence } from "../base/arrays.ts";
 import { choices, didYouMean, quote, RheokitError } from "../base/errors.ts";
+import { formatPoint } from "../text/format-real.ts";
 import { findBoundary, findNeighbours, impliedDomain } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
 import type { Domain } from "./domain.ts";
@@ -193,4 +194,9 @@ export function isSameMesh(a: Mesh, b: Mesh): boolean {
   ];
   const [ours, theirs] = [listsOf(a), listsOf(b)];
   return ours.length === theirs.length && ours.every((list, i) => sameItems(list, theirs[i]));
+}
+
+export function describeBounds(mesh: Mesh): string {
+  const { min, max } = mesh.bounds();
+  return `which spans ${formatPoint(min)} to ${formatPoint(max)}`;
 }

@@ -1,9 +1,12 @@
-import { intList, realList } from "../base/arrays.ts";
+import { intList, realList, withWidth } from "../base/arrays.ts";
 import { reportStep } from "../base/progress.ts";
 import { rootBetween } from "../base/roots.ts";
+import { pointAt } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { crossRows, ElementMap } from "../fem/element-map.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { makeBlocks } from "../mesh/blocks.ts";
+import { Mesh } from "../mesh/mesh.ts";
+import { SIMPLICES } from "../mesh/shapes.ts";
 import { MAX_SPLIT_VERTICES, simplexSplitter, subcells } from "../mesh/split.ts";
 import { VertexSets } from "../mesh/vertex-sets.ts";
 
@@ -12,6 +15,8 @@ export interface LevelFunction {
   /** As a polynomial on an affine element. */
   readonly degree: number;
   at(map: ElementMap): number;
+  /** Any vector that points straight uphill. */
+  uphill(map: ElementMap, out: Float64Array): void;
 }
 
 /**
@@ -34,6 +39,10 @@ export class Contour {
   readonly shares = realList();
   /** A vertex is known by the lattice edge that it lies on, or twice the node that it lies at. */
   private readonly crossings: VertexSets;
+  /** For a cell that lies between two elements: the other one, and there the reference coordinates of its corners. */
+  readonly twins = new Map<number, { element: number; references: number[] }>();
+  /** The cell that each of `flatCells` is. */
+  private readonly cellOfFlat = intList();
   private readonly flatCells: VertexSets;
   private lattice: Float64Array = new Float64Array(0);
   private element = 0;
@@ -62,6 +71,22 @@ export class Contour {
 
   get count(): number {
     return this.elements.length;
+  }
+
+  /** The cells as a mesh in the original space. */
+  toMesh(name: string): Mesh {
+    const {
+      size,
+      mesh: { dimension, coordinateSystem },
+    } = this;
+    const elements = size <= 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices: this.cells.view() }]);
+    return new Mesh({
+      name,
+      dimension,
+      coordinateSystem,
+      nodes: withWidth(this.points.view(), 3, dimension),
+      elements,
+    });
   }
 
   private march(b: number, k: number): void {
@@ -115,13 +140,31 @@ export class Contour {
     // A whole side lies in the contour: both of its simplices find it.
     if (zero === size) {
       const known = this.flatCells.count;
-      if (this.flatCells.number(nodes, below) < known) return;
+      const flat = this.flatCells.number(nodes, below);
+      if (flat < known) {
+        this.addTwin(this.cellOfFlat.items[flat], below);
+        return;
+      }
+      this.cellOfFlat.push(this.count);
     }
     const edges: number[] = [];
     for (let v = below; v < below + zero; v++) edges.push(v, v);
     for (let a = 0; a < below; a++) for (let b = below + zero; b <= size; b++) edges.push(a, b);
     this.addCell(edges.slice(0, 2 * size));
     if (edges.length > 2 * size) this.addCell(edges.slice(2));
+  }
+
+  /** The corners of the cell are those of the simplex from `first` on. */
+  private addTwin(cell: number, first: number): void {
+    const { size, nodes, locals, lattice, element } = this;
+    if (this.elements.items[cell] === element) return;
+    const references = Array.from(this.cells.items.subarray(cell * size, (cell + 1) * size)).flatMap((vertex) => {
+      const corner = nodes.findIndex(
+        (node, v) => v >= first && v < first + size && this.crossings.pair(node, node) === vertex,
+      );
+      return pointAt(lattice, 3, locals[corner]);
+    });
+    this.twins.set(cell, { element, references });
   }
 
   private sortByLevel(): void {

@@ -1,13 +1,14 @@
 import { gatherRows, Means, sequence } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { dot, unitVector } from "../base/vectors.ts";
+import { type Approximation, lagrangeName } from "../fem/approximation.ts";
 import type { ElementMap } from "../fem/element-map.ts";
 import { Evaluator } from "../fem/evaluator.ts";
-import { describeBounds, Field } from "../fem/field.ts";
+import { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
 import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
-import { Mesh, radiusAxisOf } from "../mesh/mesh.ts";
+import { describeBounds, Mesh, radiusAxisOf } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
 import { formatPoint } from "../text/format-real.ts";
 import { COMPUTING_NOISE, Contour, snapToZero } from "./contour.ts";
@@ -50,7 +51,11 @@ export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k:
     normal[0] * map.offsetFrom(origin, 0) +
     normal[1] * map.offsetFrom(origin, 1) +
     normal[2] * map.offsetFrom(origin, 2);
-  return new Contour(mesh, k, positions, snapToZero(heights, dot(normal, origin), noise), { degree: 1, at });
+  return new Contour(mesh, k, positions, snapToZero(heights, dot(normal, origin), noise), {
+    degree: 1,
+    at,
+    uphill: (_, out) => out.set(normal),
+  });
 }
 
 /** On the line of a section in 2D, the radius is an affine function of the abscissa. */
@@ -66,20 +71,35 @@ function radiusAlong(mesh: Mesh, { origin, normal }: Required<Plane>): [number, 
  */
 export function cut(given: Field, options: Plane & SectionOptions = {}): Field {
   const field = given.lagrange;
-  const { mesh, degree, continuous, components } = field.space;
+  const { mesh, degree, continuous } = field.space;
+  const contour = sectionContour(mesh, options, options.subdivide ?? Math.max(degree, mesh.order));
+  const basis = lagrangeName({ degree: Math.min(degree, 1), continuous });
+  return sectionField(contour, options, { ...field.approximation, basis }, cornerValues(contour, field));
+}
+
+/** Throws if the plane misses the mesh. */
+export function sectionContour(mesh: Mesh, given: Plane, k: number): Contour {
   if (mesh.dimension < 2)
     throw new RheokitError(`mesh ${mesh.name} is 1D: a cut needs 2D or 3D; for one value use -at`);
-  const k = options.subdivide ?? Math.max(degree, mesh.order);
   checkSubdivision(mesh, k);
-  const plane = completePlane(options, mesh.dimension);
+  const plane = completePlane(given, mesh.dimension);
   const contour = planeContour(mesh, plane, k);
-  if (contour.count === 0) {
-    const [origin, normal] = [plane.origin, plane.normal].map((v) => formatPoint(v.slice(0, mesh.dimension)));
-    throw new RheokitError(
-      `the plane through ${origin} with normal ${normal} misses mesh ${mesh.name}, ${describeBounds(mesh)}`,
-    );
-  }
-  const { size } = contour;
+  if (contour.count > 0) return contour;
+  const [origin, normal] = [plane.origin, plane.normal].map((v) => formatPoint(v.slice(0, mesh.dimension)));
+  throw new RheokitError(
+    `the plane through ${origin} with normal ${normal} misses mesh ${mesh.name}, ${describeBounds(mesh)}`,
+  );
+}
+
+/** The flattened section, with a field that has these values at each corner of each cell. */
+export function sectionField(
+  contour: Contour,
+  options: Plane & SectionOptions,
+  approximation: Approximation,
+  atCorners: Float64Array,
+): Field {
+  const { size, mesh } = contour;
+  const plane = completePlane(options, mesh.dimension);
   const dimension = mesh.dimension - 1;
   const flat = flatten(contour.points.view(), plane, dimension);
   // A curve is listed from left to right, so that its values can be read as a table.
@@ -99,9 +119,9 @@ export function cut(given: Field, options: Plane & SectionOptions = {}): Field {
     elements: size === 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices }]),
   });
 
-  const target = new Space(section, { ...field.approximation, basis: degree === 0 ? "P0" : continuous ? "P1" : "P1d" });
+  const target = new Space(section, approximation);
+  const { degree, continuous, components } = target;
   const values = new Means(target.nodeCount, components);
-  const atCorners = cornerValues(contour, field);
   for (const [i, corner] of corners.entries()) {
     values.add(continuous ? vertices[i] : degree === 0 ? Math.floor(i / size) : i, atCorners, corner * components);
   }

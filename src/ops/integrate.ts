@@ -1,16 +1,24 @@
 import { RheokitError } from "../base/errors.ts";
-import { reportStep } from "../base/progress.ts";
+import { limits } from "../base/limits.ts";
+import { Sum } from "../base/sum.ts";
+import type { ValueType } from "../fem/approximation.ts";
 import { withType } from "../fem/components.ts";
-import { type ElementMap, elementMaps } from "../fem/element-map.ts";
-import type { Expression, PointFunction } from "../fem/expression.ts";
+import type { ElementMap } from "../fem/element-map.ts";
+import type { Expression, PointFunction, Program } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
-import { quadrature } from "../fem/quadrature.ts";
 import { Sampler } from "../fem/sampler.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { Host } from "../fem/visit.ts";
+import { diagonal, type Mesh } from "../mesh/mesh.ts";
+import { isSimplex } from "../mesh/shapes.ts";
+import { forEachQuadraturePoint } from "./quadrature-points.ts";
+import { ContourHost } from "./regions/contour-host.ts";
+import { hostOf, type Region } from "./regions/region.ts";
 
-export interface IntegrateOptions {
-  /** Polynomials up to this degree are integrated exactly. By default a field's own degree, or 8 for a function. */
+export interface IntegrateOptions extends Region {
+  /** Polynomials up to this degree are integrated exactly. By default that of a field or a formula, or 8 for a function. */
   degree?: number;
+  /** A point outside the mesh of a field takes the nearest value, at any distance. */
+  extrapolate?: boolean;
 }
 
 /** The integral of a scalar field over its mesh, or of a scalar expression over a mesh. */
@@ -36,50 +44,70 @@ export function integrateComponents(
   options: IntegrateOptions = {},
 ): number[] {
   const [mesh, integrand] = subject instanceof Field ? [subject.mesh, subject] : [subject, given ?? 1];
-  const isOwn = integrand instanceof Field && integrand.mesh.hasElementsOf(mesh);
-  const degree = options.degree ?? (isOwn ? integrand.lagrange.space.degree : typeof integrand === "number" ? 0 : 8);
-  const sampler = new Sampler(integrand, mesh);
+  return integralOver(mesh, integrand, options).values;
+}
+
+/** @internal With the type of the result. */
+export function integralOver(
+  mesh: Mesh,
+  integrand: Expression,
+  options: IntegrateOptions,
+): { values: number[]; type: ValueType } {
+  if (
+    options.degree !== undefined &&
+    !(Number.isInteger(options.degree) && options.degree >= 0 && options.degree <= limits.quadratureDegree)
+  )
+    throw new RheokitError(
+      `the degree of a quadrature is a whole number from 0 to ${limits.quadratureDegree}, not ${options.degree}`,
+    );
+  const host = hostOf(mesh, options);
+  const cells = host?.mesh ?? mesh;
+  const sampler = new Sampler(integrand, cells, { host, extrapolate: options.extrapolate });
+  const { visit } = sampler;
   const sums = Array.from(sampler.value, () => new Sum());
-  forEachQuadraturePoint(mesh, degree, (map, weight) => {
+  const degrees = degreesFor(mesh, integrand, sampler.program, host, options.degree);
+  const add = (map: ElementMap, weight: number, bare: number): void => {
     const value = sampler.at(map);
-    for (let c = 0; c < sums.length; c++) sums[c].add(weight * value[c]);
-  });
+    const factor = visit.density === undefined ? weight : bare * visit.density;
+    for (let c = 0; c < sums.length; c++) sums[c].add(factor * value[c]);
+  };
+  forEachQuadraturePoint(cells, degrees, add, diagonal(mesh.bounds()));
   sampler.finish();
   const totals = Float64Array.from(sums, (sum) => sum.total);
-  return [...withType(totals, sampler.type, sampler.leastType)];
+  return { values: [...withType(totals, sampler.type, sampler.leastType)], type: sampler.leastType };
 }
 
-export function forEachQuadraturePoint(
+/** What is added to the degree for a function that is no polynomial: on large elements, on middling ones, on small ones. */
+const SMOOTH_MARGINS = [14, 8, 4];
+
+/** One degree, or one for each size of element. */
+function degreesFor(
   mesh: Mesh,
-  degree: number,
-  visit: (map: ElementMap, weight: number) => void,
-): void {
-  for (const map of elementMaps(mesh)) {
-    const { points, weights } = quadrature(map.shape, degree + map.densityDegree);
-    const { count } = mesh.elements[map.block];
-    for (let e = 0; e < count; e++) {
-      reportStep("integrating", e, count);
-      map.select(e);
-      for (let q = 0; q < weights.length; q++) {
-        map.moveTo(points, 3 * q);
-        visit(map, weights[q] * map.density());
-      }
-    }
+  integrand: Expression,
+  program: Program | undefined,
+  host?: Host,
+  given?: number,
+): number[] {
+  const isOwn = (field: Field): boolean => [mesh, host?.mesh].some((each) => each?.hasElementsOf(field.mesh));
+  const isAffine = mesh.order === 1 && mesh.elements.every(({ shape }) => isSimplex(shape));
+  let degree = given ?? 8;
+  let isExact = true;
+  if (given === undefined && typeof integrand === "number") degree = 0;
+  else if (given === undefined && integrand instanceof Field && isOwn(integrand))
+    degree = integrand.lagrange.space.degree;
+  else if (given === undefined && program) {
+    degree = program.degree;
+    isExact =
+      program.isPolynomial &&
+      program.fields.every(isOwn) &&
+      (isAffine || !(program.hasDerivative || program.hasNormal));
   }
-}
-
-/** Neumaier's compensated sum: millions of terms keep all fifteen digits. */
-export class Sum {
-  private rounded = 0;
-  private lost = 0;
-
-  add(term: number): void {
-    const next = this.rounded + term;
-    this.lost += Math.abs(this.rounded) >= Math.abs(term) ? this.rounded - next + term : term - next + this.rounded;
-    this.rounded = next;
+  if (host instanceof ContourHost) {
+    // A cell crosses all the factors of its element.
+    degree *= Math.max(...mesh.elements.map(({ shape }) => shape.factors.length), 1);
+    isExact &&= host.isFlat;
   }
-
-  get total(): number {
-    return Number.isFinite(this.rounded) ? this.rounded + this.lost : this.rounded;
-  }
+  return (isExact ? [0] : SMOOTH_MARGINS).map((margin) =>
+    Math.min(degree + margin, Math.max(limits.quadratureDegree, given ?? 0)),
+  );
 }

@@ -1,12 +1,10 @@
-import { withWidth } from "../base/arrays.ts";
 import type { ElementMap } from "../fem/element-map.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { space } from "../fem/space.ts";
-import { makeBlocks } from "../mesh/blocks.ts";
-import { Mesh } from "../mesh/mesh.ts";
-import { SIMPLICES } from "../mesh/shapes.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { formatShort } from "../text/format-real.ts";
 import { COMPUTING_NOISE, Contour, snapToZero } from "./contour.ts";
 import type { SectionOptions } from "./cut.ts";
 import { interpolate } from "./interpolate.ts";
@@ -29,7 +27,11 @@ export function contourOf(field: Field, k: number, level: number): Contour {
   };
   // The table may be the field's own values.
   const levels = snapToZero(table.slice(), level, COMPUTING_NOISE * (finiteMax - finiteMin));
-  return new Contour(mesh, k, nodePositions(mesh, k), levels, { degree, at });
+  return new Contour(mesh, k, nodePositions(mesh, k), levels, {
+    degree,
+    at,
+    uphill: (map, out) => evaluator.gradient(map, out),
+  });
 }
 
 export function middleLevel(field: Field): number {
@@ -45,12 +47,10 @@ export function levelSet(field: Field, level = middleLevel(field), options: Sect
   const { mesh, degree } = field.lagrange.space;
   const k = options.subdivide ?? Math.max(degree, mesh.order);
   checkSubdivision(mesh, k);
-  const { size, points, cells } = contourOf(field.lagrange, k, level);
-  return new Mesh({
-    name: options.name ?? `${mesh.name}-iso`,
-    dimension: mesh.dimension,
-    coordinateSystem: mesh.coordinateSystem,
-    nodes: withWidth(points.view(), 3, mesh.dimension),
-    elements: size === 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices: cells.view() }]),
-  });
+  return contourOf(field.lagrange, k, level).toMesh(options.name ?? `${mesh.name}-iso`);
+}
+
+export function emptyLevelRemark(field: Field, level: number): string {
+  const { min, max } = rangeOf(asScalar(field).values);
+  return `the level set at ${formatShort(level)} is empty: the field goes from ${formatShort(min)} to ${formatShort(max)}`;
 }

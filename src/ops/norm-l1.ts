@@ -1,4 +1,5 @@
 import { reportStep } from "../base/progress.ts";
+import { Sum } from "../base/sum.ts";
 import { multiplicities } from "../fem/approximation.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { type ElementMap, elementMaps } from "../fem/element-map.ts";
@@ -8,8 +9,8 @@ import { type Quadrature, quadrature } from "../fem/quadrature.ts";
 import { determinant } from "../mesh/orientation.ts";
 import { isSimplex, SIMPLICES } from "../mesh/shapes.ts";
 import { latticeSimplices } from "../mesh/split.ts";
-import { forEachQuadraturePoint, Sum } from "./integrate.ts";
 import { weightedSquares } from "./magnitude.ts";
+import { forEachQuadraturePoint } from "./quadrature-points.ts";
 
 /** Reference coordinates, then the field's value. */
 type Corner = readonly number[];

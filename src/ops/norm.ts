@@ -1,13 +1,14 @@
 import { choices, quote, RheokitError } from "../base/errors.ts";
+import { Sum } from "../base/sum.ts";
 import { componentIndex, multiplicities, type ValueType } from "../fem/approximation.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
 import { radiusAxisOf } from "../mesh/mesh.ts";
 import { isSimplex } from "../mesh/shapes.ts";
-import { forEachQuadraturePoint, Sum } from "./integrate.ts";
 import { weightedSquares } from "./magnitude.ts";
 import { l1Norm } from "./norm-l1.ts";
 import { supremum } from "./norm-linf.ts";
+import { forEachQuadraturePoint } from "./quadrature-points.ts";
 import { rangeOf } from "./range.ts";
 
 export const NORMS = ["l1", "l2", "linf", "h1"] as const;

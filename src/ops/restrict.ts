@@ -21,7 +21,7 @@ export function restrict(mesh: Mesh, domain: string): Mesh;
 export function restrict(field: Field, domain: string): Field;
 export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
   const parent = subject instanceof Mesh ? subject : subject.mesh;
-  const { mesh, members } = submesh(parent, parent.domain(name));
+  const { mesh, members } = submeshOf(parent, name);
   if (subject instanceof Mesh) return mesh;
   // The trace of a nodal basis is made of the functions of the nodes on the side.
   const { basis } = subject.approximation;
@@ -32,8 +32,25 @@ export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
   return other?.nodal ? relabelled(restricted, basis) : restricted;
 }
 
+interface Submesh {
+  readonly mesh: Mesh;
+  readonly domain: Domain;
+  /** The entity of the parent that each element is. */
+  readonly members: Selection;
+}
+
+const lastSubmeshes = new WeakMap<Mesh, Submesh>();
+
+/** The steps of a series get the very same mesh. */
+export function submeshOf(parent: Mesh, name: string): Submesh {
+  const last = lastSubmeshes.get(parent);
+  const found = last?.domain.name === name ? last : submesh(parent, parent.domain(name));
+  lastSubmeshes.set(parent, found);
+  return found;
+}
+
 /** Vertices and sides keep the parent's order, and elements the domain's. */
-function submesh(parent: Mesh, domain: Domain): { mesh: Mesh; members: Selection } {
+function submesh(parent: Mesh, domain: Domain): Submesh {
   const { dimension } = domain;
   if (domain.indices.length === 0) throw new RheokitError(`domain ${domain.name} of mesh ${parent.name} is empty`);
   const parts = parent.sides(dimension);
@@ -73,7 +90,7 @@ function submesh(parent: Mesh, domain: Domain): { mesh: Mesh; members: Selection
   const name = `${parent.name}[${domain.name}]`;
   const bare = new Mesh({ ...parent, name, elements: renumbered(elements), vertexCount, listedSides, domains });
   const nodes = trace(parent, members, geometryOf(parent), bare, bare.numbering(parent.order));
-  return { mesh: bare.with({ nodes }), members };
+  return { mesh: bare.with({ nodes }), members, domain };
 }
 
 function selectEntities(blocks: readonly Block[], indices: Int32Array): Block[] {

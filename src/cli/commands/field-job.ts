@@ -1,30 +1,38 @@
-import { single } from "../../fem/product-field.ts";
-import type { DatasetRequest, Loader } from "../../files/loader.ts";
-import { baseName } from "../../files/search.ts";
-import type { Entry } from "../../formats/dataset.ts";
-import { entriesNamed, firstEntry, firstStep, type OpenDataset } from "../../formats/read.ts";
+import { RheokitError } from "../../base/errors.ts";
+import type { Loader } from "../../files/loader.ts";
+import { looksLikePattern } from "../../files/patterns.ts";
+import { stageFile } from "../../files/save.ts";
+import { baseName, lookUp } from "../../files/search.ts";
+import { writeCsv } from "../../formats/csv/write.ts";
+import { oneStep } from "../../formats/dataset.ts";
+import { entriesNamed, firstEntry, firstStep } from "../../formats/read.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
 import type { SettingsOf } from "../options/options.ts";
-import { noteIdleOptions } from "../options/output-option.ts";
-import type { PictureSettings } from "../options/picture-options.ts";
-import { type INPUT, loaderFor, oneOperand, someOperands } from "../options/shared-options.ts";
-import { FILTERS, type FilterSettings } from "../pipeline/filter-options.ts";
-import { isFiltered } from "../pipeline/filters.ts";
-import { answersOf, INFO, type Question, summarise } from "../pipeline/inquiries.ts";
-import { Pipeline } from "../pipeline/pipeline.ts";
-import { printEntry, saveEntries, wantsLevelSet } from "../pipeline/print.ts";
+import { noteIdleLevel, noteIdleOptions } from "../options/output-option.ts";
+import { type INPUT, oneOperand, someOperands } from "../options/shared-options.ts";
+import { FILTERS, type FilterSettings, wantsLevelSet } from "../pipeline/filter-options.ts";
+import { type FilterName, isFiltered } from "../pipeline/filters.ts";
+import { answersOfAll, INFO, integrandsOf, type Question, summarise } from "../pipeline/inquiries.ts";
+import type { Outcome, Pipeline } from "../pipeline/pipeline.ts";
+import { printEntry, savableOf } from "../pipeline/print.ts";
+import { Sampling } from "../pipeline/sampling.ts";
 import { allEntriesOf, filteredEntries } from "../pipeline/selection.ts";
-import { type Answer, answerForEach, jsonOf, toJson } from "../reports/answers.ts";
+import { type Answer, answerForEach, jsonOf, pathsOf, toJson } from "../reports/answers.ts";
 import { fieldsInfo } from "../reports/info.ts";
+import { asksForCsv, reportAnswers, reportSamples, type Sheet, type TableSettings } from "../reports/tables.ts";
 import type { Session } from "../session.ts";
 
 export type FieldJobSettings = FilterSettings &
-  PictureSettings &
-  SettingsOf<typeof INPUT> & { mark?: string; inputFormat?: FormatName; json?: boolean };
+  Omit<TableSettings, "name"> &
+  SettingsOf<typeof INPUT> & {
+    mark?: string;
+    inputFormat?: FormatName;
+    questions?: readonly Question[];
+    format?: FormatName;
+  };
 
-/** The three things that `field` can do with what its filters give. */
+/** What `field` can do with what its filters give. */
 export class FieldJob {
-  private readonly loader: Loader;
   private readonly suffixes: readonly string[];
   /** Whether a formula stands in for the input. */
   private readonly isMade: boolean;
@@ -32,105 +40,172 @@ export class FieldJob {
   constructor(
     private readonly settings: FieldJobSettings,
     private readonly operands: string[],
+    private readonly pipeline: Pipeline,
+    private readonly loader: Loader,
     private readonly session: Session,
   ) {
-    this.loader = loaderFor(settings, session);
     this.suffixes = suffixesOf("field", settings.inputFormat);
-    this.isMade = operands.length === 0 && settings.formula !== undefined;
+    this.isMade =
+      operands.length === 0 && (settings.formula !== undefined || integrandsOf(settings.questions).length > 0);
   }
 
-  async inquire(questions: readonly Question[]): Promise<number> {
-    const { settings, loader, session, suffixes, operands } = this;
-    if (wantsLevelSet(settings) && !questions.every(({ isPlain }) => isPlain))
-      session.note("-iso does not act on inquiries: print the level set with -text, and use -on");
-    const pipeline = await Pipeline.of(settings, loader);
+  async run(): Promise<number> {
+    const { settings, session } = this;
+    const { questions, output, savedFormat, format } = settings;
+    const isTable = asksForCsv(settings);
+    const points =
+      isTable && questions?.every(({ point }) => point) ? questions.flatMap(({ point }) => (point ? [point] : [])) : [];
+    const sampling = await Sampling.of(settings, points, this.loader, session.note);
+    if (sampling && questions && points.length === 0)
+      throw new RheokitError("points make a table of their own: ask the other questions apart");
+    if (sampling) await reportSamples(await this.sheets(), sampling, this.named(), session);
+    else if (questions && isTable) await reportAnswers(await this.sheets(), questions, this.named(), session);
+    else if (questions || settings.json) return this.inquire(questions ?? [INFO]);
+    else if (output !== undefined && savedFormat) await this.save(output, savedFormat);
+    else if (isTable)
+      await this.withFields(this.onePath(), "all", (entries) =>
+        session.writeWhenDone((sink) => writeCsv(sink, oneStep({ entries }))),
+      );
+    else await (format ? this.print(format) : this.draw());
+    return 0;
+  }
+
+  private async inquire(questions: readonly Question[]): Promise<number> {
+    const { settings, session, suffixes, operands } = this;
+    if (settings.output !== undefined)
+      throw new RheokitError(`answers are printed, or go to a .csv file, and not to ${settings.output}`);
+    noteIdleLevel(settings, questions, session);
+    this.noteIdle("the answers are printed");
     const linesForOne = (answers: Answer[]): string[] => lastOfThePlain(answers, session).map(({ text }) => text);
+    const isSurvey = !isFiltered(settings) && settings.mark === undefined && questions.every((each) => each === INFO);
+    const ask = (path: string): Answer[] => {
+      const { outcomes, close } = this.open(path, isSurvey ? "every" : "first");
+      try {
+        return isSurvey ? [fieldsInfo(Array.from(outcomes, summarise))] : answersOfAll(outcomes, questions).flat();
+      } finally {
+        close();
+      }
+    };
     if (this.isMade) {
-      const answers = answersOf(pipeline.run(undefined, this.nameOf(this.onePath())), questions);
+      const answers = ask(this.onePath());
       session.print(settings.json ? toJson(jsonOf(answers)) : `${linesForOne(answers).join("\n")}\n`);
       return 0;
     }
-    const isSurvey = !isFiltered(settings) && settings.mark === undefined && questions.every((each) => each === INFO);
-    const ask = (path: string): Answer[] =>
-      loader.withDataset(path, this.request, (dataset) => {
-        const step = firstStep(dataset, session.note);
-        if (isSurvey) return [fieldsInfo(Array.from(entriesNamed(dataset, step), summarise))];
-        return answersOf(pipeline.run(firstEntry(dataset, step, settings.mark), this.nameOf(path)), questions);
-      });
-    const find = (name: string): string => loader.find(name, suffixes);
     return answerForEach(
       someOperands(operands),
-      { json: settings.json, suffix: suffixes[0], find, ask, linesForOne },
+      { json: settings.json, suffix: suffixes[0], find: this.find, ask, linesForOne },
       session,
     );
   }
 
-  async print(format: FormatName): Promise<void> {
+  private print(format: FormatName): Promise<void> {
     const { settings, session } = this;
-    if (format === "field" && !wantsLevelSet(settings) && settings.subdivide && !settings.cut)
-      session.note("-subdivide acts on sections, exports and pictures, and not on a .field file");
-    noteIdleOptions(settings, "a file is printed", session, Object.keys(FILTERS));
-    await this.withResult(settings, (entry) => printEntry(entry, { ...settings, format }, session));
-  }
-
-  async save(output: string, format: FormatName): Promise<void> {
-    const { settings, session } = this;
-    noteIdleOptions(settings, "a file is written", session, Object.keys(FILTERS));
-    if (FORMATS[format].namesMesh && !wantsLevelSet(settings) && settings.subdivide && !settings.cut)
-      session.note(`-subdivide acts on sections, exports and pictures, and not on ${output}`);
-    await this.withInput(settings, (pipeline, name, dataset) => {
-      const entries = dataset
-        ? filteredEntries(allEntriesOf(dataset, firstStep(dataset, session.note), settings), pipeline, name)
-        : [pipeline.run(undefined, name)];
-      return saveEntries(entries, output, { ...settings, format }, session);
-    });
-  }
-
-  async draw(): Promise<void> {
-    const { settings, session } = this;
-    const { drawField } = await import("../pictures/picture.ts");
-    // A picture makes its own section, so as to show it in place.
-    await this.withResult({ ...settings, cut: false }, ({ mark, read }, name) =>
-      drawField(single(read()).lagrange, { ...settings, name, mark }, session),
+    this.noteIdle("a file is printed", format);
+    return this.withFields(this.onePath(), "first", ([outcome]) =>
+      printEntry(
+        { ...outcome, mark: settings.mark ?? outcome.mark, spelling: undefined },
+        { ...settings, format },
+        session,
+      ),
     );
   }
 
-  private get request(): DatasetRequest {
-    return { wanted: "field", format: this.settings.inputFormat, name: this.settings.name };
+  private save(output: string, format: FormatName): Promise<void> {
+    const { settings, session } = this;
+    const { note } = session;
+    this.noteIdle("a file is written", format);
+    return this.withFields(this.onePath(), "all", (outcomes) =>
+      session.saveFiles((files) =>
+        stageFile(files, output, savableOf(outcomes, { ...settings, format }, note), { format, note }),
+      ),
+    );
   }
 
-  private async withInput(
-    settings: FieldJobSettings,
-    use: (pipeline: Pipeline, name: string, dataset?: OpenDataset) => Promise<void>,
+  private async draw(): Promise<void> {
+    const { drawFields } = await import("../pictures/picture.ts");
+    // A picture makes its own section, so as to show it in place.
+    await drawFields(await this.sheets(["cut"]), { ...this.named(), mark: this.settings.mark }, this.session);
+  }
+
+  private noteIdle(reason: string, format?: FormatName): void {
+    const { settings, session } = this;
+    noteIdleOptions(settings, reason, session, Object.keys(FILTERS));
+    if (format && FORMATS[format].namesMesh && !wantsLevelSet(settings) && settings.subdivide && !settings.cut)
+      session.note("-subdivide acts on sections, exports and pictures, and not on a .field file");
+  }
+
+  /** The first field, or all that a file or table takes, or every array. They must be read before `close`. */
+  private open(
+    path: string,
+    which: "first" | "all" | "every",
+    skipped?: FilterName[],
+  ): { outcomes: Iterable<Outcome>; close(): void } {
+    const { settings, pipeline, session } = this;
+    const situation = { name: settings.name ?? baseName(path), skipped };
+    if (this.isMade) return { outcomes: [pipeline.run(undefined, situation)], close: () => {} };
+    const dataset = this.loader.openDataset(path, {
+      wanted: "field",
+      format: settings.inputFormat,
+      name: settings.name,
+    });
+    function* outcomes(): Generator<Outcome> {
+      const { step, variables } = pipeline.prepare(firstStep(dataset, session.note));
+      if (which === "first") yield pipeline.run(firstEntry(dataset, step, settings.mark), { ...situation, variables });
+      else
+        yield* filteredEntries(
+          which === "all" ? allEntriesOf(dataset, step, settings) : entriesNamed(dataset, step),
+          pipeline,
+          { ...situation, variables },
+        );
+    }
+    return { outcomes: outcomes(), close: dataset.close };
+  }
+
+  private async withFields(
+    path: string,
+    which: "first" | "all",
+    use: (outcomes: Iterable<Outcome>) => Promise<void>,
   ): Promise<void> {
-    const pipeline = await Pipeline.of(settings, this.loader);
-    const path = this.onePath();
-    const dataset = this.isMade ? undefined : this.loader.openDataset(path, this.request);
+    const { outcomes, close } = this.open(path, which);
     try {
-      await use(pipeline, this.nameOf(path), dataset);
+      await use(outcomes);
     } finally {
-      dataset?.close();
+      close();
     }
   }
 
-  /** For work on one field. */
-  private withResult(settings: FieldJobSettings, use: (entry: Entry, name: string) => Promise<void>): Promise<void> {
-    return this.withInput(settings, (pipeline, name, dataset) => {
-      const entry = pipeline.run(
-        dataset && firstEntry(dataset, firstStep(dataset, this.session.note), settings.mark),
-        name,
-      );
-      return use({ ...entry, mark: settings.mark ?? entry.mark, spelling: undefined }, name);
-    });
+  /** A sheet for each file. */
+  private async sheets(skipped?: FilterName[]): Promise<Iterable<Sheet>> {
+    const paths = this.isMade
+      ? [this.onePath()]
+      : await pathsOf(someOperands(this.operands), this.find, this.suffixes[0]);
+    const open = (path: string): ReturnType<FieldJob["open"]> => this.open(path, "all", skipped);
+    function* sheets(): Generator<Sheet> {
+      for (const path of paths) {
+        const { outcomes, close } = open(path);
+        try {
+          yield { label: paths.length > 1 ? { name: "file", cell: path } : undefined, outcomes };
+        } finally {
+          close();
+        }
+      }
+    }
+    return sheets();
   }
+
+  private readonly find = (name: string): string => this.loader.find(name, this.suffixes);
 
   /** A field that is made takes its name from its mesh. */
   private onePath(): string {
-    return this.isMade ? (this.settings.target ?? "-") : this.loader.find(oneOperand(this.operands), this.suffixes);
+    return this.isMade ? (this.settings.target ?? "-") : this.find(oneOperand(this.operands));
   }
 
-  private nameOf(path: string): string {
-    return this.settings.name ?? baseName(path);
+  private named(): TableSettings {
+    const { settings, operands, isMade } = this;
+    const first = isMade ? this.onePath() : operands[0];
+    const isOneFile =
+      isMade || !looksLikePattern(first) || lookUp(first, this.suffixes, this.loader.folders) !== undefined;
+    return { ...settings, name: settings.name ?? (isOneFile ? baseName(first) : "output") };
   }
 }
 

@@ -3,10 +3,11 @@ import { defineCommand } from "../command.ts";
 import { choice, repeated, type Settings } from "../options/options.ts";
 import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
-import { AS_JSON, INPUT, inputFormat, MARK } from "../options/shared-options.ts";
-import { FILTERS } from "../pipeline/filter-options.ts";
-import { INFO, INQUIRIES } from "../pipeline/inquiries.ts";
-import { wantsLevelSet } from "../pipeline/print.ts";
+import { AS_JSON, INPUT, inputFormat, loaderFor, MARK } from "../options/shared-options.ts";
+import { FILTERS, wantsLevelSet } from "../pipeline/filter-options.ts";
+import { INQUIRIES, integrandsOf } from "../pipeline/inquiries.ts";
+import { Pipeline } from "../pipeline/pipeline.ts";
+import { SAMPLING } from "../pipeline/sampling.ts";
 import type { Session } from "../session.ts";
 import { FieldJob } from "./field-job.ts";
 
@@ -18,6 +19,7 @@ const options = {
   },
   "Filters, applied in this order": FILTERS,
   Inquiries: { questions: repeated(INQUIRIES), json: AS_JSON },
+  Tables: SAMPLING,
   Output: {
     output: OUTPUT_FILE,
     format: choice({
@@ -39,7 +41,7 @@ export const command = defineCommand({
   summary: "inquire about, filter, convert and draw a finite element field",
   operands: "FILE[.field[.gz]]...",
   description:
-    "Reads a field, applies the filters, then answers an inquiry, prints a file or draws a picture. FILE may be - for standard input, or a legacy VTK file. Inquiries take several files, or a quoted pattern.",
+    "Reads a field, applies the filters, then answers an inquiry, prints a file or draws a picture. FILE may be - for standard input, or any VTK file, a gmsh file with views, or a medit or bamg solution. Inquiries take several files, or a quoted pattern.",
   options,
   examples: [
     "field square-P1 -min",
@@ -47,6 +49,9 @@ export const command = defineCommand({
     "field square-P1d -proj -norm l2",
     "field -expr 'sin(3*x)*y' -on square -approx P2 -field",
     "field -max 'square-P*.field'",
+    "field square-stokes -domain top -integrate '2*D(u)*n - p*n'",
+    "field square-stokes -from 0.5 0 -to 0.5 1 -samples 5 -csv",
+    "field square-stokes -o stokes.vtu",
     "field square-P1 -n-iso 12 -image-format png",
   ],
   async run(given: FieldSettings, operands: string[], session: Session): Promise<number> {
@@ -54,10 +59,8 @@ export const command = defineCommand({
       given,
       wantsLevelSet(given) && suffixOf(given.output ?? "") === ".geo" ? "mesh" : "field",
     );
-    const job = new FieldJob(settings, operands, session);
-    if (settings.questions || settings.json) return job.inquire(settings.questions ?? [INFO]);
-    if (settings.output !== undefined && settings.savedFormat) await job.save(settings.output, settings.savedFormat);
-    else await (settings.format ? job.print(settings.format) : job.draw());
-    return 0;
+    const loader = loaderFor(settings, session);
+    const pipeline = await Pipeline.of({ ...settings, integrands: integrandsOf(settings.questions) }, loader);
+    return new FieldJob(settings, operands, pipeline, loader, session).run();
   },
 });

@@ -3,6 +3,8 @@ import { formatFor } from "../../files/save.ts";
 import type { Wanted } from "../../formats/format.ts";
 import { FORMATS, type FormatName, suffixOf } from "../../formats/table.ts";
 import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
+import { type FilterSettings, wantsLevelSet } from "../pipeline/filter-options.ts";
+import type { Question } from "../pipeline/inquiries.ts";
 import type { Session } from "../session.ts";
 import { WORD } from "./operands.ts";
 import { entriesOf, value } from "./options.ts";
@@ -61,4 +63,12 @@ export function noteIdleOptions(
     idle.some(({ flag }) => flag.names.includes(word.replace(/^-?(-[^=]*).*/s, "$1"))),
   );
   session.note(`${reason}, so no picture is drawn, and ${[...new Set(spellings)].join(", ")} cannot act`);
+}
+
+export function noteIdleLevel(settings: FilterSettings, questions: readonly Question[], session: Session): void {
+  if (
+    wantsLevelSet(settings) &&
+    questions.some(({ isPlain, formula, key }) => !isPlain && formula === undefined && key !== "toc")
+  )
+    session.note("of the inquiries, -iso acts on -integrate alone");
 }

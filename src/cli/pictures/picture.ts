@@ -1,17 +1,23 @@
 import { basename } from "node:path";
+import { sequence } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
-import type { Field } from "../../fem/field.ts";
+import { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
+import { space } from "../../fem/space.ts";
 import { ProgramError } from "../../files/programs.ts";
-import type { Dataset } from "../../formats/dataset.ts";
-import type { BranchHeader } from "../../formats/series.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
+import { baseName } from "../../files/search.ts";
+import { makeBlocks } from "../../mesh/blocks.ts";
+import { Mesh } from "../../mesh/mesh.ts";
+import { EDGE } from "../../mesh/shapes.ts";
 import { gnuplotJob } from "../../plot/backends/gnuplot.ts";
 import type { Request } from "../../plot/backends/job.ts";
 import { paraviewJob } from "../../plot/backends/paraview.ts";
 import type { PictureOptions } from "../../plot/scene/options.ts";
 import { type Subject, still } from "../../plot/scene/subject.ts";
+import { formatShort } from "../../text/format-real.ts";
 import type { PictureSettings } from "../options/picture-options.ts";
+import type { FilteredSeries } from "../pipeline/steps.ts";
+import type { Sheet } from "../reports/tables.ts";
 import type { Session } from "../session.ts";
 import { Destination } from "./destination.ts";
 import { type BackEnd, checkOptions, chooseBackEnds } from "./picture-choice.ts";
@@ -27,26 +33,90 @@ export type Drawing = PictureSettings & {
   extract?: number;
 };
 
-export async function drawField(field: Field, drawing: Drawing, session: Session): Promise<void> {
-  await draw(
-    still({ mesh: field.mesh, field, mark: drawing.mark, title: drawing.mark ?? basename(drawing.name) }),
-    drawing,
-    session,
+export interface Curve {
+  readonly name: string;
+  readonly xs: Float64Array;
+  readonly ys: Float64Array;
+}
+
+/** A profile or a history, as a piecewise linear field over its abscissa. */
+function fieldOfCurve({ xs, ys }: Curve): Field {
+  const vertices = sequence(2 * Math.max(xs.length - 1, 0)).map((i) => (i + 1) >> 1);
+  return Field.from(
+    space(
+      new Mesh({ name: "curve", dimension: 1, nodes: xs, elements: makeBlocks([{ shape: EDGE, vertices }]) }),
+      "P1",
+    ),
+    ys,
   );
+}
+
+export async function drawCurves(
+  curves: readonly Curve[],
+  abscissa: string,
+  drawing: Drawing,
+  session: Session,
+): Promise<void> {
+  if (curves.length === 0 || curves[0].xs.length === 0) throw new RheokitError("there is nothing to draw");
+  const named = curves.map((curve) => ({ name: curve.name, field: fieldOfCurve(curve) }));
+  const { mesh } = named[0].field;
+  const frame = { mesh, field: named[0].field, title: basename(drawing.name), curves: named, abscissa };
+  // The filters have acted already.
+  await draw(still(frame), { ...drawing, cut: false, origin: undefined, normal: undefined, iso: false }, session);
+}
+
+/** The first field of one file. Where that is a curve, it is one graph with those of all the fields and files. */
+export async function drawFields(sheets: Iterable<Sheet>, given: Drawing, session: Session): Promise<void> {
+  const found: { label?: string; name: string; mark?: string; field: Field }[] = [];
+  let drawing = given;
+  const isCurve = ({ mesh }: Field): boolean => mesh.dimension === 1 || (mesh.dimension === 2 && drawing.cut === true);
+  for (const { label, outcomes } of sheets) {
+    const start = found.length;
+    for (const { mark, spelling, read, isOnContour } of outcomes) {
+      if (isOnContour) drawing = { ...given, cut: false, origin: undefined, normal: undefined, iso: false };
+      const field = single(read()).lagrange;
+      const isFirst = found.length === start;
+      if (label && isFirst && !isCurve(field))
+        throw new RheokitError("a picture takes one file, unless the fields are 1D or are sampled with -from and -to");
+      if (isFirst || isCurve(field) || !isCurve(found[0].field))
+        found.push({ label: label && baseName(String(label.cell)), name: spelling ?? mark ?? "", mark, field });
+      // Only a graph and the page can show more than the first, and the others are not even read.
+      if (!(isCurve(found[0].field) && (found[0].field.mesh.dimension === 1 || label)) && !offersFields(drawing)) break;
+    }
+  }
+  const [{ field, mark, name }] = found;
+  const frame = { mesh: field.mesh, field, mark, title: drawing.mark ?? (name || basename(drawing.name)) };
+  if (found.length > 1 && isCurve(field) && (field.mesh.dimension === 1 || found[0].label)) {
+    const isShared = (label?: string): boolean => found.filter((each) => each.label === label).length > 1;
+    const curves = found.map((each) => ({
+      name: [each.label, isShared(each.label) && (each.name || "u")].filter(Boolean).join(": "),
+      field: each.field,
+    }));
+    return draw(still({ ...frame, title: basename(drawing.name), curves }), drawing, session);
+  }
+  const others = found.slice(1).map((each) => ({ name: each.name || "u", field: each.field }));
+  await draw(still({ ...frame, others }), drawing, session);
 }
 
 export async function drawMesh(mesh: Mesh, drawing: Drawing, session: Session): Promise<void> {
   await draw(still({ mesh, title: basename(drawing.name) }), drawing, session);
 }
 
-export async function drawBranch(branch: Dataset & BranchHeader, drawing: Drawing, session: Session): Promise<void> {
-  if (branch.marks.length > 1)
+export async function drawBranch(branch: FilteredSeries, given: Drawing, session: Session): Promise<void> {
+  let drawing = given;
+  const isPage = offersFields(drawing);
+  if (branch.marks.length > 1 && !isPage)
     session.note(`drawing ${branch.marks[0]}; -mark chooses among ${branch.marks.join(", ")}`);
   const series = new Series(drawing.extract === undefined);
   try {
-    for (const { value, entries } of branch.steps) {
-      const [entry] = entries;
-      if (entry) series.add(single(entry.read()).lagrange, branch.marks[0], branch.key, value);
+    for (const { value, outcomes } of branch.steps) {
+      const shown = outcomes().slice(0, isPage ? undefined : 1);
+      if (shown[0]?.isOnContour) drawing = { ...given, cut: false, origin: undefined, normal: undefined, iso: false };
+      const fields = shown.map(({ mark, spelling, read }) => ({
+        name: spelling ?? mark ?? "u",
+        field: single(read()).lagrange,
+      }));
+      if (fields.length > 0) series.add(fields, `${branch.key} = ${formatShort(value)}`);
     }
     if (series.count === 0) throw new RheokitError("the branch has no field to draw");
     await draw(series, drawing, session, series.range);
@@ -54,6 +124,10 @@ export async function drawBranch(branch: Dataset & BranchHeader, drawing: Drawin
     series.close();
   }
 }
+
+/** Whether the picture is the page, which lets the user choose among the fields. */
+const offersFields = ({ backEnd, imageFormat, clean, execute }: Drawing): boolean =>
+  backEnd === "html" || (backEnd ?? imageFormat ?? clean ?? execute) === undefined;
 
 async function draw(subject: Subject, drawing: Drawing, session: Session, range?: [number, number]): Promise<void> {
   const { label } = drawing;

@@ -2,32 +2,31 @@ import { rawBytes } from "../../base/arrays.ts";
 import { Field } from "../../fem/field.ts";
 import { Spool } from "../../files/spool.ts";
 import { finiteRange } from "../../ops/magnitude.ts";
-import type { Frame, Subject } from "../../plot/scene/subject.ts";
-import { formatShort } from "../../text/format-real.ts";
+import type { Frame, NamedField, Subject } from "../../plot/scene/subject.ts";
 import { sourceOfPieces, takeBytes } from "../../text/source.ts";
+
+type StoredField = Pick<Field, "approximation" | "link"> & { name: string; bytes: number };
 
 /** The steps of a branch, set aside while their common range is found: the input may be a pipe, and is read once. */
 export class Series implements Subject {
   readonly range: [number, number] = [Infinity, -Infinity];
   private readonly spool = new Spool();
-  private readonly steps: (Omit<Frame, "field"> & Pick<Field, "approximation" | "link"> & { bytes: number })[] = [];
+  private readonly steps: { moment: string; fields: StoredField[] }[] = [];
 
   constructor(readonly isSeries: boolean) {}
 
-  add(field: Field, title: string, key: string, value: number): void {
-    const { mesh, values, approximation, link } = field;
-    const [min, max] = finiteRange(field);
+  /** The first of the fields is the one that is drawn. */
+  add(fields: readonly NamedField[], moment: string): void {
+    const [min, max] = finiteRange(fields[0].field);
     [this.range[0], this.range[1]] = [Math.min(this.range[0], min), Math.max(this.range[1], max)];
-    this.spool.add(rawBytes(values));
-    this.steps.push({
-      mesh,
-      title,
-      mark: title,
-      moment: `${key} = ${formatShort(value)}`,
+    for (const { field } of fields) this.spool.add(rawBytes(field.values));
+    const stored = fields.map(({ name, field: { approximation, link, values } }) => ({
+      name,
       approximation,
       link,
       bytes: values.byteLength,
-    });
+    }));
+    this.steps.push({ moment, fields: stored });
   }
 
   get count(): number {
@@ -42,11 +41,12 @@ export class Series implements Subject {
   *frames(): Generator<Frame> {
     const pieces = this.spool.pieces();
     const source = sourceOfPieces("", () => pieces.next().value);
-    for (const { approximation, link, bytes, ...frame } of this.steps) {
-      yield {
-        ...frame,
+    for (const { moment, fields } of this.steps) {
+      const [{ name, field }, ...others] = fields.map(({ name: own, approximation, link, bytes }) => ({
+        name: own,
         field: new Field(new Float64Array(takeBytes(source, bytes).buffer), approximation, link),
-      };
+      }));
+      yield { mesh: field.mesh, field, title: name, mark: name, moment, others };
     }
   }
 

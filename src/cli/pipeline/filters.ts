@@ -6,7 +6,6 @@ import { asMeshName } from "../../files/search.ts";
 import { type Entry, piecesOf } from "../../formats/dataset.ts";
 import { cut } from "../../ops/cut.ts";
 import { lumpedProject, project } from "../../ops/project.ts";
-import { restrict } from "../../ops/restrict.ts";
 import { DEFAULT_PRECISION, roundValues } from "../../ops/round.ts";
 import type { Projection } from "../options/shared-options.ts";
 import type { FilterSettings } from "./filter-options.ts";
@@ -16,6 +15,7 @@ export interface FilterContext {
   readonly settings: FilterSettings;
   /** The base name of a section. */
   readonly name: string;
+  restricted(field: Field): Field;
   /** Applies `-expr`, `-approx` and `-on`. */
   interpolated(input?: AnyField): AnyField;
 }
@@ -69,7 +69,7 @@ export const FILTER_TABLE = {
   domain: {
     // With -on, the domain is one of the target.
     isAsked: ({ domain, target }) => domain !== undefined && target === undefined,
-    apply: (field, { settings }) => restrict(single(field), settings.domain ?? ""),
+    apply: (field, context) => context.restricted(single(field)),
   },
   projection: {
     isAsked: ({ projection }) => projection !== undefined,

@@ -2,15 +2,18 @@ import { RheokitError } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
 import type { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
-import { type Entry, entryOf, piecesOf } from "../../formats/dataset.ts";
+import { columnNames } from "../../formats/csv/table.ts";
+import { type Entry, namesOf, piecesOf } from "../../formats/dataset.ts";
 import { integrateComponents } from "../../ops/integrate.ts";
 import { NORMS, norm } from "../../ops/norm.ts";
+import { sample } from "../../ops/point-set.ts";
 import { Range } from "../../ops/range.ts";
-import { formatReal } from "../../text/format-real.ts";
-import { oneOf, REAL } from "../options/operands.ts";
+import { formatReal, formatShort } from "../../text/format-real.ts";
+import { oneOf, REAL, WORD } from "../options/operands.ts";
 import { constant, list, mapped, type Setting, value } from "../options/options.ts";
 import type { Answer } from "../reports/answers.ts";
 import { FieldSummary, fieldsInfo } from "../reports/info.ts";
+import type { Outcome } from "./pipeline.ts";
 
 /** A field that inquiries are put to. */
 export class Respondent {
@@ -22,8 +25,23 @@ export class Respondent {
   });
   readonly entry: Entry;
 
-  constructor(entry: Entry, questions: readonly Question[]) {
-    this.entry = questions.every(({ isPlain }) => isPlain) ? entry : entryOf(entry.read(), entry);
+  constructor(
+    readonly outcome: Outcome,
+    questions: readonly Question[],
+  ) {
+    this.entry = questions.every(({ isPlain }) => isPlain)
+      ? outcome
+      : { ...namesOf(outcome), read: once(outcome.read) };
+  }
+
+  /** What a table calls the field. */
+  get name(): string {
+    return this.entry.spelling ?? this.entry.mark ?? "u";
+  }
+
+  /** The same for each of its components. */
+  get columns(): string[] {
+    return columnNames(this.name, this.field.approximation.type);
   }
 
   get field(): Field {
@@ -36,21 +54,35 @@ export interface Question {
   readonly key: string;
   /** One of Rheolef's own, which need only a pass over the values. */
   readonly isPlain?: boolean;
+  /** Of `-integrate`, which is asked once and not of each field. */
+  readonly formula?: string;
+  /** Of `-at`. */
+  readonly point?: readonly number[];
   ask(respondent: Respondent): Answer;
 }
 
-function numeric(key: string, numbersOf: (respondent: Respondent) => number[], isPlain = false): Question {
-  const ask = (respondent: Respondent): Answer => {
-    const values = numbersOf(respondent);
-    return { key, value: values.length === 1 ? values[0] : values, text: values.map((x) => formatReal(x)).join(" ") };
-  };
-  return { key, isPlain, ask };
+function numbers(key: string, values: number[], names: string[]): Answer {
+  const text = values.map((x) => formatReal(x)).join(" ");
+  return { key, value: values.length === 1 ? values[0] : values, text, cells: values.map((x, i) => [names[i], x]) };
 }
 
-function valueAt({ field }: Respondent, point: number[]): number[] {
+function extreme(key: "min" | "max"): Question {
+  return { key, isPlain: true, ask: ({ range, name }) => numbers(key, [range().extreme(key)], [`${key}(${name})`]) };
+}
+
+function integralOf(formula: string): Question {
+  const ask = ({ outcome }: Respondent): Answer => {
+    const { values, type } = outcome.integral(formula);
+    const answer = numbers("integrate", values, columnNames(formula, type));
+    return { ...answer, value: { [formula]: answer.value } };
+  };
+  return { key: "integrate", formula, ask };
+}
+
+function valueAt({ field, outcome }: Respondent, point: number[]): number[] {
   const { dimension, name } = field.mesh;
   if (point.length < dimension) throw new RheokitError(`-at needs ${dimension} coordinates on mesh ${name}`);
-  return field.componentsAt(point);
+  return outcome.extrapolates ? sample(field, [point], { extrapolate: true })[0] : field.componentsAt(point);
 }
 
 const MESH_NAME: Question = {
@@ -60,45 +92,79 @@ const MESH_NAME: Question = {
     const { meshName } = entry.outline?.().field ?? entry.read();
     // A damaged file is refused, whatever is asked of it.
     range();
-    return { key: "mesh", value: meshName, text: meshName };
+    return { key: "mesh", value: meshName, text: meshName, cells: [["mesh", meshName]] };
   },
 };
 
 export const INFO: Question = { key: "info", ask: ({ entry }) => fieldsInfo([summarise(entry)]) };
 
-export const EXTREMES: Setting<Question> = [
-  ...constant(
-    "-min",
-    numeric("min", ({ range }) => [range().extreme("min")], true),
-    "the least value",
-  ),
-  ...constant(
-    "-max",
-    numeric("max", ({ range }) => [range().extreme("max")], true),
-    "the greatest value",
-  ),
-];
-
 export const INQUIRIES: Setting<Question> = [
-  ...EXTREMES,
+  ...constant("-min", extreme("min"), "the least value"),
+  ...constant("-max", extreme("max"), "the greatest value"),
   ...constant("-get-geo", MESH_NAME, "the name of the mesh"),
-  ...mapped(list("-at X [Y [Z]]", REAL, [1, 3], "the value of each component at a point"), (point) =>
-    numeric("at", (respondent) => valueAt(respondent, point)),
+  ...mapped(
+    list("-at X [Y [Z]]", REAL, [1, 3], "the value of each component at a point"),
+    (point): Question => ({
+      key: "at",
+      point,
+      ask: (respondent) => numbers("at", valueAt(respondent, point), respondent.columns),
+    }),
   ),
-  ...constant(
+  ...constant<Question>(
     "-integral",
-    numeric("integral", ({ field }) => integrateComponents(field)),
+    {
+      key: "integral",
+      ask: ({ field, columns }) =>
+        numbers(
+          "integral",
+          integrateComponents(field),
+          columns.map((name) => `integral(${name})`),
+        ),
+    },
     "the integral of each component",
   ),
-  ...mapped(value("-norm KIND", oneOf(NORMS), "the l1, l2, linf or full h1 norm"), (kind) =>
-    numeric(kind, ({ field }) => [norm(field, kind)]),
+  ...mapped(
+    value("-integrate FORMULA", WORD, "the integral of a formula over the mesh, or over -domain, -cut or -iso"),
+    integralOf,
+  ),
+  ...mapped(
+    value("-norm KIND", oneOf(NORMS), "the l1, l2, linf or full h1 norm"),
+    (kind): Question => ({
+      key: kind,
+      ask: ({ field, name }) => numbers(kind, [norm(field, kind)], [`${kind}(${name})`]),
+    }),
   ),
   ...constant("-info", INFO, "a summary of every field in the file"),
 ];
 
-export function answersOf(entry: Entry, questions: readonly Question[]): Answer[] {
-  const respondent = new Respondent(entry, questions);
-  return questions.map((question) => question.ask(respondent));
+export const integrandsOf = (questions: readonly Question[] = []): string[] =>
+  questions.flatMap(({ formula }) => formula ?? []);
+
+/** For each question: the answer of each field, or the one of a formula. */
+export function answersOfAll(outcomes: Iterable<Outcome>, questions: readonly Question[]): Answer[][] {
+  const byQuestion = questions.map((): Answer[] => []);
+  let isFirst = true;
+  for (const outcome of outcomes) {
+    const respondent = new Respondent(outcome, questions);
+    for (const [q, question] of questions.entries())
+      if (isFirst || question.formula === undefined) byQuestion[q].push(question.ask(respondent));
+    isFirst = false;
+  }
+  return byQuestion;
+}
+
+/** The same as one row of a table. Several points are told apart by their coordinates. */
+export function rowOf(
+  answers: readonly Answer[][],
+  questions: readonly Question[],
+): { names: string[]; cells: (number | string)[] } {
+  const hasSeveralPoints = questions.filter(({ point }) => point).length > 1;
+  const named = answers.flatMap((own, q) => {
+    const { point } = questions[q];
+    const place = point && hasSeveralPoints ? `(${point.map(formatShort).join(" ")})` : "";
+    return own.flatMap(({ cells = [] }) => cells.map(([name, cell]) => ({ name: name + place, cell })));
+  });
+  return { names: named.map(({ name }) => name), cells: named.map(({ cell }) => cell) };
 }
 
 export function summarise(entry: Entry): FieldSummary {

@@ -1,18 +1,33 @@
-import { RheokitError } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
+import { SCALAR, type ValueType } from "../../fem/approximation.ts";
 import { Field } from "../../fem/field.ts";
-import { type AnyField, single } from "../../fem/product-field.ts";
+import { ProductField, single } from "../../fem/product-field.ts";
 import { copyName, isOnDisk, type Loader } from "../../files/loader.ts";
 import { geoFileNamed } from "../../files/mesh-finder.ts";
 import { haveSameContent } from "../../files/same-content.ts";
-import { type Entry, held, namesOf } from "../../formats/dataset.ts";
+import { type DataStep, type Entry, held, namesOf } from "../../formats/dataset.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { interpolateIn } from "../../ops/other-bases.ts";
 import { restrict } from "../../ops/restrict.ts";
+import { Evaluation } from "./evaluation.ts";
 import type { FilterSettings } from "./filter-options.ts";
 import { FILTER_TABLE, type Filter, type FilterContext, type FilterName } from "./filters.ts";
+import { Formulas, type Variables } from "./formulas.ts";
 
-type Compiler = typeof import("../../ops/formula/formula.ts").formula;
+/** A field after the filters. */
+export interface Outcome extends Entry {
+  /** Whether the filters have taken the section or the level set already. */
+  readonly isOnContour: boolean;
+  readonly extrapolates?: boolean;
+  integral(formula: string): { values: number[]; type: ValueType };
+}
+
+export interface Situation {
+  /** The base name of a section. */
+  readonly name: string;
+  readonly variables?: Variables;
+  /** Filters that are left out. */
+  readonly skipped?: readonly FilterName[];
+}
 
 /** Takes entries through the filters, in their fixed order. Nothing is read until the result is. */
 export class Pipeline {
@@ -21,21 +36,64 @@ export class Pipeline {
   private constructor(
     readonly settings: FilterSettings,
     private readonly loader: Loader,
-    private readonly compile?: Compiler,
+    private readonly formulas?: Formulas,
   ) {}
 
   static async of(settings: FilterSettings, loader: Loader): Promise<Pipeline> {
-    const compile = settings.formula === undefined ? undefined : (await import("../../ops/formula/formula.ts")).formula;
-    return new Pipeline(settings, loader, compile);
+    return new Pipeline(settings, loader, await Formulas.of(settings, loader));
   }
 
-  /** With no input, the field is made from the formula. `name` is the base name of a section. */
-  run(input: Entry | undefined, name: string, skipped: readonly FilterName[] = []): Entry {
-    const context: FilterContext = { settings: this.settings, name, interpolated: (field) => this.interpolated(field) };
-    let entry = input && this.compile ? held(input) : (input ?? { read: once(() => this.interpolated()) });
-    for (const step of [...this.orderFor(input && entry), "cut", "scale", "round"] as const) {
+  /** The same step with its fields at hand, if a formula may name them. `key` is that of a series. */
+  prepare(given: DataStep, key?: string): { step: DataStep; variables: Variables } {
+    const parameter = key === undefined ? undefined : { key, value: given.value };
+    if (!this.formulas?.needOtherFields) return { step: given, variables: { entries: [], parameter } };
+    const entries = Array.from(given.entries, held);
+    return { step: { ...given, entries }, variables: { entries, parameter } };
+  }
+
+  /** With no input, the field is made from the formula. */
+  run(given: Entry | undefined, situation: Situation): Outcome {
+    const { settings, formulas } = this;
+    const input = given && formulas ? held(given) : given;
+    const evaluation = new Evaluation(settings, this.target, situation.variables ?? { entries: [] }, formulas);
+    const { isOnContour } = evaluation;
+    const entry = this.filtered(input, settings, situation);
+    const integrals = once(() => {
+      if (!input && settings.formula === undefined) return evaluation.integrals(undefined, false);
+      // The integral itself takes the domain and the surface, so that it has the elements around them.
+      const isPlaced = formulas?.traitsOf(settings.formula, situation.variables ?? { entries: [] }).hasNormal ?? false;
+      const whole = isPlaced ? entry : this.filtered(input, { ...settings, domain: undefined, cut: false }, situation);
+      return evaluation.integrals(single(whole.read()).lagrange, isPlaced);
+    });
+    return {
+      ...entry,
+      isOnContour,
+      extrapolates: settings.extrapolate,
+      integral: (text) => integrals().get(text)?.() ?? { values: [], type: SCALAR },
+    };
+  }
+
+  private filtered(
+    input: Entry | undefined,
+    settings: FilterSettings,
+    { name, variables = { entries: [] }, skipped = [] }: Situation,
+  ): Entry {
+    const evaluation = new Evaluation(settings, this.target, variables, this.formulas);
+    let whole: Mesh | undefined;
+    const context: FilterContext = {
+      settings,
+      name,
+      restricted(field: Field): Field {
+        whole = field.mesh;
+        return restrict(field, settings.domain ?? "");
+      },
+      interpolated: (field) => evaluation.interpolated(field, name, () => whole ?? (field && single(field).mesh)),
+    };
+    let entry = input ?? { read: once(() => context.interpolated()) };
+    const last: FilterName[] = evaluation.isOnContour ? ["scale", "round"] : ["cut", "scale", "round"];
+    for (const step of [...this.orderFor(input, evaluation.isCalculus), ...last]) {
       const filter: Filter = FILTER_TABLE[step];
-      if (!filter.isAsked(this.settings) || skipped.includes(step)) continue;
+      if (!filter.isAsked(settings) || skipped.includes(step)) continue;
       const before = entry;
       const streamed = before.pieces && filter.onPieces?.(before, context);
       entry = { ...namesOf(before), ...streamed, read: once(() => filter.apply(before.read(), context)) };
@@ -43,35 +101,30 @@ export class Pipeline {
     return entry;
   }
 
-  private orderFor(input?: Entry): FilterName[] {
+  private orderFor(input: Entry | undefined, isCalculus: boolean): FilterName[] {
     if (!input) return ["component", "projection"];
-    const field = this.compile && input.read();
+    const field = this.settings.formula === undefined ? undefined : input.read();
+    if (isCalculus)
+      return field instanceof ProductField
+        ? ["component", "interpolation", "projection"]
+        : ["interpolation", "component", "projection"];
     // A component commutes with restriction and projection, which it makes cheaper. A scalar gets its own from the formula.
     if (field instanceof Field && field.kind === "scalar")
       return ["domain", "projection", "interpolation", "component"];
     return ["component", "domain", "projection", "interpolation"];
   }
 
-  private interpolated(input?: AnyField): AnyField {
-    const { formula, approximation } = this.settings;
-    const u = input && single(input).lagrange;
-    const mesh = this.target() ?? u?.mesh;
-    const expression = formula === undefined ? u : this.compile?.(formula, u ? { u } : {});
-    if (!mesh || expression === undefined) throw new RheokitError("-expr needs -on MESH, or an input field");
-    return interpolateIn(mesh, approximation ?? u?.approximation.basis ?? "P1", expression, this.settings);
-  }
-
   private readTarget(): Mesh | undefined {
     const { loader } = this;
-    const { target, domain } = this.settings;
+    const { target } = this.settings;
     if (target === undefined) return undefined;
     const path = loader.findMesh(target);
-    let mesh = loader.readMesh(path);
+    const mesh = loader.readMesh(path);
+    if (!isOnDisk(mesh)) return mesh.with({ name: copyName(path) });
     // A field that names a mesh will be read with the first one on the search path, which may be another.
-    const namesake = isOnDisk(mesh) ? geoFileNamed(mesh.name, loader.folders) : undefined;
+    const namesake = geoFileNamed(mesh.name, loader.folders);
     if (namesake && !haveSameContent(namesake, path))
       loader.options.note?.(`the name ${mesh.name} leads to ${namesake}, which differs from ${path}`);
-    if (!isOnDisk(mesh)) mesh = mesh.with({ name: copyName(path) });
-    return domain === undefined ? mesh : restrict(mesh, domain);
+    return mesh;
   }
 }

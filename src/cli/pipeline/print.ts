@@ -4,27 +4,21 @@ import type { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
 import { space } from "../../fem/space.ts";
 import { codec } from "../../files/codec.ts";
-import { type Savable, stageFile } from "../../files/save.ts";
 import { type Entry, entryOf } from "../../formats/dataset.ts";
 import { FORMATS, type FormatName } from "../../formats/table.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { interpolate } from "../../ops/interpolate.ts";
-import { levelSet, middleLevel } from "../../ops/level-set.ts";
-import { asScalar } from "../../ops/magnitude.ts";
-import { rangeOf } from "../../ops/range.ts";
+import { emptyLevelRemark, levelSet, middleLevel } from "../../ops/level-set.ts";
 import { round } from "../../ops/round.ts";
 import { subdivide } from "../../ops/subdivide.ts";
-import { formatShort } from "../../text/format-real.ts";
-import { span } from "../reports/info.ts";
 import type { Session } from "../session.ts";
-import type { FilterSettings } from "./filter-options.ts";
+import { type FilterSettings, wantsLevelSet } from "./filter-options.ts";
+import type { Outcome } from "./pipeline.ts";
 import { SideMeshes } from "./side-meshes.ts";
 
 export interface Printing extends FilterSettings {
   readonly format: FormatName;
 }
-
-export const wantsLevelSet = ({ iso = false }: FilterSettings): boolean => iso !== false;
 
 function levelSetOf(
   field: Field,
@@ -33,10 +27,7 @@ function levelSetOf(
 ): { mesh: Mesh; level: number } {
   const level = typeof iso === "number" ? iso : middleLevel(field);
   const exact = levelSet(field, level, { subdivide: cut ? undefined : k });
-  if (exact.elementCount === 0) {
-    const { min, max } = rangeOf(asScalar(field).values);
-    note(`the level set at ${formatShort(level)} is empty: the field goes from ${span(min, max)}`);
-  }
+  if (exact.elementCount === 0) note(emptyLevelRemark(field, level));
   return { mesh: precision === undefined ? exact : round(exact, precision), level };
 }
 
@@ -47,12 +38,12 @@ export function subdivided(entry: Entry, { subdivide: k, cut, format }: Printing
 }
 
 /** Prints one field, or its level set, as the output flags ask. */
-export async function printEntry(given: Entry, printing: Printing, session: Session): Promise<void> {
+export async function printEntry(given: Outcome, printing: Printing, session: Session): Promise<void> {
   const { format, domain, cut } = printing;
   const { writeFields, namesMesh = false } = FORMATS[format];
   const context = { codec, note: session.note };
-  let entry = namesMesh ? { ...given, mark: undefined } : given;
-  if (wantsLevelSet(printing)) {
+  let entry: Entry = namesMesh ? { ...given, mark: undefined } : given;
+  if (wantsLevelSet(printing) && !given.isOnContour) {
     const { mesh, level } = levelSetOf(single(entry.read()).lagrange, printing, session.note);
     const { writeMesh } = FORMATS[namesMesh ? "geo" : format];
     if (writeMesh) return session.write((sink) => writeMesh(sink, mesh, context));
@@ -68,20 +59,23 @@ export async function printEntry(given: Entry, printing: Printing, session: Sess
   );
 }
 
-/** Writes the file of `-o`: the fields, or the level set of the first. */
-export function saveEntries(
-  entries: Iterable<Entry>,
-  path: string,
+/** The fields, or the level set of the first. */
+export function savableOf(
+  outcomes: Iterable<Outcome>,
   printing: Printing,
-  session: Session,
-): Promise<void> {
-  let subject: Savable = { entries: mapLazily(entries, (entry) => subdivided(entry, printing)) };
-  if (wantsLevelSet(printing)) {
-    const [entry] = entries;
-    const { mesh, level } = levelSetOf(single(entry.read()).lagrange, printing, session.note);
-    subject = FORMATS[printing.format].writeMesh
-      ? { mesh }
-      : { entries: [entryOf(interpolate(space(mesh, "P1"), level), entry)] };
-  }
-  return session.saveFiles((files) => stageFile(files, path, subject, { format: printing.format, note: session.note }));
+  note: Note,
+): { mesh: Mesh } | { entries: Iterable<Entry> } {
+  if (!wantsLevelSet(printing)) return { entries: mapLazily(outcomes, (entry) => subdivided(entry, printing)) };
+  const [entry] = outcomes;
+  if (entry.isOnContour) return { entries: [entry] };
+  const { mesh, level } = levelSetOf(single(entry.read()).lagrange, printing, note);
+  return FORMATS[printing.format].writeMesh
+    ? { mesh }
+    : { entries: [entryOf(interpolate(space(mesh, "P1"), level), entry)] };
+}
+
+/** For a step of a series, whose level set is a field with the level as its value. */
+export function entriesForStep(outcomes: Iterable<Outcome>, printing: Printing, note: Note): Iterable<Entry> {
+  const savable = savableOf(outcomes, wantsLevelSet(printing) ? { ...printing, format: "branch" } : printing, note);
+  return "entries" in savable ? savable.entries : [];
 }

@@ -2,9 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import { Field } from "../../fem/field.ts";
 import { type DataStep, type Entry, held } from "../../formats/dataset.ts";
 import { entriesNamed, firstEntry, type OpenDataset } from "../../formats/read.ts";
-import type { FilterSettings } from "./filter-options.ts";
-import type { Pipeline } from "./pipeline.ts";
-import { wantsLevelSet } from "./print.ts";
+import { type FilterSettings, wantsLevelSet } from "./filter-options.ts";
+import type { Outcome, Pipeline, Situation } from "./pipeline.ts";
 
 /**
  * The entries that go into a file or table that can hold them all: every field but the masks of domains, unless a
@@ -30,14 +29,19 @@ export function* allEntriesOf(
 }
 
 /** Each entry through the pipeline. Among several, `-comp` passes the scalars by. */
-export function* filteredEntries(entries: Iterable<Entry>, pipeline: Pipeline, name: string): Generator<Entry> {
+export function* filteredEntries(
+  entries: Iterable<Entry>,
+  pipeline: Pipeline,
+  situation: Situation,
+): Generator<Outcome> {
   const { component, formula } = pipeline.settings;
   if (component === undefined || formula !== undefined) {
-    for (const entry of entries) yield pipeline.run(entry, name);
+    for (const entry of entries) yield pipeline.run(entry, situation);
     return;
   }
   const all = Array.from(entries, held);
   const areScalars = all.map(({ read }) => read()).map((field) => field instanceof Field && field.kind === "scalar");
+  const passing = { ...situation, skipped: [...(situation.skipped ?? []), "component" as const] };
   for (const [i, entry] of all.entries())
-    yield pipeline.run(entry, name, areScalars[i] && areScalars.includes(false) ? ["component"] : []);
+    yield pipeline.run(entry, areScalars[i] && areScalars.includes(false) ? passing : situation);
 }

@@ -1,20 +1,36 @@
-import { counted, InputError } from "../../base/errors.ts";
-import type { DataStep, Dataset, Entry } from "../../formats/dataset.ts";
-import type { OpenDataset } from "../../formats/read.ts";
+import { choices, counted, InputError, quote } from "../../base/errors.ts";
+import { once } from "../../base/lazy.ts";
+import { entriesNamed, type OpenDataset } from "../../formats/read.ts";
 import { type BranchHeader, withHeader } from "../../formats/series.ts";
+import { wantsLevelSet } from "./filter-options.ts";
+import type { Outcome, Pipeline, Situation } from "./pipeline.ts";
+import { allEntriesOf, filteredEntries } from "./selection.ts";
 
-/** The steps and fields that the settings ask for, each field through the pipeline. */
+export interface FilteredSeries extends BranchHeader {
+  readonly steps: Iterable<{ index: number; value: number; outcomes(): Outcome[] }>;
+}
+
+/** The steps that the settings ask for, and their fields through the pipeline. With `withMasks`, those of domains count too. */
 export function filteredSteps(
   dataset: OpenDataset,
-  { extract, mark }: { extract?: number; mark?: string },
-  entriesOf: (step: DataStep) => Iterable<Entry>,
-): Dataset & BranchHeader {
+  pipeline: Pipeline,
+  { extract, mark, withMasks, ...situation }: Situation & { extract?: number; mark?: string; withMasks: boolean },
+): FilteredSeries {
   const whole = withHeader(dataset);
-  function* steps(): Generator<DataStep> {
+  const settings = { ...pipeline.settings, mark };
+  const picksOne = (mark ?? settings.formula) !== undefined || wantsLevelSet(settings);
+  function* steps(): FilteredSeries["steps"] {
     let count = 0;
-    for (const step of whole.steps) {
+    for (const given of whole.steps) {
       if (count++ !== extract && extract !== undefined) continue;
-      yield { ...step, entries: [...entriesOf(step)] };
+      const { step, variables } = pipeline.prepare(given, whole.key);
+      const entries = withMasks && !picksOne ? entriesNamed(dataset, step) : allEntriesOf(dataset, step, settings);
+      const chosen = step.mesh || whole.marks.length > 0 || picksOne ? entries : [];
+      yield {
+        index: step.index,
+        value: step.value,
+        outcomes: once(() => [...filteredEntries(chosen, pipeline, { ...situation, variables })]),
+      };
       if (extract !== undefined) return;
     }
     if (extract !== undefined)
@@ -24,5 +40,16 @@ export function filteredSteps(
         `there is no step ${extract}: it has ${counted(count, "step")}, counted from 0`,
       );
   }
-  return { ...whole, marks: mark === undefined ? whole.marks : [mark], steps: steps() };
+  if (mark !== undefined && dataset.marks?.includes(mark) === false)
+    throw new InputError(
+      dataset.file,
+      undefined,
+      `there is no field ${quote(mark)}; ${choices("marks", dataset.marks)}`,
+    );
+  return {
+    key: whole.key,
+    stepCount: whole.stepCount,
+    marks: mark === undefined ? whole.marks.slice(0, picksOne ? 1 : undefined) : [mark],
+    steps: steps(),
+  };
 }

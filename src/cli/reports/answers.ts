@@ -10,6 +10,8 @@ export interface Answer {
   readonly key: string;
   readonly value: unknown;
   readonly text: string;
+  /** Its cells in a table, with the names of their columns. */
+  readonly cells?: readonly (readonly [name: string, cell: number | string])[];
 }
 
 /** JSON has no nan or infinity, so they are the strings "nan", "inf" and "-inf". */
@@ -17,8 +19,14 @@ export function toJson(value: unknown): string {
   return `${JSON.stringify(value, (_, item) => (typeof item === "number" && !Number.isFinite(item) ? formatReal(item) : item), 2)}\n`;
 }
 
-export const jsonOf = (answers: readonly Answer[]): object =>
-  Object.assign({}, ...answers.map(({ key, value }) => (key === "info" ? value : { [key]: value })));
+export function jsonOf(answers: readonly Answer[]): object {
+  const whole: Record<string, unknown> = {};
+  for (const { key, value } of answers) {
+    if (key === "info") Object.assign(whole, value);
+    else whole[key] = key === "integrate" ? { ...(whole[key] as object), ...(value as object) } : value;
+  }
+  return whole;
+}
 
 export interface Inquiry {
   readonly json?: boolean;
@@ -32,16 +40,7 @@ export interface Inquiry {
 
 /** With several files or a pattern, each line starts with the path, and a bad file does not stop the others. */
 export async function answerForEach(names: readonly string[], inquiry: Inquiry, session: Session): Promise<number> {
-  const isPattern = (name: string): boolean => {
-    if (!looksLikePattern(name)) return false;
-    // `square[left].geo` is a name first.
-    try {
-      inquiry.find(name);
-      return false;
-    } catch {
-      return true;
-    }
-  };
+  const isPattern = (name: string): boolean => isPatternOf(name, inquiry.find);
   if (names.length === 1 && !isPattern(names[0])) {
     const file = inquiry.find(names[0]);
     const answers = inquiry.ask(file);
@@ -90,4 +89,30 @@ export async function answerForEach(names: readonly string[], inquiry: Inquiry, 
 async function filesOf(pattern: string, suffix: string): Promise<string[]> {
   const matches = await matchFiles([pattern]);
   return matches.length > 0 ? matches : matchFiles([suffix, `${suffix}.gz`, ".gz"].map((ending) => pattern + ending));
+}
+
+function isPatternOf(name: string, find: (name: string) => string): boolean {
+  if (!looksLikePattern(name)) return false;
+  // `square[left].geo` is a name first.
+  try {
+    find(name);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** The paths of names and patterns, in the order in which they are given. */
+export async function pathsOf(
+  names: readonly string[],
+  find: (name: string) => string,
+  suffix: string,
+): Promise<string[]> {
+  const paths: string[] = [];
+  for (const name of names) {
+    const matches = isPatternOf(name, find) ? await filesOf(name, suffix) : [name];
+    if (matches.length === 0) throw new RheokitError(`${name}: no file matches this pattern`);
+    paths.push(...matches.map(find));
+  }
+  return paths;
 }

@@ -7,6 +7,11 @@ import type { PictureOptions } from "./options.ts";
 import type { Scene } from "./scene.ts";
 import { smoothSubdivision } from "./skin.ts";
 
+export interface NamedField {
+  readonly name: string;
+  readonly field: Field;
+}
+
 export interface Frame {
   readonly mesh: Mesh;
   /** Left out in a picture of the mesh. */
@@ -14,6 +19,12 @@ export interface Frame {
   readonly title: string;
   /** Of the field in its file, if it has one. */
   readonly mark?: string;
+  /** For a graph with a legend: all its fields, of which `field` is the first. */
+  readonly curves?: readonly NamedField[];
+  /** What the horizontal axis of such a graph is called. */
+  readonly abscissa?: string;
+  /** The other fields of the file, which the page offers. */
+  readonly others?: readonly NamedField[];
   /** In a series: "t = 0.25". */
   readonly moment?: string;
 }

@@ -2,7 +2,8 @@ type Table<T> = Readonly<Record<string, T>>;
 
 export const CONSTANTS: Table<number> = { pi: Math.PI, e: Math.E };
 
-export const UNARY_OPERATORS: Table<(a: number) => number> = { "-": (a) => -a, "+": (a) => a, "!": (a) => Number(!a) };
+/** By the name of the operation that each stands for. */
+export const UNARY_OPERATORS: Table<string> = { "-": "neg", "+": "same", "!": "not" };
 
 /** A comparison gives 1 or 0. */
 export const OPERATORS: Table<(a: number, b: number) => number> = {
@@ -32,3 +33,14 @@ export const UNARY_FUNCTIONS: Table<(a: number) => number> = {
 };
 
 export const BINARY_FUNCTIONS: Table<(a: number, b: number) => number> = { atan2, hypot, max, min, pow };
+
+export const OPERATIONS = new Map<string, (a: number, b: number) => number>(
+  Object.entries({
+    ...OPERATORS,
+    ...UNARY_FUNCTIONS,
+    ...BINARY_FUNCTIONS,
+    neg: (a: number) => -a,
+    same: (a: number) => a,
+    not: (a: number) => Number(!a),
+  }),
+);

@@ -1,0 +1,64 @@
+import { RheokitError } from "../../base/errors.ts";
+import { formatReal } from "../../text/format-real.ts";
+import { COMMA, NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
+import type { Dataset } from "../dataset.ts";
+import { namedFields, withoutProducts } from "../entries.ts";
+import { type Columns, columnsAtNodes } from "./table.ts";
+
+/** A spreadsheet would run text that starts with one of these signs as a formula, so an apostrophe goes before it. */
+export function csvText(text: string): string {
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return /[",;\r\n\t]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** Writes tables one after another, under one header if it is CSV, or else with blanks between the numbers. */
+export class TableWriter {
+  private header?: string;
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly isCsv: boolean,
+  ) {}
+
+  private start(names: readonly string[]): void {
+    const header = `${names.map(csvText).join(",")}\n`;
+    if (this.header === undefined && this.isCsv) this.sink.text(header);
+    else if (this.header !== undefined && this.header !== header && this.isCsv)
+      throw new RheokitError("the columns change from one step or file to the next: choose a field with -mark");
+    this.header = header;
+  }
+
+  private joined(cells: readonly (string | number)[]): string {
+    const text = (cell: string | number): string =>
+      typeof cell === "number" ? formatReal(cell, this.sink.digits) : this.isCsv ? csvText(cell) : cell;
+    return cells.map(text).join(this.isCsv ? "," : " ");
+  }
+
+  addRow(names: readonly string[], cells: readonly (string | number)[]): void {
+    this.start(names);
+    this.sink.text(`${this.joined(cells)}\n`);
+  }
+
+  /** `first` is a column that has the same in every row: the parameter of a step, or a file. */
+  addColumns(columns: Columns, first?: { name: string; cell: string | number }): void {
+    const { sink } = this;
+    this.start([...(first ? [first] : []), ...columns].map(({ name }) => name));
+    const prefix = new TextEncoder().encode(first ? this.joined([first.cell, ""]) : "");
+    const row = new Float64Array(columns.length);
+    for (let i = 0; i < columns[0].values.length; i++) {
+      for (let c = 0; c < row.length; c++) row[c] = columns[c].values[i];
+      sink.bytes(prefix);
+      sink.reals(row, 0, row.length, this.isCsv ? COMMA : SPACE, NEWLINE);
+    }
+  }
+}
+
+/** A row for each node of each step. */
+export function writeCsv(sink: Sink, { key, isSeries, steps }: Dataset): void {
+  const table = new TableWriter(sink, true);
+  for (const { value, entries } of steps)
+    table.addColumns(
+      columnsAtNodes(namedFields(withoutProducts(entries))),
+      isSeries ? { name: key, cell: value } : undefined,
+    );
+}

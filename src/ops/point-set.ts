@@ -1,0 +1,106 @@
+import { counted, RheokitError } from "../base/errors.ts";
+import { reportStep } from "../base/progress.ts";
+import { remark } from "../base/remarks.ts";
+import { pointAt } from "../base/vectors.ts";
+import { Evaluator } from "../fem/evaluator.ts";
+import type { Field } from "../fem/field.ts";
+import { locatorOf } from "../fem/locator.ts";
+import { blockIndexOf } from "../mesh/blocks.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+
+/** Points at which fields are sampled. They are located once for each mesh. */
+export class PointSet {
+  private readonly places = new WeakMap<Mesh, { elements: Int32Array; references: Float64Array }>();
+  /** 1 for each point that some mesh did not hold. */
+  private readonly outside: Uint8Array;
+
+  constructor(
+    /** Three coordinates each. */
+    readonly points: Float64Array,
+    /** Along a segment: the distance of each from its start. */
+    readonly distances?: Float64Array,
+    private readonly extrapolates = false,
+  ) {
+    this.outside = new Uint8Array(this.count);
+  }
+
+  get count(): number {
+    return this.points.length / 3;
+  }
+
+  get outsideCount(): number {
+    return this.outside.reduce((sum, flag) => sum + flag, 0);
+  }
+
+  /** A row of components for each point, of `nan` where it is outside the mesh. */
+  valuesOf({ lagrange: { space, values } }: Field): Float64Array {
+    const { mesh, components } = space;
+    const { elements, references } = this.places.get(mesh) ?? this.locateIn(mesh);
+    const evaluator = new Evaluator(space, values);
+    const table = new Float64Array(this.count * components).fill(NaN);
+    for (const [i, element] of elements.entries()) {
+      if (element < 0) continue;
+      const block = blockIndexOf(mesh.elements, element);
+      const site = {
+        block,
+        element: element - mesh.elements[block].first,
+        reference: references.subarray(3 * i, 3 * i + 3),
+      };
+      evaluator.value(site, table.subarray(i * components));
+    }
+    return table;
+  }
+
+  private locateIn(mesh: Mesh): { elements: Int32Array; references: Float64Array } {
+    const locator = locatorOf(mesh);
+    const places = { elements: new Int32Array(this.count).fill(-1), references: new Float64Array(this.points.length) };
+    let reached = 0;
+    for (let i = 0; i < this.count; i++) {
+      reportStep("locating", i, this.count);
+      const map = locator.find(this.points.subarray(3 * i, 3 * i + 3));
+      if (map && (locator.holdsPoint || this.extrapolates || locator.explainsGap(0))) {
+        if (!locator.holdsPoint && !this.extrapolates) reached++;
+        places.elements[i] = mesh.elements[map.block].first + map.element;
+        places.references.set(map.reference, 3 * i);
+      } else this.outside[i] = 1;
+    }
+    if (reached > 0)
+      remark(
+        `took the nearest value for ${counted(reached, "point")} just outside mesh ${mesh.name}, where it is curved`,
+      );
+    this.places.set(mesh, places);
+    return places;
+  }
+}
+
+export function checkPoint(point: ArrayLike<number>): number[] {
+  if (!(point?.length >= 1 && point.length <= 3 && Array.from(point).every(Number.isFinite)))
+    throw new RheokitError("a point is an array of one to three finite numbers");
+  return pointAt(point, point.length, 0);
+}
+
+/** `count` points at equal distances, with both ends among them. */
+export function segment(from: readonly number[], to: readonly number[], count = 101): number[][] {
+  const [start, end] = [checkPoint(from), checkPoint(to)];
+  if (!Number.isInteger(count) || count < 2) throw new RheokitError(`a segment needs two or more points, not ${count}`);
+  return Array.from({ length: count }, (_, i) =>
+    start
+      .slice(0, Math.max(from.length, to.length))
+      .map((x, c) => (i === count - 1 ? end[c] : x + ((end[c] - x) * i) / (count - 1))),
+  );
+}
+
+/** The components of a field at each point, which are `NaN` outside its mesh. */
+export function sample(
+  field: Field,
+  points: readonly (readonly number[])[],
+  options: { extrapolate?: boolean } = {},
+): number[][] {
+  const { components, mesh } = field.lagrange.space;
+  if (points.some((point) => point?.length < mesh.dimension))
+    throw new RheokitError(`a point of mesh ${mesh.name} has ${mesh.dimension} coordinates`);
+  const table = new PointSet(Float64Array.from(points.flatMap(checkPoint)), undefined, options.extrapolate).valuesOf(
+    field,
+  );
+  return points.map((_, i) => [...table.subarray(i * components, (i + 1) * components)]);
+}
