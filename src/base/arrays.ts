@@ -118,3 +118,12 @@ export function allFinite(values: Float64Array): boolean {
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
   return true;
 }
+
+/** Those columns of a table that is `width` wide. */
+export function columnsOf(table: Float64Array, width: number, columns: readonly number[]): Float64Array {
+  const own = new Float64Array((table.length / width) * columns.length);
+  for (const [c, column] of columns.entries()) {
+    for (let row = 0; row * width < table.length; row++) own[row * columns.length + c] = table[row * width + column];
+  }
+  return own;
+}

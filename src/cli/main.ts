@@ -30,7 +30,8 @@ export async function run(name: string, args: readonly string[], streams: Stream
   measureMemoryWith(freeMemory);
   try {
     if (!command) return runWithoutCommand(args[0], session);
-    const { settings, operands } = parse(command, args);
+    const { settings, flags, operands } = parse(command, args);
+    session.line = { flags, operands };
     session.verbose = settings.verbose as boolean | undefined;
     if (!settings.help && !settings.version) {
       const status = await command.run(settings, operands, session);

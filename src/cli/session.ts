@@ -7,6 +7,7 @@ import { RunInputs } from "../files/run-inputs.ts";
 import { Spool } from "../files/spool.ts";
 import { codeOf, explained } from "../files/system-error.ts";
 import { type Drain, type Writer, writeTo } from "../text/sink.ts";
+import type { CommandLine } from "./options/parse.ts";
 
 /** Where a command's two outputs go. Tests supply their own. */
 export interface Streams {
@@ -48,6 +49,8 @@ const PROGRESS_DELAY_MS = 1000;
 export class Session {
   /** Unset, created files are reported; true, loaded ones too; false, neither. */
   verbose?: boolean;
+  /** Once it is parsed. */
+  line: CommandLine = { flags: [], operands: [] };
   readonly inputs = new RunInputs();
   /** Remarks that mean nothing if the run fails, and would then hide its one message. */
   private readonly held: string[] = [];

@@ -37,8 +37,8 @@ export class Locator {
     this.slack = 1e-14 * this.largestCoordinate;
   }
 
-  /** The map of that element, left at the nearest point. Undefined if there is none. */
-  find(point: ArrayLike<number>): ElementMap | undefined {
+  /** The map of that element, left at the nearest point. Undefined if there is none within `reach`. */
+  find(point: ArrayLike<number>, reach = Infinity): ElementMap | undefined {
     const { target, tree, slack } = this;
     for (let c = 0; c < 3; c++) target[c] = c < point.length ? point[c] : 0;
     if (!Number.isFinite(target[0] + target[1] + target[2])) return undefined;
@@ -46,8 +46,8 @@ export class Locator {
     // Points often come in runs of neighbours.
     if (this.found < 0 || this.tryInside(this.found) >= 0) tree.search(target, slack, this.tryInside);
     if (this.distance > 0) {
-      tree.search(target, Infinity, this.tryNearest);
-      if (this.distance === Infinity) return undefined;
+      tree.search(target, reach + slack, this.tryNearest);
+      if (this.distance === Infinity || this.distance > reach + slack) return undefined;
       this.finderAt(this.found).anywhere(target);
     }
     const finder = this.finders[blockIndexOf(this.mesh.elements, this.found)];

@@ -85,7 +85,7 @@ export class BranchJob {
   }
 
   private noteIdle(reason: string): void {
-    noteIdleOptions(this.settings, reason, this.session, ["scale", ...Object.keys(FILTERS)]);
+    noteIdleOptions(reason, this.session, ["scale", ...Object.keys(FILTERS)]);
   }
 
   private async steps({ isDrawn = false, withMasks = false } = {}): Promise<FilteredSeries> {

@@ -129,7 +129,7 @@ export class FieldJob {
 
   private noteIdle(reason: string, format?: FormatName): void {
     const { settings, session } = this;
-    noteIdleOptions(settings, reason, session, Object.keys(FILTERS));
+    noteIdleOptions(reason, session, Object.keys(FILTERS));
     if (format && FORMATS[format].namesMesh && !wantsLevelSet(settings) && settings.subdivide && !settings.cut)
       session.note("-subdivide acts on sections, exports and pictures, and not on a .field file");
   }

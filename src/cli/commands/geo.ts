@@ -88,7 +88,7 @@ export const command = defineCommand({
     if (questions.length > 0 || (check && !format && !namesBackEnd(settings))) {
       if (output !== undefined)
         throw new RheokitError("answers are printed, and -o writes a mesh or a picture: give one of the two");
-      noteIdleOptions(settings, "the answers are printed", session);
+      noteIdleOptions("the answers are printed", session);
       if ((k ?? precision) !== undefined)
         session.note("inquiries are about the mesh as it is read, before -subdivide and -round, as in Rheolef");
       const ask = (path: string): Answer[] => {
@@ -107,7 +107,7 @@ export const command = defineCommand({
     let mesh = relabelled(original, settings);
     if (format && k !== undefined && k > 1) mesh = subdivide(mesh, k);
     if (precision !== undefined) mesh = round(mesh, precision);
-    if (format) noteIdleOptions(settings, `a file is ${savedFormat ? "written" : "printed"}`, session);
+    if (format) noteIdleOptions(`a file is ${savedFormat ? "written" : "printed"}`, session);
     if (output !== undefined && savedFormat)
       await session.saveFiles((files) => stageFile(files, output, { mesh }, { note: session.note }));
     else if (format === "geo") {

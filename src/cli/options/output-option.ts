@@ -7,15 +7,8 @@ import { type FilterSettings, wantsLevelSet } from "../pipeline/filter-options.t
 import type { Question } from "../pipeline/inquiries.ts";
 import type { Session } from "../session.ts";
 import { WORD } from "./operands.ts";
-import { entriesOf, value } from "./options.ts";
-import {
-  BACK_ENDS,
-  FIELD_PICTURE,
-  IMAGE_FORMAT,
-  LEVEL,
-  MESH_PICTURE,
-  type PictureSettings,
-} from "./picture-options.ts";
+import { value } from "./options.ts";
+import { BACK_ENDS, FIELD_PICTURE, IMAGE_FORMAT, MESH_PICTURE, type PictureSettings } from "./picture-options.ts";
 
 export const OUTPUT_FILE = value(
   "-o FILE",
@@ -49,20 +42,13 @@ export function withOutput<T extends Outputs>(settings: T, wanted: Wanted): T & 
 }
 
 /** Says which of the options of a picture have nothing to act on. `alsoActs` are those that act on a file too. */
-export function noteIdleOptions(
-  settings: object,
-  reason: string,
-  session: Session,
-  alsoActs: readonly string[] = [],
-): void {
-  const idle = entriesOf({ all: { ...BACK_ENDS, ...FIELD_PICTURE, ...MESH_PICTURE, iso: LEVEL } }).filter(
-    ({ setting }) => setting in settings && !alsoActs.includes(setting),
-  );
-  if (idle.length === 0) return;
-  const spellings = session.args.filter((word) =>
-    idle.some(({ flag }) => flag.names.includes(word.replace(/^-?(-[^=]*).*/s, "$1"))),
-  );
-  session.note(`${reason}, so no picture is drawn, and ${[...new Set(spellings)].join(", ")} cannot act`);
+export function noteIdleOptions(reason: string, session: Session, alsoActs: readonly string[] = []): void {
+  const ofPictures = { ...BACK_ENDS, ...FIELD_PICTURE, ...MESH_PICTURE };
+  const idle = session.line.flags.filter(({ setting }) => setting in ofPictures && !alsoActs.includes(setting));
+  if (idle.length > 0)
+    session.note(
+      `${reason}, so no picture is drawn, and ${[...new Set(idle.map(({ words }) => words[0]))].join(", ")} cannot act`,
+    );
 }
 
 export function noteIdleLevel(settings: FilterSettings, questions: readonly Question[], session: Session): void {

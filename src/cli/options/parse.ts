@@ -52,10 +52,19 @@ function parserFor(command: Command, entries: Iterable<[number, TableEntry]>): P
   return parser;
 }
 
-export function parse(
-  command: Command,
-  args: readonly string[],
-): { settings: Record<string, unknown>; operands: string[] } {
+/** One use of a flag: its spelling, then its operands. */
+export interface GivenFlag {
+  readonly setting: string;
+  readonly words: readonly string[];
+}
+
+export interface CommandLine {
+  readonly flags: readonly GivenFlag[];
+  readonly operands: string[];
+}
+
+export function parse(command: Command, args: readonly string[]): CommandLine & { settings: Record<string, unknown> } {
+  const flags: GivenFlag[] = [];
   const entries = allEntries(command);
   const normalised = normalise(args, entries);
   // Making an option of every flag would cost more than most small jobs.
@@ -65,11 +74,12 @@ export function parse(
   for (const [index, { setting, flag: entry }] of used) {
     parser.on(`option:o${index}`, (packed: string) => {
       const [spelling, ...words] = JSON.parse(packed) as string[];
+      flags.push({ setting, words: [spelling, ...words] });
       settings[setting] = entry.read(words, settings[setting], spelling);
     });
   }
   parser.parse(normalised, { from: "user" });
-  return { settings, operands: parser.args };
+  return { settings, flags, operands: parser.args };
 }
 
 export function helpText(command: Command): string {

@@ -1,6 +1,6 @@
 import { limits } from "../../base/limits.ts";
-import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
-import { oneOf, REAL, WORD, whole } from "./operands.ts";
+import { COLORMAP_NAMES, COLORMAPS, IMAGE_FORMATS } from "../../plot/scene/options.ts";
+import { oneOf, POSITIVE, REAL, WORD, whole } from "./operands.ts";
 import { choice, constant, list, optional, type Setting, type SettingsOf, toggle, value } from "./options.ts";
 
 export const IMAGE_FORMAT = oneOf(IMAGE_FORMATS, { jpeg: "jpg", tiff: "tif", postscript: "ps" });
@@ -15,9 +15,14 @@ export const BACK_ENDS = {
   imageFormat: value(
     "-image-format FORMAT",
     IMAGE_FORMAT,
-    "write NAME.FORMAT: png, jpg, svg or pdf; eps, ps, fig, tex, gif, tif, bmp, ppm or avi through another program",
+    "write NAME.FORMAT: png, jpg, svg, pdf or gif; eps, ps, fig, tex, tif, bmp, ppm or avi through another program",
   ),
-  resolution: list("-resolution W [H]", whole(16, limits.imageSide), [1, 2], "size of the image in pixels (1024 768)"),
+  resolution: list(
+    "-resolution W [H]",
+    whole(16, limits.imageSide),
+    [1, 2],
+    "size of the image or window in pixels (1024 768)",
+  ),
   clean: toggle("-clean", "remove the files of gnuplot or ParaView afterwards (on)"),
   execute: toggle("-execute", "run gnuplot or ParaView (on)"),
 };
@@ -44,7 +49,23 @@ const ANY_PICTURE = {
   fill: toggle("-fill", "fill with colour, or draw lines only"),
   showLabel: toggle("-showlabel", "show the title, axes, colour bar and legend (on)", "-nolabel"),
   label: optional("-label [TEXT]", WORD, true, "the title"),
-  stereo: toggle("-stereo", "red and blue anaglyph, with ParaView"),
+  stereo: toggle("-stereo", "an anaglyph, for red and blue glasses"),
+  view: list(
+    "-view AZIMUTH ELEVATION",
+    REAL,
+    [2, 2],
+    "look from there, in degrees from the x axis and above the xy plane (-55 25)",
+  ),
+  zoom: value("-zoom F", POSITIVE, "enlarge the middle of the picture F times"),
+  center: list("-center X [Y [Z]]", REAL, [1, 3], "the point in the middle of the picture"),
+  window: list(
+    "-window X0 X1 Y0 Y1",
+    REAL,
+    [4, 4],
+    "show only this part of a 2D mesh or a graph; the colours follow it",
+  ),
+  edges: toggle("-edges", "draw the edges of the mesh"),
+  domains: toggle("-showdomains", "mark the domains of the mesh"),
 };
 
 export const FIELD_PICTURE = {
@@ -62,8 +83,16 @@ export const FIELD_PICTURE = {
   vectors: choice({
     deformation: ["-deformation", "show a vector as a deformed mesh (default)"],
     velocity: ["-velocity", "show a vector as arrows"],
+    streamlines: ["-streamlines", "show a vector as streamlines"],
   }),
-  volume: toggle("-volume", "translucent 3D rendering, with ParaView"),
+  ellipses: toggle("-ellipses", "show the principal axes of a tensor, as ellipses or ellipsoids"),
+  colormap: value(
+    "-colormap NAME",
+    oneOf(COLORMAPS, Object.fromEntries(COLORMAPS.map((name) => [name.toLowerCase(), name]))),
+    `${COLORMAP_NAMES.join(", ")}; NAME_r is the reverse`,
+  ),
+  log: toggle("-log", "a logarithmic scale of colours, or of a graph's values"),
+  volume: toggle("-volume", "a translucent picture of the inside of a 3D field"),
 };
 
 export const MESH_PICTURE = {

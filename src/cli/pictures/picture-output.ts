@@ -16,7 +16,7 @@ import {
 import { type RunFiles, saveRunFiles } from "../../files/run-files.ts";
 import { statOf } from "../../files/search.ts";
 import { writeHtml } from "../../plot/backends/html.ts";
-import { encodeImage } from "../../plot/backends/image.ts";
+import { encodeAnimation, encodeImage } from "../../plot/backends/image.ts";
 import type { Job, Request } from "../../plot/backends/job.ts";
 import { Figure } from "../../plot/render/figure.ts";
 import type { BuiltInFormat } from "../../plot/scene/options.ts";
@@ -24,26 +24,35 @@ import { frameName, sceneOf } from "../../plot/scene/subject.ts";
 import type { Writer } from "../../text/sink.ts";
 import type { Session } from "../session.ts";
 import type { Destination } from "./destination.ts";
+import { commandWithoutStyle } from "./page-command.ts";
 
 /** On Windows, `convert` is the system's tool for disks. */
 export const IMAGE_MAGICK = process.platform === "win32" ? ["magick"] : ["magick", "convert"];
 const BUILT_IN = "-image-format png and -html need no other program";
 type Size = [number, number] | undefined;
 
-function* figures(request: Request, format: BuiltInFormat): Generator<[name: string, image: Uint8Array]> {
-  const { subject, options, name } = request;
+function* figures(request: Request): Generator<Figure> {
+  const { subject, options } = request;
   let index = 0;
   for (const frame of subject.frames()) {
-    reportProgress("drawing", index / subject.count);
-    yield [frameName(name, index++, subject), encodeImage(new Figure(sceneOf(frame, options), request), format)];
+    reportProgress("drawing", index++ / subject.count);
+    yield new Figure(sceneOf(frame, options), request);
   }
+}
+
+/** A series is a file for each frame, unless the format can hold them all. */
+function* images(request: Request, format: BuiltInFormat): Generator<[name: string, image: Uint8Array]> {
+  const { subject, name } = request;
+  let index = 0;
+  if (format === "gif") yield [name, encodeAnimation(figures(request))];
+  else for (const figure of figures(request)) yield [frameName(name, index++, subject), encodeImage(figure, format)];
 }
 
 export function saveFigures(request: Request, destination: Destination, session: Session): Promise<void> {
   const format = request.format as BuiltInFormat;
   return session.saveFiles(async (files) => {
-    for (const [name, image] of figures(request, format))
-      await destination.addImage(files, `${name}.${format}`, !request.subject.isSeries, (sink) => sink.bytes(image));
+    for (const [name, image] of images(request, format))
+      await destination.addImage(files, `${name}.${format}`, name === request.name, (sink) => sink.bytes(image));
   });
 }
 
@@ -51,7 +60,7 @@ export function convertFigures(request: Request, destination: Destination, sessi
   const work = privateFolder();
   const converted = `figure.${request.format}`;
   const stage = async (files: RunFiles): Promise<void> => {
-    for (const [name, image] of figures(request, "png")) {
+    for (const [name, image] of images(request, "png")) {
       writeFileSync(join(work, "figure.png"), image);
       await runProgram(findProgram(IMAGE_MAGICK) ?? IMAGE_MAGICK[0], ["figure.png", converted], work);
       await destination.addImage(
@@ -69,25 +78,20 @@ function copyOf(path: string): Writer {
   return (sink) => sink.bytes(readFileSync(path));
 }
 
-export function printPage(
-  { subject, options }: Request,
-  size: Size,
-  { output }: Destination,
-  session: Session,
-): Promise<void> {
-  const write: Writer = (sink) => writeHtml(sink, subject, options, size);
+function pageWriter({ subject, options, name }: Request, size: Size, session: Session): Writer {
+  return (sink) => writeHtml(sink, subject, options, { size, name, command: commandWithoutStyle(session) });
+}
+
+export function printPage(request: Request, size: Size, { output }: Destination, session: Session): Promise<void> {
+  const write = pageWriter(request, size, session);
   return output === undefined
     ? session.writeWhenDone(write)
     : session.saveFiles((files) => files.addNamed(output, write));
 }
 
-export async function showPage(
-  { subject, options, name }: Request,
-  size: Size,
-  { folder }: Destination,
-  session: Session,
-): Promise<void> {
-  const write: Writer = (sink) => writeHtml(sink, subject, options, size);
+export async function showPage(request: Request, size: Size, { folder }: Destination, session: Session): Promise<void> {
+  const { name } = request;
+  const write = pageWriter(request, size, session);
   const browser = hasDisplay() && findBrowser();
   if (browser) {
     // The page outlives the command, since the browser reads it later.

@@ -1,7 +1,8 @@
 import { rawBytes } from "../../base/arrays.ts";
 import { Field } from "../../fem/field.ts";
 import { Spool } from "../../files/spool.ts";
-import { finiteRange } from "../../ops/magnitude.ts";
+import type { PictureOptions } from "../../plot/scene/options.ts";
+import { shownRange } from "../../plot/scene/shown-range.ts";
 import type { Frame, NamedField, Subject } from "../../plot/scene/subject.ts";
 import { sourceOfPieces, takeBytes } from "../../text/source.ts";
 
@@ -13,11 +14,24 @@ export class Series implements Subject {
   private readonly spool = new Spool();
   private readonly steps: { moment: string; fields: StoredField[] }[] = [];
 
-  constructor(readonly isSeries: boolean) {}
+  private widest = { index: 0, span: 0 };
+
+  constructor(
+    readonly isSeries: boolean,
+    private readonly options: PictureOptions,
+  ) {}
+
+  /** The frame whose values differ the most. */
+  get telling(): Frame {
+    let index = 0;
+    for (const frame of this.frames()) if (index++ === this.widest.index) return frame;
+    return this.first;
+  }
 
   /** The first of the fields is the one that is drawn. */
   add(fields: readonly NamedField[], moment: string): void {
-    const [min, max] = finiteRange(fields[0].field);
+    const [min, max] = shownRange(fields[0].field, this.options);
+    if (max - min > this.widest.span) this.widest = { index: this.count, span: max - min };
     [this.range[0], this.range[1]] = [Math.min(this.range[0], min), Math.max(this.range[1], max)];
     for (const { field } of fields) this.spool.add(rawBytes(field.values));
     const stored = fields.map(({ name, field: { approximation, link, values } }) => ({

@@ -1,6 +1,6 @@
 // medit's .sol and bamg's .bb hold values alone. Their mesh is the file with the same base name.
 
-import { sequence } from "../../base/arrays.ts";
+import { columnsOf, sequence } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import { componentCount, SCALAR, type ValueType, valueType } from "../../fem/approximation.ts";
@@ -9,7 +9,7 @@ import { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
 import type { Assembled } from "../../mesh/assembled.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
-import { columnsOf, leastTypeOf } from "../cells/arrays.ts";
+import { leastTypeOf } from "../cells/arrays.ts";
 import { type Dataset, oneStep } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
 import { BamgReader } from "./read.ts";

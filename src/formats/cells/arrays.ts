@@ -1,5 +1,6 @@
 // The arrays of other programs, as fields.
 
+import { columnsOf } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import { componentNames, parseApproximation, SCALAR, type ValueType, valueType } from "../../fem/approximation.ts";
@@ -40,14 +41,6 @@ const TYPES = new Map([
   [9, fullType("tensor", 3)],
 ]);
 const FROM_VTK_ORDER = [0, 3, 1, 5, 4, 2];
-
-export function columnsOf(table: Float64Array, width: number, columns: readonly number[]): Float64Array {
-  const own = new Float64Array((table.length / width) * columns.length);
-  for (const [c, column] of columns.entries()) {
-    for (let row = 0; row * width < table.length; row++) own[row * columns.length + c] = table[row * width + column];
-  }
-  return own;
-}
 
 /** Formats pad to three dimensions with zeros, and give every entry of a symmetric tensor. */
 export function leastTypeOf(values: Float64Array, given: ValueType, mesh: Mesh): ValueType {

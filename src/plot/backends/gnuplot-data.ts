@@ -9,7 +9,7 @@ export class DataBlocks {
   constructor(private readonly sink: Sink) {}
 
   /** Returns the layer's `index`. */
-  add({ kind, name, points, cells, values }: Layer, { kind: sceneKind, heightFactor = 1 }: Scene): string {
+  add({ kind, name, points, cells, values }: Layer, { kind: sceneKind, heightFactor = 1, scale }: Scene): string {
     const isGraph = sceneKind === "graph";
     const { sink, row } = this;
     const first = this.count;
@@ -19,6 +19,7 @@ export class DataBlocks {
         row[4 + c] = tip === undefined ? 0 : points[3 * tip + c] - points[3 * point + c];
       }
       row[3] = values ? values[point] : 0;
+      if (isGraph && scale?.isLog) row[1] = 10 ** row[1];
       sink.reals(row, 0, isGraph ? 2 : tip === undefined ? 4 : 7, SPACE, NEWLINE);
     };
     sink.text(`# ${name.replace(/\p{Cc}/gu, " ")}\n`);

@@ -1,9 +1,10 @@
-import { formatReal } from "../../text/format-real.ts";
+import type { Vector } from "../../base/vectors.ts";
+import { formatReal, formatShort } from "../../text/format-real.ts";
 import type { Sink } from "../../text/sink.ts";
-import { defaultView } from "../render/camera.ts";
-import { type ColourScale, hex, TABLE_SIZE } from "../scene/colours.ts";
+import { type ColourScale, TABLE_SIZE } from "../scene/colour-scale.ts";
+import { hex } from "../scene/colours.ts";
 import type { ImageFormat } from "../scene/options.ts";
-import type { Scene } from "../scene/scene.ts";
+import { type Scene, viewOf } from "../scene/scene.ts";
 import { frameName, sceneOf } from "../scene/subject.ts";
 import { DataBlocks } from "./gnuplot-data.ts";
 import type { Job, Request } from "./job.ts";
@@ -18,6 +19,8 @@ function quoted(text: string): string {
 const file = (name: string): string => quoted(`./${name}`);
 const real = (x: number): string => formatReal(x, 9);
 
+const HAS_WINDOW = "GPVAL_TERM eq 'qt' || GPVAL_TERM eq 'wxt' || GPVAL_TERM eq 'x11'";
+
 export const TERMINALS: Partial<Record<ImageFormat, string>> = {
   png: "pngcairo",
   jpg: "jpeg",
@@ -31,7 +34,7 @@ export const TERMINALS: Partial<Record<ImageFormat, string>> = {
   tex: "pict2e color",
 };
 
-export function gnuplotJob({ subject, options, name, format, width, height }: Request): Job {
+export function gnuplotJob({ subject, options, name, format, width, height, isSized }: Request): Job {
   const isAnimation = subject.isSeries && format === "gif";
   const images = format
     ? Array.from(
@@ -50,6 +53,8 @@ export function gnuplotJob({ subject, options, name, format, width, height }: Re
       : `${width},${height}`;
     script.push(`set terminal ${TERMINALS[format]}${isAnimation ? " animate delay 20" : ""} size ${size}`);
   } else script.push("if (GPVAL_TERM eq 'unknown') { set terminal dumb }");
+  if (!format && isSized)
+    script.push(`if (${HAS_WINDOW}) { eval sprintf('set terminal %s size ${width},${height}', GPVAL_TERM) }`);
   const writeData = (sink: Sink): void => {
     const blocks = new DataBlocks(sink);
     let index = 0;
@@ -62,14 +67,12 @@ export function gnuplotJob({ subject, options, name, format, width, height }: Re
         script.push(
           `set title ${quoted([scene.title, scene.caption && `(${scene.caption})`].filter(Boolean).join("  "))} noenhanced`,
         );
+      if (scene.labels && scene.showLabels)
+        script.push("unset label", ...scene.labels.flatMap((label) => labelCommand(label, scene)));
       script.push(plotCommand(scene, blocks));
       if (++index < subject.count && !format) script.push("pause 0.2");
     }
-    script.push(
-      format
-        ? "unset output"
-        : "if (GPVAL_TERM eq 'qt' || GPVAL_TERM eq 'wxt' || GPVAL_TERM eq 'x11') { pause mouse close }",
-    );
+    script.push(format ? "unset output" : `if (${HAS_WINDOW}) { pause mouse close }`);
   };
   return {
     files: [
@@ -83,16 +86,34 @@ export function gnuplotJob({ subject, options, name, format, width, height }: Re
   };
 }
 
+/** A share of the scene's diagonal. */
+const THIN_SIDE = 0.12;
+
+function labelCommand(
+  { text, places: [place] }: { text: string; places: readonly Vector[] },
+  { heightFactor = 1 }: Scene,
+): string[] {
+  if (!place) return [];
+  const at = place.map((x, c) => formatReal(c === 2 ? x / heightFactor : x));
+  return [`set label ${quoted(text)} at ${at.join(",")} center front font ',8'`];
+}
+
 function settings(scene: Scene): string[] {
-  const { kind, bounds, scale, heightFactor = 1 } = scene;
+  const { kind, bounds, scale, heightFactor = 1, view = viewOf({}) } = scene;
   const lines = ["set tics out nomirror"];
+  if (scale?.isLog) lines.push(`set logscale ${kind === "graph" ? "y" : "cb"}`);
   const size = Math.hypot(...bounds.max.map((x, c) => x - bounds.min[c])) || 1;
   for (const [c, axis] of [..."xyz"].slice(0, kind === "solid" ? 3 : 2).entries()) {
     const extent = bounds.max[c] - bounds.min[c];
-    const margin = kind === "graph" ? 0.03 * (extent || 1) : 0.02 * size;
-    const ends = [bounds.min[c] - margin, bounds.max[c] + margin].map((x) =>
-      formatReal(c === 2 ? x / heightFactor : x),
-    );
+    const margin = scene.isTight ? 0 : kind === "graph" ? 0.03 * (extent || 1) : 0.02 * size;
+    const middle = view.centre?.[c] ?? (bounds.min[c] + bounds.max[c]) / 2;
+    const reach = (extent / 2 + margin) / (kind === "solid" ? 1 : view.zoom) || 0.02 * size;
+    const shown = (x: number): number =>
+      kind === "graph" && c === 1 && scale?.isLog ? 10 ** x : x / (c === 2 ? heightFactor : 1);
+    const ends = [middle - reach, middle + reach].map((x) => formatReal(shown(x)));
+    // Along a thin side, gnuplot's own ticks would fall on one another.
+    if (kind !== "graph" && extent < THIN_SIDE * size && view.zoom === 1)
+      lines.push(`set ${axis}tics (${formatShort(shown(middle))})`);
     lines.push(
       `set ${axis}range [${ends.join(":")}]`,
       scene.showLabels && c < scene.axes.length ? `set ${axis}label ${quoted(scene.axes[c])}` : `unset ${axis}tics`,
@@ -106,9 +127,9 @@ function settings(scene: Scene): string[] {
       "if (GPVAL_VERSION > 5.4 || (GPVAL_VERSION == 5.4 && GPVAL_PATCHLEVEL + 0 >= 4)) { set pm3d border retrace }",
     );
   if (kind === "solid") {
-    const { azimuth, elevation } = defaultView(scene);
+    const { azimuth, elevation, zoom } = view;
     lines.push(
-      `set view ${90 - elevation},${(azimuth + 450) % 360}`,
+      `set view ${real(90 - elevation)},${real((((azimuth + 90) % 360) + 360) % 360)}${zoom === 1 ? "" : `,${real(zoom)}`}`,
       `set view equal ${scene.heightFactor ? "xy" : "xyz"}`,
       "set xyplane relative 0",
     );
@@ -125,7 +146,7 @@ function settings(scene: Scene): string[] {
 
 function palette(scale: ColourScale): string {
   const stop = (position: number, i: number): string =>
-    `${real((scale.valueAt(position) - scale.min) / (scale.max - scale.min))} '${hex(scale.table[i])}'`;
+    `${real(scale.isLog ? position : (scale.valueAt(position) - scale.min) / (scale.max - scale.min))} '${hex(scale.table[i])}'`;
   const changes = [...scale.table.keys()].filter((i) => i > 0 && scale.table[i] !== scale.table[i - 1]);
   const isBanded = changes.length <= scale.levels.length;
   const inner = isBanded
@@ -141,10 +162,14 @@ function plotCommand(scene: Scene, blocks: DataBlocks): string {
     .filter(({ cells, backdrop }) => cells.length > 0 && !backdrop)
     .flatMap((layer) => {
       const source = `data index ${blocks.add(layer, scene)}`;
-      const entry = scene.legend.find(({ name }) => `domain ${name}` === layer.name);
+      const isOnlyCurve = layer.name === "values" && scene.kind === "graph";
+      const entry = scene.legend.find(
+        ({ name, colour }) =>
+          [`domain ${name}`, `curve ${name}`].includes(layer.name) || (isOnlyCurve && colour === layer.colour),
+      );
       const title = entry ? `title ${quoted(entry.name)}` : "notitle";
       const [value, colour] = layer.values ? [":4", "palette"] : ["", `rgb '${hex(layer.colour)}'`];
-      const line = `linewidth ${real(layer.width ?? 1)} linecolor ${colour} ${title}`;
+      const line = `${layer.dashed ? "dashtype 2 " : ""}linewidth ${real(layer.width ?? 1)} linecolor ${colour} ${title}`;
       if (layer.kind === "lines") return `${source} using ${columns}${value} with lines ${line}`;
       if (layer.kind === "arrows")
         return `${source} using 1:2:3:5:6:7${value} with vectors head size screen 0.008,20 ${line}${layer.values ? " nohidden3d" : ""}`;

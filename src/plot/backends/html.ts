@@ -8,26 +8,29 @@ import { writeBase64 } from "../../text/codec.ts";
 import { escapeMarkup } from "../../text/markup.ts";
 import { bytesOf, type Sink } from "../../text/sink.ts";
 import type { PictureOptions } from "../scene/options.ts";
-import type { Subject } from "../scene/subject.ts";
-import type { PageData, StoredField } from "../viewer/page-data.ts";
+import type { NamedField, Subject } from "../scene/subject.ts";
+import type { PageData, StoredField, StoredName } from "../viewer/page-data.ts";
 
 const STYLE = `
 html, body { height: 100%; margin: 0 }
 body { display: flex; flex-direction: column; font: 14px system-ui, sans-serif; color: #222831; background: #fff }
+#fields, #actions { display: contents }
 #controls { display: flex; flex-wrap: wrap; gap: 6px 20px; align-items: center; padding: 8px 14px; background: #f4f6f8; border-bottom: 1px solid #d5d9de }
 #controls label { display: flex; gap: 6px; align-items: center; white-space: nowrap }
 #controls output { min-width: 4em; font-variant-numeric: tabular-nums }
 #stage { flex: 1; min-height: 0; position: relative }
 canvas { position: absolute; touch-action: none; cursor: crosshair }
 footer { display: flex; justify-content: space-between; gap: 20px; padding: 6px 14px; border-top: 1px solid #d5d9de; white-space: nowrap; overflow: hidden }
-#hint { color: #6a717b }`;
+#hint { color: #6a717b }
+#controls input[type=number] { width: 6em }
+#command { margin: 0 14px 6px; padding: 3px 6px; border: 1px solid #d5d9de; font: 12px ui-monospace, monospace; color: inherit; background: #f4f6f8 }`;
 
 /** One page with the data and the viewer in it. Its policy forbids every request. */
 export function writeHtml(
   sink: Sink,
   subject: Subject,
   { ground, ...options }: PictureOptions,
-  size?: [number, number],
+  page: Pick<PageData, "size" | "name" | "command">,
 ): void {
   sink.text(`<!doctype html>
 <html lang="en">
@@ -37,9 +40,10 @@ export function writeHtml(
 <link rel="icon" href="data:,">
 <title>${escapeMarkup(options.label ?? subject.first.title)}</title>
 <style>${STYLE}</style>
-<div id="controls"></div>
+<div id="controls"><div id="fields"></div><div id="actions"></div></div>
 <div id="stage"><canvas role="img" aria-label="picture"></canvas></div>
 <footer><output id="readout">&nbsp;</output><span id="hint"></span></footer>
+<input id="command" readonly aria-label="the command that draws this view as a figure">
 `);
   let blobs = 0;
   const store = (bytes: Uint8Array): number => {
@@ -59,13 +63,18 @@ export function writeHtml(
     space: spaceName,
     values: store(rawBytes(values)),
   });
-  const frames = Array.from(subject.frames(), ({ mesh, field, title, moment }) => ({
+  const storeAll = (fields?: readonly NamedField[]): StoredName[] | undefined =>
+    fields?.map(({ name, field }) => ({ name, field: storeField(field) }));
+  const frames = Array.from(subject.frames(), ({ mesh, field, title, moment, curves, abscissa, others }) => ({
     mesh: storeMesh(mesh),
     field: field && storeField(field),
+    curves: storeAll(curves),
+    others: storeAll(others),
     title,
     moment,
+    abscissa,
   }));
-  const data: PageData = { frames, options, size, ground: ground && storeField(ground) };
+  const data: PageData = { ...page, frames, options, ground: ground && storeField(ground) };
   sink.text(`<script type="application/json" id="data">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>\n`);
   sink.text(`<script>${readPackageFile("dist/viewer.js")}</script>\n</html>\n`);
 }

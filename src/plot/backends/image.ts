@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { Canvas } from "@napi-rs/canvas";
+import { applyPalette, GIFEncoder, quantize } from "gifenc";
 import type { Figure } from "../render/figure.ts";
 import { type Bitmap, FONT } from "../render/marks.ts";
 import { paint } from "../render/paint.ts";
@@ -25,21 +26,43 @@ function canvasOf({ width, height, pixels }: Bitmap): Canvas {
   return canvas;
 }
 
-export function encodeImage(figure: Figure, format: BuiltInFormat): Uint8Array {
-  const { width, height, marks } = figure;
+function libraryFor({ marks }: Figure): typeof import("@napi-rs/canvas") {
   // Ours has Latin, Greek, Cyrillic and mathematical signs.
-  const isForeign = marks.some((mark) => mark.kind === "text" && /[^ -\u052f\u2000-\u22ff]/.test(mark.text));
-  const { createCanvas, PDFDocument } = canvasLibrary(isForeign);
-  const drawOn = (context: unknown): void =>
-    paint(context as CanvasRenderingContext2D, marks, (bitmap) => canvasOf(bitmap) as unknown as CanvasImageSource);
+  return canvasLibrary(marks.some((mark) => mark.kind === "text" && /[^ -\u052f\u2000-\u22ff]/.test(mark.text)));
+}
+
+function drawOn(context: unknown, { marks }: Figure): void {
+  paint(context as CanvasRenderingContext2D, marks, (bitmap) => canvasOf(bitmap) as unknown as CanvasImageSource);
+}
+
+function painted(figure: Figure): Canvas {
+  const canvas = libraryFor(figure).createCanvas(figure.width, figure.height);
+  drawOn(canvas.getContext("2d"), figure);
+  return canvas;
+}
+
+export function encodeImage(figure: Figure, format: BuiltInFormat): Uint8Array {
+  if (format === "gif") return encodeAnimation([figure]);
   if (format === "svg") return Buffer.from(svgOf(figure, (bitmap) => canvasOf(bitmap).toDataURL("image/png")));
-  if (format === "pdf") {
-    const document = new PDFDocument({ creator: "rheokit" });
-    drawOn(document.beginPage(width, height));
-    document.endPage();
-    return document.close();
+  if (format !== "pdf")
+    return format === "png" ? painted(figure).toBuffer("image/png") : painted(figure).toBuffer("image/jpeg", 93);
+  const document = new (libraryFor(figure).PDFDocument)({ creator: "rheokit" });
+  drawOn(document.beginPage(figure.width, figure.height), figure);
+  document.endPage();
+  return document.close();
+}
+
+const FRAME_MILLISECONDS = 200;
+
+/** A GIF that loops. */
+export function encodeAnimation(figures: Iterable<Figure>): Uint8Array {
+  const encoder = GIFEncoder();
+  for (const figure of figures) {
+    const { width, height } = figure;
+    const { data } = painted(figure).getContext("2d").getImageData(0, 0, width, height);
+    const palette = quantize(data, 256);
+    encoder.writeFrame(applyPalette(data, palette), width, height, { palette, delay: FRAME_MILLISECONDS });
   }
-  const canvas = createCanvas(width, height);
-  drawOn(canvas.getContext("2d"));
-  return format === "png" ? canvas.toBuffer("image/png") : canvas.toBuffer("image/jpeg", 93);
+  encoder.finish();
+  return encoder.bytes();
 }

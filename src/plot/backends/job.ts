@@ -11,6 +11,8 @@ export interface Request {
   readonly format?: ImageFormat;
   readonly width: number;
   readonly height: number;
+  /** Whether the user has given the size, which a window then takes too. */
+  readonly isSized?: boolean;
 }
 
 /** The work of an outside program. Every name is relative to the folder that it runs in. */

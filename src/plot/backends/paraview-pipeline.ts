@@ -2,7 +2,8 @@ import type { Field } from "../../fem/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { completePlane } from "../../ops/cut.ts";
 import { formatReal } from "../../text/format-real.ts";
-import { type Colour, channels, domainColour, lightened, PALE, TABLE_SIZE, WHITE } from "../scene/colours.ts";
+import { TABLE_SIZE } from "../scene/colour-scale.ts";
+import { type Colour, channels, domainColour, lightened, PALE, WHITE } from "../scene/colours.ts";
 import { FieldStyle } from "../scene/field-style.ts";
 import type { PictureOptions } from "../scene/options.ts";
 import { inDrawingOrder } from "../scene/skin.ts";
@@ -43,9 +44,18 @@ function plane(filter: "Slice" | "Clip", options: PictureOptions, dimension: num
   ];
 }
 
+function windowClip({ dimension }: Mesh, { window }: PictureOptions): string[] {
+  if (!window || dimension !== 2) return [];
+  const [x0, x1, y0, y1] = window;
+  return [
+    "shown = Clip(Input=shown, ClipType='Box', Exact=1)",
+    `shown.ClipType.Position, shown.ClipType.Length = ${python([x0, y0, x0 - x1])}, ${python([x1 - x0, y1 - y0, 2 * (x1 - x0)])}`,
+  ];
+}
+
 export function meshPipeline(mesh: Mesh, options: PictureOptions): string[] {
   const { full = false, fill = !full, lattice = true, showLabel = true, palette } = options;
-  const lines = ["shown = source"];
+  const lines = ["shown = source", ...windowClip(mesh, options)];
   if (options.cut) lines.push(...plane("Clip", options, mesh.dimension));
   if (options.shrink) lines.push("shown = Shrink(Input=shown, ShrinkFactor=0.8)");
   const style = `, EdgeColor=[0, 0, 0], NonlinearSubdivisionLevel=${mesh.order > 1 ? 3 : 1}`;
@@ -54,12 +64,17 @@ export function meshPipeline(mesh: Mesh, options: PictureOptions): string[] {
   else
     lines.push(
       ...(fill
-        ? showPlain("shown", "Surface With Edges", palette === "bw" ? WHITE : PALE, style)
+        ? showPlain(
+            "shown",
+            options.edges === false ? "Surface" : "Surface With Edges",
+            palette === "bw" ? WHITE : PALE,
+            style,
+          )
         : showPlain(edges, "Wireframe", 0, style)),
     );
   if (mesh.order > 1 && lattice)
     lines.push(...showPlain("ExtractSurface(Input=shown, NonlinearSubdivisionLevel=1)", "Points", 0, ", PointSize=4"));
-  const domains = showLabel ? inDrawingOrder(mesh) : [];
+  const domains = (options.domains ?? showLabel) ? inDrawingOrder(mesh) : [];
   for (const [row, [d, { name, dimension }]] of domains.entries()) {
     const colour = domainColour(d, options);
     const isFaces = mesh.dimension === 2 && dimension === 2 && fill && palette !== "bw" && !options.volume;
@@ -74,6 +89,7 @@ export function meshPipeline(mesh: Mesh, options: PictureOptions): string[] {
   return lines;
 }
 
+/** The script has a source `glyphs` if the mode is one that we draw ourselves, and `edges` if the mesh is to be shown. */
 export function fieldPipeline(field: Field, array: string, options: PictureOptions): string[] {
   const { mesh, degree } = field.space;
   const { mode, scale, valueFactor, lengthFactor, level } = new FieldStyle(field, options);
@@ -83,12 +99,14 @@ export function fieldPipeline(field: Field, array: string, options: PictureOptio
   const formula = field.kind === "vector" ? `mag(${array})` : array;
   const lines = [
     degree === 0 && !onCells ? "shown = CellDatatoPointData(Input=source)" : "shown = source",
+    ...windowClip(mesh, options),
     `shown = Calculator(Input=shown, AttributeType='${onCells ? "Cell" : "Point"} Data', ResultArrayName='value', Function='${valueFactor === 1 ? "" : `(${python(valueFactor)})*`}${formula}')`,
     "colours = GetColorTransferFunction('value')",
     "colours.AutomaticRescaleRangeMode = 'Never'",
     "colours.ColorSpace = 'RGB'",
     `colours.RGBPoints = ${python(Array.from({ length: 65 }, (_, i) => [scale.valueAt(i / 64), ...rgb(scale.table[Math.min(TABLE_SIZE - 1, (i * TABLE_SIZE) / 64)])]).flat())}`,
   ];
+  if (scale.isLog) lines.push("colours.UseLogScale = 1");
   const coloured = (source: string, more = ""): string =>
     `display = Show(${source}, view, ColorArrayName=['${onCells ? "CELLS" : "POINTS"}', 'value'], LookupTable=colours, LineWidth=2, ${LIGHT}${more})`;
   const contour = (source: string, levels: number[]): string =>
@@ -109,7 +127,10 @@ export function fieldPipeline(field: Field, array: string, options: PictureOptio
   lines.push(...showPlain("CleantoGrid(Input=shown)", "Feature Edges", 0), "whole = shown");
   const isCut = options.cut && mesh.dimension === 3;
   if (isCut) lines.push(...plane("Slice", options, 3));
-  const hidesBody = mesh.elementDimension === 3 && !isCut && (level !== undefined || mode === "velocity");
+  const hidesBody =
+    mesh.elementDimension === 3 &&
+    !isCut &&
+    (level !== undefined || ["velocity", "streamlines", "ellipses"].includes(mode));
   if (options.volume && mesh.elementDimension === 3) {
     lines.push(
       "opacity = GetOpacityTransferFunction('value')",
@@ -132,6 +153,9 @@ export function fieldPipeline(field: Field, array: string, options: PictureOptio
     const glyphs = `Glyph(Input=shown, GlyphType='Arrow', OrientationArray=['POINTS', '${array}'], ScaleArray=['POINTS', '${array}'], ScaleFactor=${python(lengthFactor)}, MaximumNumberOfSamplePoints=600)`;
     lines.push(...(isFilled && !hidesBody ? showPlain(glyphs, "Surface", 0) : show(glyphs)));
   }
+  if (mode === "streamlines" || mode === "ellipses")
+    lines.push(...(hidesBody ? show("glyphs") : showPlain("glyphs", "Surface", 0, ", LineWidth=1.5")));
+  if (options.edges) lines.push(...showPlain("edges", "Surface", 0));
   if ((options.showLabel ?? true) && lines.some((line) => line.startsWith("display = "))) {
     lines.push(
       "display.SetScalarBarVisibility(view, True)",

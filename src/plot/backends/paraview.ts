@@ -1,17 +1,23 @@
+import { once } from "../../base/lazy.ts";
+import { Field } from "../../fem/field.ts";
+import { space } from "../../fem/space.ts";
 import { entryOf } from "../../formats/dataset.ts";
 import { namedFields } from "../../formats/entries.ts";
 import { VtkGrid } from "../../formats/vtk/grid.ts";
 import { writeVtk } from "../../formats/vtk/legacy/write.ts";
+import { makeBlocks } from "../../mesh/blocks.ts";
+import { Mesh } from "../../mesh/mesh.ts";
+import { SIMPLICES } from "../../mesh/shapes.ts";
 import { completePlane } from "../../ops/cut.ts";
 import { asScalar } from "../../ops/magnitude.ts";
 import { restrict } from "../../ops/restrict.ts";
 import { subdivide } from "../../ops/subdivide.ts";
 import type { Writer } from "../../text/sink.ts";
-import { defaultView, viewAxes } from "../render/camera.ts";
+import { FieldStyle } from "../scene/field-style.ts";
 import type { ImageFormat } from "../scene/options.ts";
-import { axisNames } from "../scene/scene.ts";
+import { axisNames, CELL_SIZES, type Layer, type View, viewAxes, viewOf } from "../scene/scene.ts";
 import { smoothSubdivision } from "../scene/skin.ts";
-import { type Frame, frameName, sectioned, titleOf } from "../scene/subject.ts";
+import { type Frame, frameName, sceneOf, sectioned, titleOf } from "../scene/subject.ts";
 import type { Job, Request } from "./job.ts";
 import { fieldPipeline, meshPipeline, plainText, python } from "./paraview-pipeline.ts";
 
@@ -21,7 +27,7 @@ export const PARAVIEW_BATCH = ["pvbatch", "pvpython"];
 
 /** `reuse` takes the `.vtk` files that are already there. `forUser` adds a file for each domain of a mesh. */
 export function paraviewJob(
-  { subject, options, name, format, width, height }: Request,
+  { subject, options, name, format, width, height, isSized }: Request,
   { reuse = false, forUser = false },
 ): Job {
   const first = sectioned(subject.first, options);
@@ -48,7 +54,17 @@ export function paraviewJob(
     first.mesh.dimension === 3 ||
     (first.field !== undefined && first.mesh.dimension === 2 && (options.elevation ?? false));
   const facing = options.cut && first.mesh.dimension === 3 ? completePlane(options, 3).normal : undefined;
-  const [, up, towards] = isSolid ? viewAxes(defaultView({ facing })) : [[], [0, 1, 0], [0, 0, 1]];
+  const view = viewOf(options, facing);
+  const [, up, towards] = isSolid ? viewAxes(view) : [[], [0, 1, 0], [0, 0, 1]];
+  // ParaView's own filters would seed other lines, and see only the subdivided mesh.
+  const drawn = Object.entries({ glyphs: ["streamlines", "ellipses"], edges: ["edges"] }).filter(
+    ([source]) =>
+      first.field &&
+      (source === "edges"
+        ? options.edges
+        : ["streamlines", "ellipses"].includes(new FieldStyle(first.field, options).mode)),
+  );
+  const drawnFile = (data: string, source: string): string => data.replace(/vtk$/, `${source}.vtk`);
   const labels = options.showLabel ?? true;
   const script = (titles: string[]): string[] => [
     "# Run with pvbatch, or with paraview --script, in the folder of the data.",
@@ -67,6 +83,10 @@ export function paraviewJob(
       ? ["view.StereoRender = 1", "view.StereoType = 'Anaglyph'"]
       : ["view.CameraParallelProjection = 1"]),
     `source = LegacyVTKReader(FileNames=${python(dataFiles.map((each) => `./${each}`))})`,
+    ...drawn.map(
+      ([source]) =>
+        `${source} = LegacyVTKReader(FileNames=${python(dataFiles.map((data) => `./${drawnFile(data, source)}`))})`,
+    ),
     "GetAnimationScene().UpdateAnimationUsingDataTimeSteps()",
     "",
     ...(first.field ? fieldPipeline(first.field, array, options) : meshPipeline(first.mesh, options)),
@@ -75,8 +95,10 @@ export function paraviewJob(
     `title = Text(Text=titles[0]${subject.isSeries && (!format || format === "avi") ? `.rsplit(',  ', 1)[0]` : ""})`,
     ...(labels ? ["Show(title, view, Color=[0, 0, 0], FontSize=20, WindowLocation='Upper Center')"] : []),
     `view.CameraFocalPoint, view.CameraPosition, view.CameraViewUp = [0, 0, 0], ${python(towards)}, ${python(up)}`,
-    ...(format ? [`view.ViewSize = [${width}, ${height}]`] : []),
+    ...(format || isSized ? [`view.ViewSize = [${width}, ${height}]`] : []),
+    ...(isSized && !format ? [`GetLayout(view).SetSize(${width}, ${height})`] : []),
     "ResetCamera(view)",
+    ...cameraMoves(view),
     "Render(view)",
     ...saving(images, format, options.stereo),
   ];
@@ -84,6 +106,18 @@ export function paraviewJob(
     const titles: string[] = [];
     for (const frame of subject.frames()) {
       if (!reuse) yield [dataFiles[titles.length], (sink) => writeVtk(sink, gridOf(sectioned(frame, options)))];
+      const scene = once(() =>
+        sceneOf(frame, {
+          ...options,
+          palette: "color",
+          fill: false,
+          window: first.mesh.dimension === 2 ? options.window : undefined,
+        }),
+      );
+      for (const [source, names] of drawn) {
+        const layers = scene().layers.filter((layer) => names.includes(layer.name));
+        yield [drawnFile(dataFiles[titles.length], source), (sink) => writeVtk(sink, gridOfLayer(layers[0]))];
+      }
       titles.push(plainText(titleOf(frame, options)));
     }
     for (const domain of forUser && !first.field
@@ -98,6 +132,29 @@ export function paraviewJob(
     ? { programs: PARAVIEW_BATCH, args: [`./${name}.py`] }
     : { programs: ["paraview"], args: [`--script=./${name}.py`] };
   return { files: files(), script: `${name}.py`, borrowed: reuse ? dataFiles : [], images, ...launch };
+}
+
+function gridOfLayer({ kind, points, cells, values }: Layer): VtkGrid {
+  const elements = makeBlocks([{ shape: SIMPLICES[CELL_SIZES[kind] - 1], vertices: cells }]);
+  const mesh = new Mesh({ name: "layer", dimension: 3, nodes: points, elements });
+  return VtkGrid.ofFields(
+    namedFields([
+      entryOf(Field.from(space(mesh, "P1"), values ?? new Float64Array(mesh.nodeCount)), { mark: "value" }),
+    ]),
+  );
+}
+
+/** The first rendering resets the camera, so these come after one. */
+function cameraMoves({ zoom, centre }: View): string[] {
+  const moves = centre
+    ? [
+        `shift = [a - b for a, b in zip(${python(centre)}, view.CameraFocalPoint)] + [0, 0]`,
+        "view.CameraPosition = [a + b for a, b in zip(view.CameraPosition, shift)]",
+        "view.CameraFocalPoint = [a + b for a, b in zip(view.CameraFocalPoint, shift)]",
+      ]
+    : [];
+  if (zoom !== 1) moves.push(`GetActiveCamera().Zoom(${python(zoom)})`);
+  return moves.length > 0 ? ["Render(view)", ...moves] : [];
 }
 
 function saving(images: string[], format?: ImageFormat, stereo?: boolean): string[] {

@@ -1,6 +1,7 @@
 import { dot } from "../../base/vectors.ts";
-import { FAINT, INK, PALE, RULE, roundTicks } from "../scene/colours.ts";
+import { FAINT, INK, PALE, RULE } from "../scene/colours.ts";
 import type { Scene } from "../scene/scene.ts";
+import { logTicks, roundTicks, type Tick } from "../scene/ticks.ts";
 import type { Camera } from "./camera.ts";
 import { border, type Mark, textWidth } from "./marks.ts";
 
@@ -10,15 +11,23 @@ function label(text: string, x: number, y: number, align: "left" | "center" | "r
   return { kind: "text", text, x, y, align, size: LABEL_SIZE * unit, colour: INK };
 }
 
+/** A logarithmic axis has the logarithms as its coordinates. */
+export function axisTicks(min: number, max: number, count: number, isLog = false): Tick[] {
+  if (!isLog) return roundTicks(min, max, count);
+  const [low, high] = [min, max].map((power) => 10 ** Math.max(-300, Math.min(power, 300)));
+  return logTicks(low, high, count).map(({ value, text }) => ({ value: Math.log10(value), text }));
+}
+
 /** Ticks that have room for their labels along `length` pixels. */
 function fittingTicks(
   min: number,
   max: number,
   length: number,
   room: (text: string) => number,
+  isLog = false,
 ): { value: number; text: string }[] {
   for (let count = 8; ; count--) {
-    const ticks = roundTicks(min, max, count);
+    const ticks = axisTicks(min, max, count, isLog);
     const gap = ticks.length < 2 ? Infinity : ((ticks[1].value - ticks[0].value) / (max - min)) * length;
     if (count === 1 || ticks.every(({ text }) => room(text) < gap)) return ticks;
   }
@@ -37,8 +46,11 @@ export function flatAxes(scene: Scene, camera: Camera, unit: number): Mark[] {
     marks.push(label(text, at, y + height + 18 * unit, "center", unit));
   }
   marks.push(label(scene.axes[0], x + width / 2, y + height + 42 * unit, "center", unit));
+  const isLog = scene.kind === "graph" && scene.scale?.isLog;
   let widest = 0;
-  for (const { value, text } of scene.axes.length > 1 ? fittingTicks(low[1], high[1], height, () => 2.5 * size) : []) {
+  for (const { value, text } of scene.axes.length > 1
+    ? fittingTicks(low[1], high[1], height, () => (isLog ? 1.4 : 2.5) * size, isLog)
+    : []) {
     const [, at] = camera.project([0, value, 0]);
     ticks.push(x, at, x - 5 * unit, at);
     grid.push(x, at, x + width, at);

@@ -1,38 +1,11 @@
-import { dot } from "../../base/vectors.ts";
-import type { Scene } from "../scene/scene.ts";
-
-export interface View {
-  /** In degrees: around the z axis from the x axis, and above the xy plane. */
-  azimuth: number;
-  elevation: number;
-  zoom: number;
-  /** In pixels. */
-  pan: [number, number];
-}
+import { dot, type Vector } from "../../base/vectors.ts";
+import { type Scene, type View, viewAxes } from "../scene/scene.ts";
 
 export interface Rectangle {
   readonly x: number;
   readonly y: number;
   readonly width: number;
   readonly height: number;
-}
-
-/** To the right, up, and towards the eye. */
-export function viewAxes({ azimuth, elevation }: View): number[][] {
-  const [a, e] = [(azimuth * Math.PI) / 180, (elevation * Math.PI) / 180];
-  return [
-    [-Math.sin(a), Math.cos(a), 0],
-    [-Math.sin(e) * Math.cos(a), -Math.sin(e) * Math.sin(a), Math.cos(e)],
-    [Math.cos(e) * Math.cos(a), Math.cos(e) * Math.sin(a), Math.sin(e)],
-  ];
-}
-
-/** From a corner, and from one that faces the plane of a cut. */
-export function defaultView({ facing }: Pick<Scene, "facing">): View {
-  const views = [25, -25].flatMap((elevation) =>
-    [-55, -35, 35, 125, -125, -145].map((azimuth): View => ({ azimuth, elevation, zoom: 1, pan: [0, 0] })),
-  );
-  return views.find((view) => !facing || dot(viewAxes(view)[2], facing) > 0.4) ?? views[0];
 }
 
 /** A parallel projection onto pixels, with y downwards and depth towards the eye. */
@@ -42,11 +15,12 @@ export class Camera {
   readonly scales: number[];
   /** The part of the room that the picture takes. */
   readonly frame: Rectangle;
-  private readonly centre: number[];
+  readonly centre: Vector;
   private readonly middle: number[];
 
-  /** `fills` keeps the frame as large as the room, whatever the proportions of the scene. */
-  constructor({ kind, bounds }: Scene, view: View, room: Rectangle, fills: boolean) {
+  /** A picture that is enlarged or moved takes the whole room, whatever the proportions of the scene. */
+  constructor({ kind, bounds, isTight }: Scene, view: View, room: Rectangle) {
+    const fills = view.zoom !== 1 || view.centre !== undefined;
     this.axes =
       kind === "solid"
         ? viewAxes(view)
@@ -57,13 +31,13 @@ export class Camera {
           ];
     const isEmpty = !bounds.min.every((x, c) => x <= bounds.max[c] && Number.isFinite(bounds.max[c] - x));
     const { min, max } = isEmpty ? { min: [0, 0, 0], max: [1, 1, 0] } : bounds;
-    this.centre = min.map((x, c) => (x + max[c]) / 2);
+    this.centre = min.map((x, c) => view.centre?.[c] ?? (x + max[c]) / 2);
     const sides = min.map((x, c) => max[c] - x);
     const spans = this.axes.map((axis) => dot(axis.map(Math.abs), sides));
     const size = Math.hypot(...sides) || 1;
-    // A solid that is being turned keeps its size.
-    let [across, up] = kind === "solid" && fills ? [size, size] : spans.map((span) => span + 0.05 * size);
-    if (kind === "graph") [across, up] = [(sides[0] || 1) * 1.04, (sides[1] || 1) * 1.08];
+    const margin = isTight && kind !== "solid" ? 0 : 1;
+    let [across, up] = spans.map((span) => span + 0.05 * size * margin);
+    if (kind === "graph") [across, up] = [(sides[0] || 1) * (1 + 0.04 * margin), (sides[1] || 1) * (1 + 0.08 * margin)];
     const fit = [room.width / across, room.height / up];
     const least = Math.min(...fit);
     const scales = kind === "graph" ? [...fit, 1] : [least, least, least];
@@ -77,7 +51,15 @@ export class Camera {
       width,
       height,
     };
-    this.middle = [this.frame.x + width / 2 + view.pan[0], this.frame.y + height / 2 + view.pan[1]];
+    this.middle = [this.frame.x + width / 2, this.frame.y + height / 2];
+  }
+
+  /** The same camera, moved around the vertical of the picture by that many degrees to the right. */
+  turned(degrees: number): Camera {
+    const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+    const [right, up, towards] = this.axes;
+    const axes = [right.map((x, c) => cos * x - sin * towards[c]), up, towards.map((x, c) => cos * x + sin * right[c])];
+    return Object.assign(Object.create(Camera.prototype), this, { axes });
   }
 
   project(points: ArrayLike<number>): Float64Array {

@@ -1,120 +1,109 @@
-import { INK, RULE, roundTicks, WHITE } from "../scene/colours.ts";
-import type { Scene } from "../scene/scene.ts";
-import { flatAxes, LABEL_SIZE, solidAxes } from "./axes.ts";
-import { Camera, defaultView, type Rectangle, type View } from "./camera.ts";
-import { keyMarks, keyWidth } from "./key.ts";
-import { lightsOf } from "./lighting.ts";
+import { INK, RULE, WHITE } from "../scene/colours.ts";
+import { type Scene, type View, viewOf } from "../scene/scene.ts";
+import { flatAxes, solidAxes } from "./axes.ts";
+import { Camera } from "./camera.ts";
+import { keyMarks } from "./key.ts";
+import { lineLabels, renderLayers } from "./layers.ts";
+import { Layout } from "./layout.ts";
 import { type Mark, textWidth } from "./marks.ts";
-import { Raster } from "./raster.ts";
+import type { Raster } from "./raster.ts";
 import { Strokes } from "./strokes.ts";
 
 export interface FigureOptions {
   readonly width: number;
   readonly height: number;
-  /** For the viewer: where it looks from, and how many pixels it fills for each one of the figure. */
+  /** For the page: where it looks from, and how many pixels it fills for each one of the figure. */
   readonly interactive?: { view: View; density: number };
 }
 
-/** Above this many segments, a layer goes into the bitmap: paths would be slow to draw and large to store. */
-const MOST_SEGMENTS = 60_000;
+/** Each eye of an anaglyph looks from this many degrees to its side. */
+const PARALLAX = 1.8;
 
-/** A scene laid out on a page: faces as one bitmap, and lines and text as vectors. */
+/** A scene laid out on a page, with its axes, its key and its title. */
 export class Figure {
   readonly width: number;
   readonly height: number;
+  readonly layout: Layout;
   readonly camera: Camera;
   readonly raster: Raster;
   readonly marks: Mark[];
-  /** What a pixel of the default figure has become. */
-  private readonly unit: number;
 
   constructor(
     readonly scene: Scene,
     { width, height, interactive }: FigureOptions,
   ) {
     [this.width, this.height] = [width, height];
-    const unit = interactive
-      ? 0.9
-      : Math.max(Math.min(width / 1024, height / 768), Math.min(0.7, width / 400, height / 300));
-    this.unit = unit;
-    const isSolid = scene.kind === "solid";
-    const key = scene.showLabels ? keyWidth(scene, unit) : 0;
-    const gap = (isSolid ? 70 : 24) * unit;
-    const room = this.room(key > 0 ? key + gap : isSolid ? gap : 0);
-    this.camera = new Camera(scene, interactive?.view ?? defaultView(scene), room, interactive !== undefined);
-    const { frame } = this.camera;
-    this.raster = new Raster(
-      frame,
-      interactive?.density ?? (Math.max(width, height) > 3000 ? 1 : 2),
-      interactive !== undefined,
-    );
-    this.marks = [{ kind: "box", place: { x: 0, y: 0, width, height }, colour: WHITE }];
-    if (scene.showLabels) this.marks.push(...(isSolid ? solidAxes : flatAxes)(scene, this.camera, unit));
-    this.drawLayers();
-    if (!scene.showLabels) return;
-    const keyHeight = Math.min(room.height, Math.max(frame.height * (isSolid ? 0.8 : 1), 280 * unit));
-    const keyTop = Math.round(frame.y + (frame.height - keyHeight) / 2);
-    this.marks.push(
-      ...keyMarks(scene, { x: frame.x + frame.width + gap, y: keyTop, width: key, height: keyHeight }, unit),
-    );
+    this.layout = new Layout(scene, width, height);
+    const { unit, room } = this.layout;
+    const view = interactive?.view ?? scene.view ?? viewOf({});
+    const camera = new Camera(scene, view, room);
+    this.camera = camera;
+    const density = interactive?.density ?? (Math.max(width, height) > 3000 ? 1 : 2);
+    const isStereo = scene.stereo === true && scene.kind === "solid";
+    const detail = { density, unit, keepsValues: interactive !== undefined, isBitmap: isStereo };
+    const { raster, marks } = renderLayers(scene, isStereo ? camera.turned(PARALLAX) : camera, detail);
+    if (isStereo) raster.mergeLeftEye(renderLayers(scene, camera.turned(-PARALLAX), detail).raster);
+    this.raster = raster;
+    const background: Mark = { kind: "box", place: { x: 0, y: 0, width, height }, colour: WHITE };
+    if (!scene.showLabels) this.marks = [background, ...marks];
+    else
+      this.marks = [
+        background,
+        ...this.axes(view),
+        ...marks,
+        ...lineLabels(scene, camera, raster, unit),
+        ...this.legends(),
+      ];
+  }
+
+  private axes({ zoom, centre }: View): Mark[] {
+    const {
+      scene,
+      camera,
+      layout: { unit },
+    } = this;
+    if (scene.kind !== "solid") return flatAxes(scene, camera, unit);
+    const marks = solidAxes(scene, camera, unit);
+    if (zoom === 1 && !centre) return marks;
+    // The box of a solid that is enlarged or moved must not run over the title and the key.
+    const { x, y, width, height } = camera.frame;
+    const within = { x: 20 * unit, y, width: x + width + 20 * unit, height: height + 50 * unit };
+    return marks.flatMap((mark): Mark[] => {
+      if (mark.kind === "lines") return [{ ...mark, segments: new Strokes(within).clip(mark.segments) }];
+      const isInside =
+        mark.kind === "text" &&
+        mark.x > within.x &&
+        mark.y > y &&
+        mark.x < within.x + within.width &&
+        mark.y < y + within.height;
+      return isInside ? [mark] : [];
+    });
+  }
+
+  private legends(): Mark[] {
+    const {
+      scene,
+      width,
+      camera: { frame },
+      layout: { unit, room, key, gap },
+    } = this;
+    const height = Math.min(room.height, Math.max(frame.height * (scene.kind === "solid" ? 0.8 : 1), 280 * unit));
+    const place = {
+      x: frame.x + frame.width + gap,
+      y: Math.round(frame.y + (frame.height - height) / 2),
+      width: key,
+      height,
+    };
     const line = (text: string, y: number, size: number, colour: number): Mark => {
       const x = frame.x + frame.width / 2;
       const fitted = Math.min(size, (size * 2 * Math.min(x, width - x)) / textWidth(`${text} `, size));
       return { kind: "text", text: text.replace(/\p{Cc}/gu, " "), x, y, size: fitted, align: "center", colour };
     };
-    this.marks.push(line(scene.title, frame.y - (scene.caption ? 42 : 24) * unit, 21 * unit, INK));
-    if (scene.caption) this.marks.push(line(scene.caption, frame.y - 17 * unit, 14 * unit, RULE));
-  }
-
-  /** What the labels leave for the picture. */
-  private room(keyRoom: number): Rectangle {
-    const { scene, unit, width, height } = this;
-    const axis = scene.kind === "solid" ? 2 : 1;
-    const [min, max] = [scene.bounds.min[axis], scene.bounds.max[axis]].map((x) => x / (scene.heightFactor ?? 1));
-    const widest = Math.max(0, ...roundTicks(min, max, 8).map(({ text }) => textWidth(text, LABEL_SIZE * unit)));
-    const [left, right, top, bottom] = scene.showLabels
-      ? [widest + 56 * unit, keyRoom + 24 * unit, 70 * unit, 62 * unit]
-      : [0, 0, 0, 0];
-    return {
-      x: left,
-      y: top,
-      width: Math.max(1, Math.floor(width - left - right)),
-      height: Math.max(1, Math.floor(height - top - bottom)),
-    };
-  }
-
-  private drawLayers(): void {
-    const { scene, camera, raster, marks, unit } = this;
-    const isSolid = scene.kind === "solid";
-    const projected = new Map(
-      [...new Set(scene.layers.map(({ points }) => points))].map((points) => [points, camera.project(points)]),
-    );
-    const screenOf = (points: Float64Array): Float64Array => projected.get(points) ?? points;
-    const faces = scene.layers.filter(({ kind }) => kind === "faces");
-    for (const layer of faces)
-      raster.fill(
-        layer,
-        screenOf(layer.points),
-        scene.scale,
-        isSolid && !layer.unlit ? lightsOf(layer, camera.axes) : undefined,
-      );
-    const paths: Mark[] = [];
-    let hasBitmap = faces.length > 0;
-    for (const layer of scene.layers.filter(({ kind }) => kind !== "faces")) {
-      const strokes = new Strokes(camera.frame, isSolid ? raster : undefined);
-      strokes.addLayer(layer, screenOf(layer.points), scene.scale, unit);
-      const { width = 1, opacity = 1 } = layer;
-      for (const [colour, list] of strokes.byColour) {
-        if (list.length <= 4 * MOST_SEGMENTS || width > 1) {
-          paths.push({ kind: "lines", segments: list.view(), colour, width: width * unit, opacity });
-          continue;
-        }
-        hasBitmap = true;
-        for (let at = 0; at < list.length; at += 4)
-          raster.blendLine(list.items, at, colour, opacity * Math.min(1, width * unit * raster.density));
-      }
-    }
-    if (hasBitmap) marks.push({ kind: "bitmap", bitmap: raster, place: camera.frame });
-    for (const path of paths) marks.push(path);
+    const title = line(scene.title, frame.y - (scene.caption ? 42 : 24) * unit, 21 * unit, INK);
+    return [
+      ...keyMarks(scene, place, unit),
+      title,
+      ...(scene.caption ? [line(scene.caption, frame.y - 17 * unit, 14 * unit, RULE)] : []),
+    ];
   }
 }

@@ -1,4 +1,5 @@
-import { type ColourScale, channels, INK, RULE, TABLE_SIZE } from "../scene/colours.ts";
+import { type ColourScale, TABLE_SIZE } from "../scene/colour-scale.ts";
+import { channels, INK, RULE } from "../scene/colours.ts";
 import type { Scene } from "../scene/scene.ts";
 import { LABEL_SIZE } from "./axes.ts";
 import type { Rectangle } from "./camera.ts";

@@ -12,7 +12,7 @@ export interface Bitmap {
 export type Mark =
   | { kind: "bitmap"; bitmap: Bitmap; place: Rectangle }
   /** `segments` has x and y of both ends of each. Ends are round, so one of no length is a dot. */
-  | { kind: "lines"; segments: ArrayLike<number>; colour: Colour; width: number; opacity?: number }
+  | { kind: "lines"; segments: ArrayLike<number>; colour: Colour; width: number; opacity?: number; dash?: number }
   | { kind: "box"; place: Rectangle; colour: Colour }
   /** `y` is the middle of the line of text. */
   | {
@@ -41,7 +41,7 @@ export function border({ x, y, width, height }: Rectangle): number[] {
 /** Calls `step` along the segments, and says where the pen must be lifted. */
 export function trace(segments: ArrayLike<number>, step: (x: number, y: number, isMove: boolean) => void): void {
   for (let i = 0; i < segments.length; i += 4) {
-    if (i === 0 || segments[i] !== segments[i - 2] || segments[i + 1] !== segments[i - 1])
+    if (!(Math.abs(segments[i] - segments[i - 2]) + Math.abs(segments[i + 1] - segments[i - 1]) < 1e-6))
       step(segments[i], segments[i + 1], true);
     // Some renderers drop a path of no length.
     step(

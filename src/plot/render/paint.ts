@@ -16,6 +16,7 @@ export function paint(
     else if (mark.kind === "lines") {
       context.strokeStyle = hex(mark.colour);
       context.lineWidth = mark.width;
+      context.setLineDash(mark.dash ? [mark.dash, mark.dash] : []);
       context.beginPath();
       let steps = 0;
       trace(mark.segments, (x, y, isMove) => {

@@ -1,4 +1,5 @@
-import type { Colour, ColourScale } from "../scene/colours.ts";
+import type { ColourScale } from "../scene/colour-scale.ts";
+import type { Colour } from "../scene/colours.ts";
 import type { Layer } from "../scene/scene.ts";
 import type { Rectangle } from "./camera.ts";
 
@@ -15,7 +16,7 @@ export class Raster {
   /** RGBA. */
   readonly pixels: Uint8ClampedArray<ArrayBuffer>;
   private readonly words: Int32Array;
-  private readonly depths: Float32Array;
+  readonly depths: Float32Array;
   /** The value that each pixel shows, if that is asked for. */
   private readonly values?: Float64Array;
   // The triangle in hand, from top to bottom: x, y, depth, value and light of each corner.
@@ -98,19 +99,39 @@ export class Raster {
 
   /** For lines that are too many to be paths: blends one in, at most a pixel wide. */
   blendLine(from: ArrayLike<number>, at: number, colour: Colour, opacity: number): void {
-    const { density, frame, pixels, width, height } = this;
+    const { density, frame, width, height } = this;
     const [x, y] = [(from[at] - frame.x) * density, (from[at + 1] - frame.y) * density];
     const [dx, dy] = [(from[at + 2] - from[at]) * density, (from[at + 3] - from[at + 1]) * density];
     const steps = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy)));
     for (let step = 0.5; step < steps; step++) {
-      const pixel =
-        4 *
-        (Math.min(height - 1, Math.floor(y + (dy * step) / steps)) * width +
-          Math.min(width - 1, Math.floor(x + (dx * step) / steps)));
-      const alpha = opacity + (pixels[pixel + 3] / 255) * (1 - opacity);
-      for (let c = 0; c < 3; c++)
-        pixels[pixel + c] += ((((colour >> (16 - 8 * c)) & 255) - pixels[pixel + c]) * opacity) / alpha;
-      pixels[pixel + 3] = 255 * alpha;
+      const row = Math.max(0, Math.min(height - 1, Math.floor(y + (dy * step) / steps)));
+      this.blend(row * width + Math.max(0, Math.min(width - 1, Math.floor(x + (dx * step) / steps))), colour, opacity);
+    }
+  }
+
+  /** Lays a translucent colour over a pixel. */
+  blend(at: number, colour: Colour, opacity: number): void {
+    const { pixels } = this;
+    const alpha = opacity + (pixels[4 * at + 3] / 255) * (1 - opacity);
+    for (let c = 0; c < 3; c++)
+      pixels[4 * at + c] += ((((colour >> (16 - 8 * c)) & 255) - pixels[4 * at + c]) * opacity) / alpha;
+    pixels[4 * at + 3] = 255 * alpha;
+  }
+
+  /** Makes this, the right eye's picture, an anaglyph with the left eye's: red is the brightness that the left one sees. */
+  mergeLeftEye({ pixels: left }: Raster): void {
+    const { pixels } = this;
+    const onWhite = (from: Uint8ClampedArray, at: number, c: number): number =>
+      255 - ((255 - from[at + c]) * from[at + 3]) / 255;
+    const brightness = (from: Uint8ClampedArray, at: number): number =>
+      0.3 * onWhite(from, at, 0) + 0.59 * onWhite(from, at, 1) + 0.11 * onWhite(from, at, 2);
+    for (let at = 0; at < pixels.length; at += 4) {
+      if (pixels[at + 3] === 0 && left[at + 3] === 0) continue;
+      // Both eyes must see about the same brightness, so the colours are half faded.
+      const gray = brightness(pixels, at);
+      pixels[at] = brightness(left, at);
+      for (let c = 1; c < 3; c++) pixels[at + c] = (onWhite(pixels, at, c) + gray) / 2;
+      pixels[at + 3] = 255;
     }
   }
 

@@ -1,5 +1,6 @@
 import { type RealList, realList } from "../../base/arrays.ts";
-import type { Colour, ColourScale } from "../scene/colours.ts";
+import type { ColourScale } from "../scene/colour-scale.ts";
+import { BLACK, type Colour } from "../scene/colours.ts";
 import type { Layer } from "../scene/scene.ts";
 import type { Rectangle } from "./camera.ts";
 import type { Raster } from "./raster.ts";
@@ -37,6 +38,13 @@ export class Strokes {
         if (kind === "arrows") this.addHead(piece, own, Math.min(0.4 * length, 8 * unit) / length, unit);
       }
     }
+  }
+
+  /** The parts of flat segments that are within the frame. */
+  clip(segments: ArrayLike<number>): Float64Array {
+    for (let at = 0; at < segments.length; at += 4)
+      this.add(Float64Array.of(segments[at], segments[at + 1], 0, segments[at + 2], segments[at + 3], 0), BLACK, 0);
+    return this.byColour.get(BLACK)?.view() ?? new Float64Array(0);
   }
 
   private addHead([x0, y0, , x, y, depth]: Float64Array, colour: Colour, share: number, unit: number): void {

@@ -25,7 +25,8 @@ export function svgOf({ width, height, marks }: Figure, pngUrl: (bitmap: Bitmap)
         const steps: string[] = [];
         trace(mark.segments, (x, y, isMove) => steps.push(`${isMove ? "M" : "L"}${short(x)} ${short(y)}`));
         const stroke = `stroke="${hex(mark.colour)}" stroke-width="${short(mark.width)}" stroke-opacity="${mark.opacity ?? 1}"`;
-        return `<path fill="none" ${stroke} d="${steps.join("")}"/>`;
+        const dashes = mark.dash ? ` stroke-dasharray="${short(mark.dash)}"` : "";
+        return `<path fill="none" ${stroke}${dashes} d="${steps.join("")}"/>`;
       }
     }
   };

@@ -15,13 +15,8 @@ export function arrowSpacing({ min, max }: Bounds, dimension: number): number {
   return Math.max(Math.sqrt(extents[0] * (extents[1] ?? 0)) / across, extents[0] / 50) || 1;
 }
 
-/** One arrow in each box of a grid, centred on the site nearest to the middle of the box. */
-export function thinnedArrows(
-  { points, vectors }: Sites,
-  { min, max }: Bounds,
-  spacing: number,
-  factor: number,
-): { points: Float64Array; cells: Int32Array; values: Float64Array } {
+/** One of the points in each box of a grid: the nearest to the middle of the box, if it is near enough. */
+export function thinnedSites(points: Float64Array, { min, max }: Bounds, spacing: number): Int32Array {
   const counts = max.map((x, c) => Math.max(1, Math.round((x - min[c]) / spacing)));
   const nearest = new Int32Array(counts[0] * counts[1] * counts[2]).fill(-1);
   const distances = new Float64Array(nearest.length).fill(Infinity);
@@ -30,15 +25,26 @@ export function thinnedArrows(
     for (let c = 0; c < 3; c++) {
       const along = max[c] > min[c] ? ((points[3 * site + c] - min[c]) / (max[c] - min[c])) * counts[c] : 0.5;
       const index = Math.max(0, Math.min(counts[c] - 1, Math.floor(along)));
+      if (along < 0 || along > counts[c]) squared = Infinity;
       box = box * counts[c] + index;
       squared += (along - index - 0.5) ** 2;
     }
     if (squared < distances[box]) [nearest[box], distances[box]] = [site, squared];
   }
+  return nearest.filter((site, box) => site >= 0 && distances[box] <= 0.3);
+}
+
+/** An arrow centred on each of the thinned sites. */
+export function thinnedArrows(
+  { points, vectors }: Sites,
+  bounds: Bounds,
+  spacing: number,
+  factor: number,
+): { points: Float64Array; cells: Int32Array; values: Float64Array } {
   const [ends, lengths] = [realList(), realList()];
-  for (const [box, site] of nearest.entries()) {
+  for (const site of thinnedSites(points, bounds, spacing)) {
     const length = Math.hypot(...vectors.subarray(3 * site, 3 * site + 3));
-    if (site < 0 || distances[box] > 0.3 || !(length > 0 && length < Infinity)) continue;
+    if (!(length > 0 && length < Infinity)) continue;
     for (const side of [-0.5, 0.5]) {
       for (let c = 0; c < 3; c++) ends.push(points[3 * site + c] + side * factor * vectors[3 * site + c]);
       lengths.push(length);

@@ -1,7 +1,7 @@
 import { gatherRows, sequence, withWidth } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
-import { boundsOf } from "../../mesh/mesh.ts";
+import { type Bounds, boundsOf, diagonal } from "../../mesh/mesh.ts";
 import type { Contour } from "../../ops/contour.ts";
 import { completePlane, cornerValues, planeContour } from "../../ops/cut.ts";
 import { interpolate } from "../../ops/interpolate.ts";
@@ -12,11 +12,16 @@ import { sampleLattice } from "../../ops/sample.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { arrowSpacing, type Sites, thinnedArrows } from "./arrows.ts";
 import { BLACK, type Colour, domainColour, FAINT, INK, isDark, MISSING, PALE, RULE, WHITE } from "./colours.ts";
+import { ellipseLayers } from "./ellipses.ts";
 import { FieldStyle } from "./field-style.ts";
-import { isolines } from "./isolines.ts";
+import { bySign, isolines, levelLabels } from "./isolines.ts";
 import type { PictureOptions } from "./options.ts";
 import { axisNames, type Layer, type Scene } from "./scene.ts";
-import { inDrawingOrder, Skin, smoothSubdivision } from "./skin.ts";
+import { rangeOnSkin } from "./shown-range.ts";
+import { inDrawingOrder, Skin, smoothSubdivision, wantsManyPoints } from "./skin.ts";
+import { streamlineLayers, streamlinesOf } from "./streamlines.ts";
+import { voxelsOf } from "./voxels.ts";
+import { windowed } from "./window.ts";
 
 export function fieldScene(field: Field, options: PictureOptions, title: string): Scene {
   return new FieldDrawing(field, options).scene(title);
@@ -33,6 +38,9 @@ class FieldDrawing {
   private readonly layers: Layer[] = [];
   private readonly legend: { name: string; colour: Colour }[] = [];
   private readonly captions: string[] = [];
+  private labels: Scene["labels"];
+  /** Of what is shown of the mesh. */
+  private readonly region: Bounds;
   private readonly isPlain: boolean;
   private readonly isFilled: boolean;
 
@@ -41,16 +49,18 @@ class FieldDrawing {
     private readonly options: PictureOptions,
   ) {
     const { mesh, degree, continuous } = field.space;
-    const k = options.subdivide ?? smoothSubdivision(mesh, degree, options.vectors === "velocity");
+    const k = options.subdivide ?? smoothSubdivision(mesh, degree, wantsManyPoints(options));
+    this.region = windowed(mesh.bounds(), mesh.dimension === 2 ? options.window : undefined);
     this.skin = new Skin(mesh, k, { shared: continuous });
     this.table = sampleLattice(field, k).table;
     const shown = magnitudes(this.table, field.approximation.type);
-    const { finiteMin, finiteMax, nanCount } = rangeOf(shown);
-    this.style = new FieldStyle(field, { range: [finiteMin, finiteMax], ...options });
+    this.style = new FieldStyle(field, { ...options, range: options.range ?? rangeOnSkin(this.skin, shown, options) });
     this.values = this.scaled(shown);
     this.isPlain = options.palette === "bw";
     this.isFilled = (options.fill ?? true) && !this.isPlain;
-    if (nanCount > 0 && this.style.mode !== "graph") this.legend.push({ name: "nan", colour: MISSING });
+    const { nanCount, min } = rangeOf(this.values);
+    const missing = [nanCount > 0 && "nan", options.log && min <= 0 && "≤ 0"].filter(Boolean);
+    if (missing.length > 0) this.legend.push({ name: missing.join(", "), colour: MISSING });
   }
 
   private scaled(values: Float64Array): Float64Array {
@@ -61,23 +71,24 @@ class FieldDrawing {
   scene(title: string): Scene {
     const { field, options, style, skin, layers } = this;
     const { mesh } = field;
+    const hasVolume = options.volume === true && mesh.elementDimension === 3;
+    const hasGlyphs = ["velocity", "streamlines", "ellipses"].includes(style.mode);
     const showsInside =
       mesh.dimension === 3 &&
-      (options.cut || style.level !== undefined || (style.mode === "velocity" && mesh.elementDimension === 3));
+      (options.cut || style.level !== undefined || hasVolume || (hasGlyphs && mesh.elementDimension === 3));
     const resting = mesh.bounds();
-    if (style.mode === "graph") this.drawGraph();
-    else if (showsInside) this.drawInside();
+    if (showsInside) this.drawInside(hasVolume);
     else this.drawSurface();
     if (options.edges ?? style.mode === "deformation") layers.push(skin.edges(INK, 0.55));
-    if (style.mode !== "graph") layers.push(skin.outline(showsInside ? RULE : INK));
+    layers.push(skin.outline(showsInside ? RULE : INK));
     for (const [d, domain] of options.domains ? inDrawingOrder(mesh) : []) {
       layers.push(skin.marking(domain, domainColour(d, options)));
       this.legend.push({ name: domain.name, colour: domainColour(d, options) });
     }
 
     const bounds = boundsOf(skin.points, 3);
-    const isRaised = style.mode === "graph" || style.mode === "elevation";
-    const factor = style.mode === "graph" ? 1 : style.lengthFactor;
+    const isRaised = style.mode === "elevation";
+    const factor = style.lengthFactor;
     if (isRaised && !options.ground) {
       const ends = [style.scale.min * factor, style.scale.max * factor];
       [bounds.min[mesh.dimension], bounds.max[mesh.dimension]] = [Math.min(...ends), Math.max(...ends)];
@@ -89,37 +100,21 @@ class FieldDrawing {
       bounds.max[c] = Math.max(bounds.max[c], resting.max[c] + margin);
     }
     return {
-      kind: style.mode === "graph" ? "graph" : mesh.dimension === 3 || isRaised ? "solid" : "map",
+      kind: mesh.dimension === 3 || isRaised ? "solid" : "map",
       bounds,
       axes: isRaised ? [...axisNames(mesh), ""] : axisNames(mesh),
       heightFactor: style.mode === "elevation" ? factor : undefined,
       layers,
       scale: style.scale,
-      hasColourBar: layers.some(({ values }) => values !== undefined),
+      labels: this.labels,
+      volume: hasVolume ? { ...voxelsOf(field), values: this.scaled(voxelsOf(field).values) } : undefined,
+      hasColourBar: hasVolume || layers.some(({ values }) => values !== undefined),
       showLabels: options.showLabel ?? true,
       title,
       caption: this.captions.join("; "),
       legend: this.legend,
       facing: showsInside && options.cut ? completePlane(options, 3).normal : undefined,
     };
-  }
-
-  private drawGraph(): void {
-    const { skin, values, style } = this;
-    for (let node = 0; node < values.length; node++) skin.points[3 * node + 1] = values[node];
-    this.layers.push(
-      skin.body("values", { colour: domainColour(0, this.options), width: skin.mesh.elementDimension === 0 ? 9 : 2.2 }),
-    );
-    if (style.level === undefined) return;
-    const { min, max } = skin.mesh.bounds();
-    this.layers.push({
-      kind: "lines",
-      name: "level",
-      points: Float64Array.of(min[0], style.level, 0, max[0], style.level, 0),
-      cells: sequence(2),
-      colour: INK,
-      width: 1,
-    });
   }
 
   private drawSurface(): void {
@@ -145,12 +140,7 @@ class FieldDrawing {
       });
       this.captions.push(`isoline at ${brief(style.level)}`);
     }
-    if (style.mode === "velocity")
-      this.drawArrows(
-        this.sites(points, this.table),
-        2,
-        this.isFilled && body.kind === "faces" && skin.mesh.dimension === 2,
-      );
+    this.drawGlyphs(points, this.table, 2, this.isFilled && body.kind === "faces" && skin.mesh.dimension === 2);
   }
 
   private raise(): void {
@@ -181,20 +171,26 @@ class FieldDrawing {
       layers.push({ ...body, values: undefined, colour: WHITE });
     const { levels } = style.scale;
     const isAsked = (this.options.isoCount ?? this.options.negativeIsoCount) !== undefined;
-    if (body.kind !== "faces" || !body.values || levels.length === 0 || (style.mode === "velocity" && !isAsked)) return;
+    if (
+      body.kind !== "faces" ||
+      !body.values ||
+      levels.length === 0 ||
+      (["velocity", "streamlines", "ellipses"].includes(style.mode) && !isAsked)
+    )
+      return;
     const lines = { ...isolines(body, body.values, levels), name: "isolines", colour: BLACK };
-    layers.push(
-      isFilled || isPlain
-        ? { ...lines, values: undefined, width: isPlain ? 1 : 0.7, opacity: isPlain ? 1 : 0.55 }
-        : { ...lines, width: 1.8 },
-    );
+    const inBlack = { values: undefined, width: isPlain ? 1 : 0.7, opacity: isPlain ? 1 : 0.55 };
+    if (isFilled || isPlain) layers.push(...bySign(lines).map((part, i) => ({ ...part, ...inBlack, dashed: i === 0 })));
+    else layers.push({ ...lines, width: 1.8 });
+    if (isPlain) this.labels = levelLabels(lines, levels);
     if (isPlain)
       this.captions.push(`${levels.length} isolines from ${brief(levels[0])} to ${brief(levels[levels.length - 1])}`);
   }
 
-  private drawInside(): void {
+  private drawInside(hasVolume: boolean): void {
     const { field, options, skin, style, layers } = this;
-    if (skin.mesh.elementDimension > 1) layers.push(skin.body("far side", { colour: PALE, backdrop: true }));
+    if (skin.mesh.elementDimension > 1 && !hasVolume)
+      layers.push(skin.body("far side", { colour: PALE, backdrop: true }));
     const layerOf = (name: string, { points, cells, size }: Contour): Layer => ({
       kind: (["dots", "dots", "lines", "faces"] as const)[size],
       name,
@@ -210,10 +206,9 @@ class FieldDrawing {
       const points = gatherRows(contour.points.view(), 3, contour.cells.view());
       const values = this.scaled(magnitudes(table, field.approximation.type));
       this.paint({ ...layerOf("section", contour), points, cells: sequence(values.length), values, unlit: true });
-      if (style.mode === "velocity") this.drawArrows(this.sites(points, table), 2, false);
+      this.drawGlyphs(points, table, 2, false);
       if (contour.count === 0) this.captions.push("the plane misses the mesh");
-    } else if (style.mode === "velocity")
-      this.drawArrows(this.sites(skin.points, this.table), skin.mesh.elementDimension, false);
+    } else this.drawGlyphs(skin.points, this.table, skin.mesh.elementDimension, false);
     if (style.level === undefined) return;
     const contour = contourOf(field, skin.degree, style.level / style.valueFactor);
     const values = this.isPlain ? undefined : new Float64Array(contour.points.length / 3).fill(style.level);
@@ -226,23 +221,41 @@ class FieldDrawing {
     return { points, vectors: withWidth(inPlane, this.field.mesh.dimension, 3) };
   }
 
-  private drawArrows(sites: Sites, dimension: number, onColours: boolean): void {
-    const { style, skin, layers } = this;
-    const { values, ...arrows } = thinnedArrows(
-      sites,
-      boundsOf(sites.points, 3),
-      arrowSpacing(skin.mesh.bounds(), dimension),
-      style.lengthFactor,
-    );
-    const layer: Layer = { kind: "arrows", name: "arrows", ...arrows, colour: BLACK, width: 1.4 };
-    if (!onColours)
-      layers.push(this.isPlain || (this.isFilled && dimension === 2) ? layer : { ...layer, values, width: 1.8 });
-    for (const colour of onColours ? [WHITE, BLACK] : []) {
-      layers.push({
+  /** Arrows, streamlines or ellipses, if the mode has them. `table` has the field at the points, which fill that dimension. */
+  private drawGlyphs(points: Float64Array, table: Float64Array, dimension: number, onColours: boolean): void {
+    const { style, field, region, options } = this;
+    const spacing = arrowSpacing(region, dimension);
+    const bounds = windowed(boundsOf(points, 3), field.mesh.dimension === 2 ? options.window : undefined);
+    let glyphs: Layer[] = [];
+    if (style.mode === "velocity") {
+      const arrows = thinnedArrows(this.sites(points, table), bounds, spacing, style.lengthFactor);
+      glyphs = [{ kind: "arrows", name: "arrows", ...arrows, colour: BLACK, width: 1.4 }];
+    } else if (style.mode === "streamlines")
+      glyphs = streamlineLayers(streamlinesOf(field, region), diagonal(region)).map((layer) => ({
         ...layer,
-        colour,
-        cells: arrows.cells.filter((end) => isDark(style.scale.colourOf(values[end])) === (colour === WHITE)),
-      });
-    }
+        colour: BLACK,
+        width: 1.1,
+      }));
+    else if (style.mode === "ellipses")
+      glyphs = ellipseLayers(field, { points, table }, bounds, 1.25 * spacing, options.scale ?? 1);
+    for (const layer of glyphs) this.layers.push(...this.inContrast(layer, dimension, onColours));
+  }
+
+  /** On colours, each part is black or white, whichever shows. Elsewhere the glyphs carry the colours themselves. */
+  private inContrast(layer: Layer, dimension: number, onColours: boolean): Layer[] {
+    const { values = [], cells, kind, width = 1 } = layer;
+    const plain = { ...layer, values: undefined };
+    if (!onColours)
+      return [
+        this.isPlain || (this.isFilled && dimension === 2 && kind !== "faces")
+          ? plain
+          : { ...layer, width: width + 0.4 },
+      ];
+    const isOnDark = (at: number): boolean => isDark(this.style.scale.colourOf(values[cells[at - (at % 2)]]));
+    return [WHITE, BLACK].map((colour) => ({
+      ...plain,
+      colour,
+      cells: cells.filter((_, at) => isOnDark(at) === (colour === WHITE)),
+    }));
   }
 }

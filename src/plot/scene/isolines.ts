@@ -1,6 +1,8 @@
 import { intList, realList } from "../../base/arrays.ts";
+import { pointAt } from "../../base/vectors.ts";
 import { VertexSets } from "../../mesh/vertex-sets.ts";
-import type { Layer } from "./scene.ts";
+import { formatReal } from "../../text/format-real.ts";
+import type { Layer, Scene } from "./scene.ts";
 
 /** Lines across the triangles of a layer, at levels in increasing order. Each point has its level as its value. */
 export function isolines(
@@ -60,4 +62,39 @@ function chained(segments: Int32Array, pointCount: number): Int32Array {
     }
   }
   return ordered.view();
+}
+
+/** The lines at negative levels, and the others. */
+export function bySign<T extends Pick<Layer, "cells" | "values">>(lines: T): [negative: T, rest: T] {
+  const { cells, values = [] } = lines;
+  return [
+    { ...lines, cells: cells.filter((point) => values[point] < 0) },
+    { ...lines, cells: cells.filter((point) => !(values[point] < 0)) },
+  ];
+}
+
+const PLACES_FOR_A_LEVEL = 40;
+
+/** Each level as a text, with places spread along its lines. Neighbouring levels start at different ones. */
+export function levelLabels(
+  { points, cells, values }: Pick<Layer, "points" | "cells" | "values">,
+  levels: readonly number[],
+): Scene["labels"] {
+  const GOLDEN = 0.6180339887;
+  let digits = 2;
+  const gap = Math.min(...levels.slice(1).map((level, i) => level - levels[i]));
+  while (
+    digits < 15 &&
+    levels.some(
+      (level) => Math.abs(Number(formatReal(level, digits)) - level) > Math.min(gap / 20, Math.abs(level) / 200),
+    )
+  )
+    digits++;
+  return levels.map((level, l) => {
+    const own = cells.filter((point) => values?.[point] === level);
+    const places = Array.from({ length: Math.min(own.length, PLACES_FOR_A_LEVEL) }, (_, i) =>
+      pointAt(points, 3, own[Math.floor((((i + 1) * GOLDEN + 0.37 * l) % 1) * own.length)]),
+    );
+    return { text: formatReal(Number(formatReal(level, digits)), Math.max(digits, 5)), places };
+  });
 }

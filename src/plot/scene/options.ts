@@ -1,18 +1,31 @@
 import type { Field } from "../../fem/field.ts";
 
-export const BUILT_IN_FORMATS = ["png", "jpg", "svg", "pdf"] as const;
-export const IMAGE_FORMATS = [
-  ...BUILT_IN_FORMATS,
-  "eps",
-  "ps",
-  "fig",
-  "tex",
-  "gif",
-  "tif",
-  "bmp",
-  "ppm",
-  "avi",
+export const COLORMAP_NAMES = [
+  "viridis",
+  "plasma",
+  "inferno",
+  "magma",
+  "cividis",
+  "turbo",
+  "gray",
+  "Blues",
+  "Greens",
+  "Reds",
+  "coolwarm",
+  "RdBu",
+  "RdYlBu",
+  "Spectral",
+  "BrBG",
+  "PiYG",
+  "PRGn",
+  "PuOr",
 ] as const;
+/** With `_r`, a map runs the other way. */
+export type Colormap = `${(typeof COLORMAP_NAMES)[number]}${"" | "_r"}`;
+export const COLORMAPS = COLORMAP_NAMES.flatMap((name): Colormap[] => [name, `${name}_r`]);
+
+export const BUILT_IN_FORMATS = ["png", "jpg", "svg", "pdf", "gif"] as const;
+export const IMAGE_FORMATS = [...BUILT_IN_FORMATS, "eps", "ps", "fig", "tex", "tif", "bmp", "ppm", "avi"] as const;
 export type BuiltInFormat = (typeof BUILT_IN_FORMATS)[number];
 export type ImageFormat = (typeof IMAGE_FORMATS)[number];
 
@@ -27,7 +40,17 @@ export interface PictureOptions {
   negativeIsoCount?: number;
   min?: number;
   max?: number;
-  vectors?: "deformation" | "velocity";
+  vectors?: "deformation" | "velocity" | "streamlines";
+  ellipses?: boolean;
+  colormap?: Colormap;
+  log?: boolean;
+  /** Azimuth and elevation, in degrees. */
+  view?: number[];
+  zoom?: number;
+  /** The point in the middle of the picture. */
+  center?: number[];
+  /** The least and greatest x, then y. */
+  window?: number[];
   /** A level, or true for the middle of the range. */
   iso?: number | boolean;
   cut?: boolean;
@@ -45,7 +68,40 @@ export interface PictureOptions {
   ground?: Field;
   /** Of the values in all frames of a series. */
   range?: [number, number];
-  /** The viewer's switches. */
   edges?: boolean;
   domains?: boolean;
 }
+
+/** Only these go into a page: the other settings of a command may name the user's files and folders. */
+export const STYLE_NAMES = [
+  "palette",
+  "fill",
+  "showLabel",
+  "elevation",
+  "scale",
+  "isoCount",
+  "negativeIsoCount",
+  "min",
+  "max",
+  "vectors",
+  "ellipses",
+  "colormap",
+  "log",
+  "view",
+  "zoom",
+  "center",
+  "window",
+  "iso",
+  "cut",
+  "origin",
+  "normal",
+  "subdivide",
+  "lattice",
+  "full",
+  "shrink",
+  "volume",
+  "stereo",
+  "ground",
+  "edges",
+  "domains",
+] as const satisfies readonly (keyof PictureOptions)[];

@@ -1,5 +1,9 @@
+import { dot, type Vector } from "../../base/vectors.ts";
 import type { Bounds, Mesh } from "../../mesh/mesh.ts";
-import type { Colour, ColourScale } from "./colours.ts";
+import type { ColourScale } from "./colour-scale.ts";
+import type { Colour } from "./colours.ts";
+import type { PictureOptions } from "./options.ts";
+import type { Voxels } from "./voxels.ts";
 
 /** Triangles, segments, arrows from one point to another, or dots. */
 export interface Layer {
@@ -16,6 +20,7 @@ export interface Layer {
   /** Of lines and dots, in pixels of a figure of the default size. */
   readonly width?: number;
   readonly opacity?: number;
+  readonly dashed?: boolean;
   /** A plane needs no shading, and without it has exactly the colours of the bar. */
   readonly unlit?: boolean;
   /** Only faces that are seen from inside are drawn, as a backdrop. */
@@ -35,6 +40,15 @@ export interface Scene {
   readonly layers: readonly Layer[];
   readonly scale?: ColourScale;
   readonly hasColourBar?: boolean;
+  /** Whether the frame is the bounds themselves, with no margin. */
+  readonly isTight?: boolean;
+  /** Texts on lines, each with the places where it may stand, the best first. */
+  readonly labels?: readonly { text: string; places: readonly Vector[] }[];
+  /** A translucent body, over the faces. */
+  readonly volume?: Voxels;
+  /** Where it is seen from, unless a viewer has moved on. */
+  readonly view?: View;
+  readonly stereo?: boolean;
   readonly showLabels: boolean;
   readonly title: string;
   readonly caption?: string;
@@ -47,4 +61,32 @@ export const CELL_SIZES = { faces: 3, lines: 2, arrows: 2, dots: 1 } as const;
 
 export function axisNames({ coordinateSystem, dimension }: Mesh): string[] {
   return (coordinateSystem === "cartesian" ? ["x", "y", "z"] : [...coordinateSystem, "θ"]).slice(0, dimension);
+}
+
+export interface View {
+  /** In degrees: around the z axis from the x axis, and above the xy plane. */
+  readonly azimuth: number;
+  readonly elevation: number;
+  readonly zoom: number;
+  /** The point in the middle of the picture. By default that of the bounds. */
+  readonly centre?: Vector;
+}
+
+/** To the right, up, and towards the eye. */
+export function viewAxes({ azimuth, elevation }: View): number[][] {
+  const [a, e] = [(azimuth * Math.PI) / 180, (elevation * Math.PI) / 180];
+  return [
+    [-Math.sin(a), Math.cos(a), 0],
+    [-Math.sin(e) * Math.cos(a), -Math.sin(e) * Math.sin(a), Math.cos(e)],
+    [Math.cos(e) * Math.cos(a), Math.cos(e) * Math.sin(a), Math.sin(e)],
+  ];
+}
+
+/** As the options say, or else from a corner, and from one that faces the plane of a cut. */
+export function viewOf({ view, zoom = 1, center }: PictureOptions, facing?: Vector): View {
+  const corners = [25, -25].flatMap((elevation) =>
+    [-55, -35, 35, 125, -125, -145].map((azimuth) => ({ azimuth, elevation, zoom })),
+  );
+  const corner = corners.find((each) => !facing || dot(viewAxes(each)[2], facing) > 0.4) ?? corners[0];
+  return { ...corner, ...(view && { azimuth: view[0], elevation: view[1] }), centre: center };
 }

@@ -8,6 +8,7 @@ import { subcells } from "../../mesh/split.ts";
 import { forEachMember, positionsIn } from "../../mesh/trace.ts";
 import { checkSubdivision } from "../../ops/subdivide.ts";
 import { type Colour, INK } from "./colours.ts";
+import type { PictureOptions } from "./options.ts";
 import { edgesOf, type Patches, type PatchOptions, patchesOf, selectPatches, simplicesOf } from "./patches.ts";
 import type { Layer } from "./scene.ts";
 
@@ -22,6 +23,10 @@ export function smoothSubdivision(mesh: Mesh, degree: number, wantsManyPoints = 
   const k = Math.max(least, Math.min(affordable, d === 3 ? 12 : 32));
   return k - (k % mesh.order);
 }
+
+/** Glyphs are placed at nodes, so even a coarse mesh needs many. */
+export const wantsManyPoints = ({ vectors, ellipses }: PictureOptions): boolean =>
+  vectors === "velocity" || ellipses === true;
 
 /** The visible part of a mesh, cut into straight pieces. */
 export class Skin {

@@ -1,67 +1,104 @@
 import { dot } from "../../base/vectors.ts";
+import type { Field } from "../../fem/field.ts";
 import { completePlane } from "../../ops/cut.ts";
-import { finiteRange } from "../../ops/magnitude.ts";
 import { formatReal } from "../../text/format-real.ts";
+import { colormapOf } from "../scene/colormaps.ts";
 import { FieldStyle } from "../scene/field-style.ts";
-import type { PictureOptions } from "../scene/options.ts";
-import type { Frame } from "../scene/subject.ts";
+import { COLORMAPS, type PictureOptions } from "../scene/options.ts";
+import { type Choice, NORM } from "./choice.ts";
 import type { Widgets } from "./widgets.ts";
 
-const [NORM, STOPS] = ["norm", 200];
+const STOPS = 200;
 const brief = (x: number): string => formatReal(x, 4);
 
-/** What the user has chosen to see. */
-export class Selection {
-  private step = 0;
-  private component = NORM;
+/** The widgets that a choice needs. */
+export class Controls {
+  private timer?: number;
 
   constructor(
-    private readonly frames: readonly Frame[],
-    readonly options: PictureOptions,
+    private readonly choice: Choice,
+    private readonly widgets: Widgets,
   ) {}
 
-  get frame(): Frame {
-    return this.narrowed(this.frames[this.step]);
+  private get options(): PictureOptions {
+    return this.choice.options;
   }
 
-  private narrowed(frame: Frame): Frame {
-    if (this.component === NORM) return frame;
-    return { ...frame, field: frame.field?.component(this.component), title: `${frame.title}[${this.component}]` };
-  }
-
-  addControls(widgets: Widgets): void {
-    const { frames, options } = this;
-    const { mesh, field } = frames[0];
+  /** They depend on the field, so choosing another makes them anew. */
+  build(): void {
+    const { choice, options, widgets } = this;
+    const { mesh, field, curves } = choice.whole;
+    window.clearInterval(this.timer);
+    this.timer = undefined;
+    widgets.clear();
+    if (choice.fieldNames.length > 1) {
+      widgets.menu("field", "field", choice.fieldNames, choice.fieldNames[choice.fieldIndex], (name) => {
+        Object.assign(choice, { fieldIndex: choice.fieldNames.indexOf(name), component: NORM });
+        Object.assign(options, {
+          min: undefined,
+          max: undefined,
+          iso: typeof options.iso === "number" ? true : options.iso,
+        });
+        choice.refreshRange();
+        this.build();
+      });
+    }
     const isDeformed = field !== undefined && new FieldStyle(field, options).mode === "deformation";
-    widgets.checkbox("edges", "edges", !field || isDeformed, (edges) => Object.assign(options, { edges }));
+    widgets.checkbox("edges", "edges", options.edges ?? (!field || isDeformed), (edges) =>
+      Object.assign(options, { edges }),
+    );
     if (mesh.domains.length > 0)
-      widgets.checkbox("domains", "domains", !field && options.showLabel !== false, (domains) =>
+      widgets.checkbox("domains", "domains", options.domains ?? (!field && options.showLabel !== false), (domains) =>
         Object.assign(options, { domains }),
       );
-    if (field && field.kind !== "scalar")
-      widgets.menu("component", "component", [NORM, ...field.componentNames], NORM, (name) => this.choose(name));
-    if (field?.kind === "vector" && mesh.dimension > 1) {
-      widgets.menu("vectors", "as", ["deformation", "velocity"], options.vectors ?? "deformation", (vectors) =>
-        Object.assign(options, { vectors }),
-      );
-    }
+    if (field && !curves) this.addKinds(field);
+    if (field) this.addColours(mesh.dimension > 1);
     if (mesh.dimension === 3) this.addPlane(widgets);
     if (field && mesh.dimension === 3) this.addLevel(widgets);
-    if (frames.length > 1) this.addTime(widgets);
+    if (choice.frames.length > 1) this.addTime(widgets);
   }
 
-  private choose(component: string): void {
-    this.component = component;
-    if (!this.options.range) return;
-    const ranges = this.frames
-      .map((frame) => this.narrowed(frame).field)
-      .flatMap((field) => (field ? [finiteRange(field)] : []));
-    this.options.range = ranges.reduce(([min, max], [low, high]) => [Math.min(min, low), Math.max(max, high)]);
+  private addKinds(field: Field): void {
+    const { choice, options, widgets } = this;
+    if (field.kind === "scalar") return;
+    widgets.menu("component", "component", [NORM, ...field.componentNames], choice.component, (component) => {
+      choice.component = component;
+      choice.refreshRange();
+    });
+    if (field.mesh.dimension === 1) return;
+    if (field.kind === "tensor")
+      widgets.checkbox("ellipses", "ellipses", options.ellipses ?? false, (ellipses) =>
+        Object.assign(options, { ellipses }),
+      );
+    else
+      widgets.menu(
+        "vectors",
+        "as",
+        ["deformation", "velocity", "streamlines"],
+        options.vectors ?? "deformation",
+        (vectors) => Object.assign(options, { vectors }),
+      );
+  }
+
+  private addColours(hasColours: boolean): void {
+    const { options, widgets } = this;
+    if (hasColours && options.palette !== "bw")
+      widgets.menu("colormap", "colours", COLORMAPS, colormapOf(options), (colormap) =>
+        Object.assign(options, { colormap }),
+      );
+    // An end that is being typed may for a moment be beyond the other.
+    const usable = (end?: number): number | undefined => (options.log && !(Number(end) > 0) ? undefined : end);
+    widgets.number("umin", "from", options.min, (min) =>
+      Object.assign(options, { min: Number(min) >= (options.max ?? Infinity) ? undefined : usable(min) }),
+    );
+    widgets.number("umax", "to", options.max, (max) =>
+      Object.assign(options, { max: Number(max) <= (options.min ?? -Infinity) ? undefined : usable(max) }),
+    );
   }
 
   private addPlane(widgets: Widgets): void {
     const { options } = this;
-    const { min, max } = this.frames[0].mesh.bounds();
+    const { min, max } = this.choice.whole.mesh.bounds();
     const centre = min.map((x, c) => (x + max[c]) / 2);
     if (!options.cut) options.origin ??= centre;
     const given = completePlane(options, 3);
@@ -102,8 +139,11 @@ export class Selection {
   private addLevel(widgets: Widgets): void {
     const { options } = this;
     const styleNow = (): FieldStyle | undefined =>
-      this.frame.field &&
-      new FieldStyle(this.frame.field, { ...options, iso: options.iso || options.iso === 0 ? options.iso : true });
+      this.choice.frame.field &&
+      new FieldStyle(this.choice.frame.field, {
+        ...options,
+        iso: options.iso || options.iso === 0 ? options.iso : true,
+      });
     const { range: [min, max] = [0, 1], level = 0 } = styleNow() ?? {};
     let chosen = level;
     const box = widgets.checkbox("iso", "isosurface", (options.iso ?? false) !== false, (on) =>
@@ -124,19 +164,24 @@ export class Selection {
   }
 
   private addTime(widgets: Widgets): void {
-    const { frames } = this;
-    let timer: number | undefined;
+    const { choice } = this;
+    const { frames } = choice;
     widgets.button("play", (button) => {
-      window.clearInterval(timer);
-      timer = timer === undefined ? window.setInterval(advance, 200) : undefined;
-      button.textContent = timer === undefined ? "play" : "pause";
+      window.clearInterval(this.timer);
+      this.timer = this.timer === undefined ? window.setInterval(advance, 200) : undefined;
+      button.textContent = this.timer === undefined ? "play" : "pause";
     });
-    const slider = widgets.slider("time", frames.length - 1, { position: 0, text: frames[0].moment ?? "" }, (step) => {
-      this.step = step;
-      return frames[step].moment ?? "";
-    });
+    const slider = widgets.slider(
+      "time",
+      frames.length - 1,
+      { position: choice.step, text: frames[choice.step].moment ?? "" },
+      (step) => {
+        choice.step = step;
+        return frames[step].moment ?? "";
+      },
+    );
     const advance = (): void => {
-      slider.valueAsNumber = (this.step + 1) % frames.length;
+      slider.valueAsNumber = (choice.step + 1) % frames.length;
       slider.dispatchEvent(new Event("input"));
     };
   }

@@ -1,29 +1,52 @@
-import type { Scene } from "../scene/scene.ts";
+import type { Figure } from "../render/figure.ts";
+import type { Scene, View } from "../scene/scene.ts";
 import { sceneOf } from "../scene/subject.ts";
-import { Selection } from "./controls.ts";
+import { Choice } from "./choice.ts";
+import { commandLine } from "./command-line.ts";
+import { Controls } from "./controls.ts";
 import { readPage } from "./page-data.ts";
 import { Stage } from "./stage.ts";
 import { Widgets } from "./widgets.ts";
 
 const part = <T extends Element>(selector: string): T => document.querySelector(selector) as T;
 
+function download(canvas: HTMLCanvasElement, name: string): void {
+  Object.assign(document.createElement("a"), { href: canvas.toDataURL("image/png"), download: name }).click();
+}
+
 async function start(): Promise<void> {
-  const { frames, options, size } = await readPage();
-  const selection = new Selection(frames, options);
+  const page = await readPage();
+  const choice = new Choice(page.frames, page.options);
   let scene: Scene | undefined;
   const sceneNow = (): Scene => {
-    scene ??= sceneOf(selection.frame, options);
+    scene ??= sceneOf(choice.frame, page.options);
     return scene;
   };
-  const widgets = new Widgets(part("#controls"), () => {
+  const changed = (): void => {
     scene = undefined;
     stage.redraw();
+  };
+  new Controls(choice, new Widgets(part("#fields"), changed)).build();
+  const actions = new Widgets(part("#actions"), changed);
+  actions.button("reset view", () => stage.reset());
+  actions.button("save PNG", () => {
+    stage.settle();
+    download(part("canvas"), `${page.name}.png`);
   });
-  selection.addControls(widgets);
-  widgets.button("reset view", () => stage.reset());
-  const stage = new Stage(part("canvas"), part("#readout"), sceneNow, size);
+  const command = part<HTMLInputElement>("#command");
+  command.hidden = !page.command;
+  command.addEventListener("focus", () => command.select());
   part("#hint").textContent =
-    `${sceneNow().kind === "solid" ? "drag to turn, shift-drag" : "drag"} to move, scroll to zoom`;
+    `${sceneNow().kind === "solid" ? "drag to turn, shift-drag" : "drag"} to move, scroll or pinch to zoom`;
+  const stage = new Stage(part("canvas"), sceneNow, {
+    size: page.size,
+    drawn(figure: Figure, view: View): void {
+      command.value = commandLine(page, choice, figure, view);
+    },
+    pointed(text: string): void {
+      part("#readout").textContent = text;
+    },
+  });
   document.body.dataset.ready = "true";
 }
 

@@ -20,6 +20,22 @@ export class Widgets {
     });
   }
 
+  clear(): void {
+    this.bar.replaceChildren();
+  }
+
+  /** Left empty, it gives undefined. */
+  number(id: string, text: string, value: number | undefined, set: (value: number | undefined) => void): void {
+    const box = add(add(this.bar, "label", { textContent: text }), "input", {
+      id,
+      type: "number",
+      step: "any",
+      placeholder: "auto",
+      value: String(value ?? ""),
+    });
+    this.listen(box, () => set(Number.isFinite(box.valueAsNumber) ? box.valueAsNumber : undefined));
+  }
+
   checkbox(id: string, text: string, checked: boolean, set: (checked: boolean) => void): HTMLInputElement {
     const label = add(this.bar, "label");
     const box = add(label, "input", { id, type: "checkbox", checked });

@@ -1,0 +1,30 @@
+import { basename, isAbsolute } from "node:path";
+import { STYLE_NAMES } from "../../plot/scene/options.ts";
+import type { GivenFlag } from "../options/parse.ts";
+import { BACK_ENDS } from "../options/picture-options.ts";
+import type { Session } from "../session.ts";
+
+/** The page says these again itself, as they then are. */
+const PAGE_SETTINGS = new Set<string>([
+  ...STYLE_NAMES,
+  ...Object.keys(BACK_ENDS),
+  "label",
+  "output",
+  "name",
+  "verbose",
+]);
+
+/** A page may be sent to others, so it does not tell where on the disk the files are. */
+const withoutFolder = (path: string): string => (isAbsolute(path) ? basename(path) : path);
+
+/** The part of the command line that says what is drawn, and not how. */
+export function commandWithoutStyle({ name, line }: Session): string[] {
+  const flags = line.flags.filter(
+    ({ setting, words }) => !PAGE_SETTINGS.has(setting) && !(setting === "folders" && isAbsolute(words[1])),
+  );
+  const shown = ({ setting, words }: GivenFlag): string[] => {
+    if (setting === "others") return [words[0], words[1].replace(/(?<==).*/s, withoutFolder)];
+    return ["target", "points", "topography"].includes(setting) ? words.map(withoutFolder) : [...words];
+  };
+  return [name, ...line.operands.map(withoutFolder), ...flags.flatMap(shown)];
+}
