@@ -26,7 +26,7 @@ const withoutSubprocesses: Plugin = {
   },
 };
 
-/** Bundled packages keep their licences. The commands use all that the other bundles do. */
+/** Bundled packages keep their licences. The viewer uses none that the others do not. */
 function writeNotices(inputs: string[]): void {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
@@ -40,7 +40,7 @@ function writeNotices(inputs: string[]): void {
 }
 
 /** Node starts CommonJS much sooner than modules, and esbuild splits only modules. So each chunk is converted. */
-async function buildCommands(): Promise<void> {
+async function buildCommands(): Promise<string[]> {
   const { outputFiles, metafile } = await build({
     ...COMMON,
     entryPoints: ["src/cli/main.ts"],
@@ -51,7 +51,7 @@ async function buildCommands(): Promise<void> {
     plugins: [withoutSubprocesses],
     write: false,
   });
-  writeNotices(Object.keys(metafile?.inputs ?? {}));
+
   for (const { path, text } of outputFiles ?? []) {
     const { code } = await transform(text, {
       format: "cjs",
@@ -63,6 +63,7 @@ async function buildCommands(): Promise<void> {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, code);
   }
+  return Object.keys(metafile?.inputs ?? {});
 }
 
 /** In a plain Node process, since a cache is valid only under the flags that made it. */
@@ -76,10 +77,19 @@ function warmCaches(): void {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await buildCommands();
+const commandInputs = await buildCommands();
 await build({ ...COMMON, entryPoints: ["src/cli/launcher.ts"], outfile: "dist/cli/launcher.cjs", format: "cjs" });
 warmCaches();
-await build({ ...COMMON, entryPoints: ["src/index.ts"], outfile: "dist/index.js", mainFields: ["module", "main"] });
+// The two entries share a chunk, so that a field from one is a field to the other.
+const library = await build({
+  ...COMMON,
+  entryPoints: ["src/index.ts", "src/core.ts"],
+  outdir: "dist",
+  splitting: true,
+  mainFields: ["module", "main"],
+  alias: { fflate: "fflate/browser" },
+});
+writeNotices([...commandInputs, ...Object.keys(library.metafile?.inputs ?? {})]);
 await build({
   ...COMMON,
   entryPoints: ["src/plot/viewer/main.ts"],

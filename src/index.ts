@@ -1,29 +1,14 @@
-export { InputError, type Note, RheokitError } from "./base/errors.ts";
-export type { ValueKind } from "./fem/approximation.ts";
-export { type Expression, normal, type PointFunction, type Value } from "./fem/expression.ts";
-export { Field } from "./fem/field.ts";
-export { ProductField } from "./fem/product-field.ts";
-export { type Space, space } from "./fem/space.ts";
-export { type LoadOptions, loadBranch, loadField, loadFields, loadMesh, saveField, saveMesh } from "./files/library.ts";
-export type { FieldOutputFormat, MeshInputFormat, MeshOutputFormat } from "./formats/public-names.ts";
+// The whole library: the core, with files and pictures. What it exports is kept in every release.
+export * from "./core.ts";
 export type { Branch, Step } from "./formats/series.ts";
-export type { Block } from "./mesh/blocks.ts";
-export type { Domain } from "./mesh/domain.ts";
-export type { Bounds, CoordinateSystem, Mesh } from "./mesh/mesh.ts";
-export type { Shape, ShapeName } from "./mesh/shapes.ts";
-export { checkMesh } from "./ops/check.ts";
-export { type CompareOptions, compare } from "./ops/compare/compare.ts";
-export type { Comparison } from "./ops/compare/comparison.ts";
-export { cut, type Plane, type SectionOptions } from "./ops/cut.ts";
-export { formula } from "./ops/formula/formula.ts";
-export { type GridOptions, grid } from "./ops/grid.ts";
-export { type IntegrateOptions, integrate, integrateComponents } from "./ops/integrate.ts";
-export { interpolate } from "./ops/interpolate.ts";
-export { levelSet } from "./ops/level-set.ts";
-export { type NormKind, norm } from "./ops/norm.ts";
-export { sample, segment } from "./ops/point-set.ts";
-export { lumpedProject, project } from "./ops/project.ts";
-export type { Region } from "./ops/regions/region.ts";
-export { restrict } from "./ops/restrict.ts";
-export { round } from "./ops/round.ts";
-export { subdivide } from "./ops/subdivide.ts";
+export { type DrawOptions, draw } from "./library/draw.ts";
+export {
+  type FileName,
+  type LoadOptions,
+  loadBranch,
+  loadField,
+  loadFields,
+  loadMesh,
+  saveField,
+  saveMesh,
+} from "./library/files.ts";

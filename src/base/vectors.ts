@@ -1,4 +1,6 @@
 // Three coordinates each. These allocate, so they are not for hot loops.
+import { RheokitError } from "./errors.ts";
+
 export type Vector = readonly number[];
 
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -17,4 +19,10 @@ export function meanOf(vectors: readonly Vector[]): number[] {
 /** Row `row` of a table that is `width` wide, with zeros for the coordinates that it lacks. */
 export function pointAt(table: ArrayLike<number>, width: number, row: number): number[] {
   return [0, 1, 2].map((c) => (c < width ? table[row * width + c] : 0));
+}
+
+export function checkPoint(point: ArrayLike<number>): number[] {
+  if (!(point?.length >= 1 && point.length <= 3 && Array.from(point).every(Number.isFinite)))
+    throw new RheokitError("a point is an array of one to three finite numbers");
+  return pointAt(point, point.length, 0);
 }

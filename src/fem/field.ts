@@ -43,6 +43,8 @@ export class Field {
 
   /** The field with these dof values. */
   static from(space: Space, values: ArrayLike<number>): Field {
+    if (!(space instanceof Space) || typeof values !== "object" || typeof values?.length !== "number")
+      throw new RheokitError("Field.from takes a space and an array of numbers");
     const { mesh, approximation } = space;
     const own = values instanceof Float64Array ? values : Float64Array.from(values);
     const field = new Field(own, approximation, { name: mesh.name, open: () => mesh });

@@ -8,8 +8,6 @@ import { codeOf } from "./system-error.ts";
 /** Below these sizes, starting a thread costs more than it saves. */
 const [SMALL_PACKED, SMALL_INFLATED] = [1 << 20, 1 << 25];
 
-export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
-
 /** The inflated bytes of `packed`, whose unread part is the rest of `fd`. Those before a truncation are delivered.
  * If the result has `close`, it has taken `fd` over. */
 export function inflate(packed: ByteSource, fd: number): ByteSource & { close?(): void } {

@@ -1,10 +1,10 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
 import type { Note } from "../base/errors.ts";
-import { asUtf8 } from "../text/encoding.ts";
+import { asUtf8, isGzip } from "../text/encoding.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type ByteSource, sourceOf, takeBytes } from "../text/source.ts";
 import { readSome } from "./descriptor.ts";
-import { inflate, isGzip } from "./gzip.ts";
+import { inflate } from "./gzip.ts";
 import { attempt } from "./system-error.ts";
 
 export const STANDARD_INPUT = "-";

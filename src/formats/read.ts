@@ -1,11 +1,11 @@
-import { choices, InputError, type Note, quote } from "../base/errors.ts";
+import { choices, InputError, type Note, quote, RheokitError } from "../base/errors.ts";
 import { firstOf } from "../base/lazy.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { type DataStep, type Dataset, type Entry, isNamed } from "./dataset.ts";
 import type { ReadContext, Wanted } from "./format.ts";
 import { type Content, isFormat, recognise, refuse } from "./recognise.ts";
-import { FORMATS, type FormatName, OWN_FORMATS } from "./table.ts";
+import { FORMATS, type FormatName, OWN_FORMATS, readersOf } from "./table.ts";
 
 /** What the platform supplies to a reader. */
 export type Surroundings = Omit<ReadContext, "giveUp" | "wanted">;
@@ -18,6 +18,10 @@ export interface OpenDataset extends Dataset {
 
 function chooseFormat(file: string, content: Content, wanted: Wanted, forced?: FormatName): FormatName {
   const own = OWN_FORMATS[wanted];
+  if (forced !== undefined && !readersOf(wanted).includes(forced))
+    throw new RheokitError(
+      `there is no format ${quote(String(forced))} for a ${wanted}; ${choices("formats", readersOf(wanted))}`,
+    );
   const chosen = forced ?? (isFormat(content) && FORMATS[content].gives?.includes(wanted) ? content : own);
   // A log may look like anything, so Rheolef's keyword is sought in any text.
   if (content === chosen || content === "unknown" || (chosen === own && content !== "binary")) return chosen;

@@ -164,7 +164,7 @@ export const ALL_SUFFIXES = [...new Set(FORMAT_NAMES.flatMap((name) => FORMATS[n
 
 /** What a name may leave out, in the order of trial. The empty one is the name as it is, which Rheolef's own go before. */
 export function suffixesOf(wanted: Wanted, format?: FormatName): readonly string[] {
-  if (format) return FORMATS[format].suffixes;
+  if (format && format in FORMATS) return FORMATS[format].suffixes;
   const first = {
     mesh: [".geo", ".bamg", ".mesh", ".msh", ".vtk"],
     field: [".field", ".vtk"],

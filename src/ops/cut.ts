@@ -1,6 +1,6 @@
 import { gatherRows, Means, sequence } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
-import { dot, unitVector } from "../base/vectors.ts";
+import { checkPoint, dot, unitVector } from "../base/vectors.ts";
 import { type Approximation, lagrangeName } from "../fem/approximation.ts";
 import type { ElementMap } from "../fem/element-map.ts";
 import { Evaluator } from "../fem/evaluator.ts";
@@ -30,6 +30,7 @@ export interface SectionOptions {
 
 /** With three coordinates each, and a normal of unit length. */
 export function completePlane({ origin = [0.5, 0.5, 0.5], normal = [1] }: Plane, dimension: number): Required<Plane> {
+  for (const point of [origin, normal]) checkPoint(point);
   const padded = (v: readonly number[]): number[] => [0, 1, 2].map((c) => (c < dimension ? (v[c] ?? 0) : 0));
   if (!padded(normal).some(Boolean))
     throw new RheokitError(`the normal ${formatPoint(normal)} is zero in ${dimension}D`);

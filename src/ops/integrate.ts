@@ -29,8 +29,7 @@ export function integrate(
   options?: IntegrateOptions,
 ): number;
 export function integrate(subject: Field | Mesh, integrand?: Expression, options?: IntegrateOptions): number {
-  const integrals =
-    subject instanceof Field ? integrateComponents(subject) : integrateComponents(subject, integrand ?? 1, options);
+  const integrals = integrateComponents(subject as Mesh, integrand as Expression, options);
   if (integrals.length > 1) throw new RheokitError("the integrand has several components: use integrateComponents");
   return integrals[0];
 }
@@ -43,6 +42,8 @@ export function integrateComponents(
   given?: Expression,
   options: IntegrateOptions = {},
 ): number[] {
+  if (subject instanceof Field && given !== undefined)
+    throw new RheokitError("to integrate an expression, or over a region, give the mesh first");
   const [mesh, integrand] = subject instanceof Field ? [subject.mesh, subject] : [subject, given ?? 1];
   return integralOver(mesh, integrand, options).values;
 }

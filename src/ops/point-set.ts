@@ -1,7 +1,7 @@
 import { counted, RheokitError } from "../base/errors.ts";
 import { reportStep } from "../base/progress.ts";
 import { remark } from "../base/remarks.ts";
-import { pointAt } from "../base/vectors.ts";
+import { checkPoint } from "../base/vectors.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
 import { locatorOf } from "../fem/locator.ts";
@@ -71,12 +71,6 @@ export class PointSet {
     this.places.set(mesh, places);
     return places;
   }
-}
-
-export function checkPoint(point: ArrayLike<number>): number[] {
-  if (!(point?.length >= 1 && point.length <= 3 && Array.from(point).every(Number.isFinite)))
-    throw new RheokitError("a point is an array of one to three finite numbers");
-  return pointAt(point, point.length, 0);
 }
 
 /** `count` points at equal distances, with both ends among them. */

@@ -28,3 +28,5 @@ export function decodeText(bytes: Uint8Array): string {
     return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
   }
 }
+
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;

@@ -4,13 +4,14 @@ import { ProgramError } from "../../files/programs.ts";
 import { gnuplotJob } from "../../plot/backends/gnuplot.ts";
 import type { Request } from "../../plot/backends/job.ts";
 import { paraviewJob } from "../../plot/backends/paraview.ts";
+import { checkOptions } from "../../plot/scene/check-options.ts";
 import { type PictureOptions, STYLE_NAMES } from "../../plot/scene/options.ts";
 import { needsInside } from "../../plot/scene/shown-range.ts";
 import type { Frame, Subject } from "../../plot/scene/subject.ts";
 import type { PictureSettings } from "../options/picture-options.ts";
 import type { Session } from "../session.ts";
 import { Destination } from "./destination.ts";
-import { type BackEnd, checkOptions, chooseBackEnds } from "./picture-choice.ts";
+import { type BackEnd, chooseBackEnds } from "./picture-choice.ts";
 import { convertFigures, printPage, runJob, saveFigures, showPage } from "./picture-output.ts";
 
 export type Drawing = PictureSettings & {
@@ -31,7 +32,7 @@ export async function draw(
 ): Promise<void> {
   const options = { ...stylesOf(drawing), ...(range && { range }) };
   if (telling.field && needsInside(telling.field, options)) options.iso = true;
-  checkOptions(subject, options, session);
+  checkOptions(subject, options, session.note);
   const backEnds = chooseBackEnds(subject, drawing, session);
   for (const backEnd of backEnds) {
     try {

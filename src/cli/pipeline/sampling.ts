@@ -1,10 +1,10 @@
 import { counted, type Note, RheokitError } from "../../base/errors.ts";
-import { lengthOf, minus } from "../../base/vectors.ts";
+import { checkPoint, lengthOf, minus } from "../../base/vectors.ts";
 import type { Loader } from "../../files/loader.ts";
 import { type Columns, columnsAtPoints } from "../../formats/csv/table.ts";
 import type { Entry } from "../../formats/dataset.ts";
 import { namedFields, withoutProducts } from "../../formats/entries.ts";
-import { checkPoint, PointSet, segment } from "../../ops/point-set.ts";
+import { PointSet, segment } from "../../ops/point-set.ts";
 import { REAL, WORD, whole } from "../options/operands.ts";
 import { flag, list, type SettingsOf, value } from "../options/options.ts";
 

@@ -28,10 +28,6 @@ export function compareValues(
   { rtol = DEFAULT_RTOL, atol = 0 }: Tolerances,
   scaleAt: (index: number) => number = scalesOfParts(reference, [reference.length]),
 ): ValueComparison {
-  for (const [name, tolerance] of Object.entries({ rtol, atol })) {
-    if (typeof tolerance !== "number" || !(tolerance >= 0))
-      throw new RheokitError(`${name} must be a number that is not negative, not ${tolerance}`);
-  }
   let [count, worstIndex, worstGap, worstShare, neededRtol] = [0, -1, 0, 0, 0];
   for (let i = 0; i < reference.length; i++) {
     const a = reference[i];
@@ -59,4 +55,11 @@ export function scalesOfParts(values: Float64Array, sizes: readonly number[]): (
     while (index >= ends[part]) part++;
     return scales[part];
   };
+}
+
+export function checkTolerances({ rtol = 0, atol = 0 }: Tolerances): void {
+  for (const [name, tolerance] of Object.entries({ rtol, atol })) {
+    if (typeof tolerance !== "number" || !(tolerance >= 0))
+      throw new RheokitError(`${name} must be a number that is not negative, not ${tolerance}`);
+  }
 }

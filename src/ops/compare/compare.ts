@@ -11,7 +11,7 @@ import { Mesh } from "../../mesh/mesh.ts";
 import { interpolateIn, relabelled } from "../other-bases.ts";
 import { sampleLattice } from "../sample.ts";
 import { compareMeshes } from "./compare-meshes.ts";
-import type { Tolerances } from "./compare-values.ts";
+import { checkTolerances, type Tolerances } from "./compare-values.ts";
 import { type Comparison, compareAligned, mismatched } from "./comparison.ts";
 import { pairOf } from "./mesh-pair.ts";
 import { firstMovedNode } from "./same-place.ts";
@@ -35,6 +35,7 @@ export function compare(
   result: Mesh | Field | ProductField,
   options: CompareOptions = {},
 ): Comparison {
+  checkTolerances(options);
   if (reference instanceof Mesh && result instanceof Mesh) return compareMeshes(reference, result, options);
   if (reference instanceof Mesh || result instanceof Mesh) throw new RheokitError("cannot compare a mesh with a field");
   const [ours, theirs] = inOneSpace(reference, result, options.acrossSpaces && !options.interpolate);

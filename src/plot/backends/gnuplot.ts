@@ -130,7 +130,10 @@ function settings(scene: Scene): string[] {
     const { azimuth, elevation, zoom } = view;
     lines.push(
       `set view ${real(90 - elevation)},${real((((azimuth + 90) % 360) + 360) % 360)}${zoom === 1 ? "" : `,${real(zoom)}`}`,
-      `set view equal ${scene.heightFactor ? "xy" : "xyz"}`,
+      // True proportions would crush the labels of a curve that stands on a line.
+      ...(scene.heightFactor && [0, 1].some((c) => bounds.max[c] - bounds.min[c] < THIN_SIDE * size)
+        ? []
+        : [`set view equal ${scene.heightFactor ? "xy" : "xyz"}`]),
       "set xyplane relative 0",
     );
     lines.push("set pm3d depthorder", "set pm3d lighting primary 0.3 specular 0", "set hidden3d front nooffset");

@@ -237,7 +237,13 @@ class FieldDrawing {
         width: 1.1,
       }));
     else if (style.mode === "ellipses")
-      glyphs = ellipseLayers(field, { points, table }, bounds, 1.25 * spacing, options.scale ?? 1);
+      glyphs = ellipseLayers(
+        field,
+        { points, table },
+        bounds,
+        (dimension === 3 ? 1.25 : 1.6) * spacing,
+        options.scale ?? 1,
+      );
     for (const layer of glyphs) this.layers.push(...this.inContrast(layer, dimension, onColours));
   }
 

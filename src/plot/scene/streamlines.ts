@@ -56,7 +56,7 @@ class Crowd {
   }
 }
 
-/** On a plane or a surface, Jobard and Lefer's evenly spaced lines. In space, lines from fast places that are far apart. */
+/** On a plane or a surface, Jobard and Lefer's evenly spaced lines. In space, a choice of lines. */
 class Tracer {
   readonly lines: Streamline[] = [];
   private readonly lookup: Lookup;
@@ -114,7 +114,7 @@ class Tracer {
     const first = this.flowAt(seed);
     const lengths: number[] = [];
     let [here, length, settled] = [first, 0, 0];
-    while (first && here && half.points.length < MOST_STEPS && (!isInSpace || length < 3 * diagonal(this.bounds))) {
+    while (first && here && half.points.length < MOST_STEPS && (!isInSpace || length < 2 * diagonal(this.bounds))) {
       let step = Math.max(
         spacing / (4 * STEPS_IN_SPACING),
         Math.min(spacing / STEPS_IN_SPACING, this.lookup.elementSize),
@@ -142,16 +142,34 @@ class Tracer {
     return half;
   }
 
-  private trySeed(given: Vector): void {
+  private lineThrough(given: Vector): Streamline | undefined {
     const start = this.flowAt(given);
-    if (!start || this.crowd.isNear(start.point, 0.99 * this.spacing)) return;
+    if (!start || this.crowd.isNear(start.point, 0.99 * this.spacing)) return undefined;
     const own = new Crowd(this.bounds.min, this.spacing);
     const ahead = this.follow(start.point, 1, own);
     const behind = ahead.isClosed ? { points: [], speeds: [] } : this.follow(start.point, -1, own);
     const points = [...behind.points.toReversed(), start.point, ...ahead.points];
-    if (points.length < STEPS_IN_SPACING) return;
-    this.lines.push({ points, speeds: [...behind.speeds.toReversed(), start.speed, ...ahead.speeds] });
-    for (const point of points) this.crowd.add(point);
+    return points.length < STEPS_IN_SPACING
+      ? undefined
+      : { points, speeds: [...behind.speeds.toReversed(), start.speed, ...ahead.speeds] };
+  }
+
+  private keep(line?: Streamline): void {
+    if (line) this.lines.push(line);
+    for (const point of line?.points ?? []) this.crowd.add(point);
+  }
+
+  /** In space, lines cannot be evenly spaced. Long and fast ones are taken first, if they mostly keep clear of the others. */
+  private chooseAmong(seeds: readonly Vector[]): void {
+    const worth = ({ points, speeds }: Streamline): number =>
+      points.reduce((sum, point, i) => sum + lengthOf(minus(point, points[i - 1] ?? point)) * Math.sqrt(speeds[i]), 0);
+    const candidates = seeds
+      .flatMap((seed) => this.lineThrough(seed) ?? [])
+      .map((line) => ({ line, worth: worth(line) }));
+    for (const { line } of candidates.sort((a, b) => b.worth - a.worth)) {
+      const crowded = line.points.filter((point) => this.crowd.isNear(point, 0.7 * this.spacing));
+      if (this.lines.length < MOST_LINES_IN_SPACE && crowded.length < line.points.length / 3) this.keep(line);
+    }
   }
 
   trace(): void {
@@ -161,21 +179,22 @@ class Tracer {
       bounds: { min, max },
     } = this;
     const axes = min.map((low, c) => {
-      const count = Math.max(1, Math.round((2 * (max[c] - low)) / spacing));
+      const count = Math.max(1, Math.round(((this.isInSpace ? 1 : 2) * (max[c] - low)) / spacing));
       return Array.from({ length: count }, (_, i) => low + ((i + 0.5) * (max[c] - low)) / count);
     });
     const grid = gridOver(axes)
       .flatMap((point) => this.flowAt(point) ?? [])
       .sort((a, b) => b.speed - a.speed);
+    if (this.isInSpace) this.chooseAmong(grid.map(({ point }) => point));
     let grown = 0;
-    for (const { point } of grid) {
-      if (this.isInSpace && lines.length === MOST_LINES_IN_SPACE) return;
-      this.trySeed(point);
+    for (const { point } of this.isInSpace ? [] : grid) {
+      this.keep(this.lineThrough(point));
       for (; this.field.mesh.dimension === 2 && grown < lines.length; grown++) {
         const { points } = lines[grown];
         for (let i = 1; i < points.length; i += 2) {
           const [dx, dy] = unitVector(minus(points[i], points[i - 1]));
-          for (const side of [spacing, -spacing]) this.trySeed([points[i][0] - side * dy, points[i][1] + side * dx, 0]);
+          for (const side of [spacing, -spacing])
+            this.keep(this.lineThrough([points[i][0] - side * dy, points[i][1] + side * dx, 0]));
         }
       }
     }

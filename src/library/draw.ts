@@ -1,0 +1,83 @@
+import * as z from "zod/mini";
+import { didYouMean, type Note, quote, RheokitError } from "../base/errors.ts";
+import { limits } from "../base/limits.ts";
+import type { Field } from "../fem/field.ts";
+import { Mesh } from "../mesh/mesh.ts";
+import { writeHtml } from "../plot/backends/html.ts";
+import { encodeImage } from "../plot/backends/image.ts";
+import { Figure } from "../plot/render/figure.ts";
+import { checkOptions } from "../plot/scene/check-options.ts";
+import { BUILT_IN_FORMATS, type BuiltInFormat, COLORMAPS, type PictureOptions } from "../plot/scene/options.ts";
+import { needsInside } from "../plot/scene/shown-range.ts";
+import { type Frame, sceneOf, still } from "../plot/scene/subject.ts";
+import { decodeText } from "../text/encoding.ts";
+import { bytesOf } from "../text/sink.ts";
+import { checkArguments, either, FIELD, MESH, OPTIONS } from "./guards.ts";
+
+/** The options of a picture, which are those of the commands. */
+export interface DrawOptions extends Omit<PictureOptions, "range" | "ground"> {
+  /** `png` by default. `html` is the page. */
+  format?: BuiltInFormat | "html";
+  /** In pixels: 1024, and three quarters of the width. */
+  width?: number;
+  height?: number;
+  /** Receives remarks about options that have nothing to act on. */
+  note?: Note;
+}
+
+function checkKinds(options: DrawOptions): void {
+  const whole = (min: number, max: number): z.ZodMiniType => z.int().check(z.gte(min), z.lte(max));
+  const numbers = (least: number, most: number): z.ZodMiniType =>
+    z.array(z.number()).check(z.minLength(least), z.maxLength(most));
+  const alike = (names: string, schema: z.ZodMiniType): Record<string, z.ZodMiniType> =>
+    Object.fromEntries(names.split(" ").map((name) => [name, schema]));
+  const schemas: Record<string, z.ZodMiniType | undefined> = {
+    ...alike("fill showLabel elevation ellipses log cut lattice full shrink volume stereo edges domains", z.boolean()),
+    ...alike("scale min max", z.number()),
+    ...alike("center origin normal", numbers(1, 3)),
+    ...alike("width height", whole(16, limits.imageSide)),
+    format: z.enum([...BUILT_IN_FORMATS, "html"]),
+    palette: z.enum(["color", "gray", "bw"]),
+    vectors: z.enum(["deformation", "velocity", "streamlines"]),
+    colormap: z.enum(COLORMAPS),
+    isoCount: whole(1, 1000),
+    negativeIsoCount: whole(0, 1000),
+    subdivide: whole(1, limits.subdivision),
+    iso: z.union([z.number(), z.boolean()]),
+    view: numbers(2, 2),
+    window: numbers(4, 4),
+    zoom: z.number().check(z.positive()),
+    label: z.string(),
+    note: z.custom((value) => typeof value === "function"),
+  };
+  for (const [name, value] of Object.entries(options)) {
+    const schema = Object.hasOwn(schemas, name) ? schemas[name] : undefined;
+    if (!schema) throw new RheokitError(`draw has no option ${quote(name)}${didYouMean(name, Object.keys(schemas))}`);
+    if (value !== undefined && !z.safeParse(schema, value).success)
+      throw new RheokitError(`the option ${name} of draw cannot be ${quote(String(value))}`);
+  }
+}
+
+/** A figure of a mesh or a field, or the page that shows it. `svg` and `html` are text, and the others bytes. */
+export function draw(subject: Mesh | Field, options: DrawOptions & { format: "svg" | "html" }): Promise<string>;
+export function draw(
+  subject: Mesh | Field,
+  options?: DrawOptions & { format?: "png" | "jpg" | "pdf" | "gif" },
+): Promise<Uint8Array>;
+export function draw(subject: Mesh | Field, options?: DrawOptions): Promise<Uint8Array | string>;
+export async function draw(subject: Mesh | Field, given: DrawOptions = {}): Promise<Uint8Array | string> {
+  checkArguments("draw", [subject, given], [either(MESH, FIELD), OPTIONS]);
+  checkKinds(given);
+  const { format = "png", width = 1024, height = Math.round(0.75 * width), note, ...options } = given;
+  const frame: Frame =
+    subject instanceof Mesh
+      ? { mesh: subject, title: subject.name }
+      : { mesh: subject.mesh, field: subject.lagrange, title: "u" };
+  if (frame.field && needsInside(frame.field, options)) options.iso = true;
+  checkOptions(still(frame), options, note);
+  const size: [number, number] | undefined = (given.width ?? given.height) ? [width, height] : undefined;
+  if (format === "html")
+    return decodeText(bytesOf((sink) => writeHtml(sink, still(frame), options, { size, name: frame.title })));
+  const image = encodeImage(new Figure(sceneOf(frame, options), { width, height }), format);
+  return format === "svg" ? decodeText(image) : image;
+}
