@@ -1,4 +1,4 @@
-type NumberArray = Float64Array | Int32Array | Uint8Array;
+type NumberArray = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 /** A longer copy: twice the length, at least `least`, at most `most`. */
 export function grown<T extends NumberArray>(array: T, least: number, most = Infinity): T {

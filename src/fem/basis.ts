@@ -1,5 +1,5 @@
 import { lattice } from "../mesh/lattice.ts";
-import { centroid, type Shape } from "../mesh/shapes.ts";
+import { centroid, isSimplex, type Shape } from "../mesh/shapes.ts";
 
 /**
  * The Lagrange basis of one degree on one shape. A shape is a product of simplices, and each function is a product
@@ -14,6 +14,8 @@ export class Basis {
   /** The gradient of each λ, then its value at the origin. */
   private readonly barycentric: Float64Array;
   private readonly count: number;
+  /** The commonest case by far: the functions are the barycentric coordinates, or 1, and their gradients are constant. */
+  private readonly isLinear: boolean;
   /** For each function and λ: where its factor is in the two tables. */
   private readonly factorOf: Int32Array;
   private readonly factors: Float64Array;
@@ -38,9 +40,22 @@ export class Basis {
     this.slopes = new Float64Array(this.factors.length);
     this.values = new Float64Array(this.size);
     this.gradients = new Float64Array(3 * this.size);
+    this.isLinear = degree === 0 || (degree === 1 && isSimplex(shape));
+    if (this.isLinear) this.differentiateProducts([0, 0, 0]);
   }
 
   evaluate(reference: ArrayLike<number>): Float64Array {
+    if (!this.isLinear) return this.evaluateProducts(reference);
+    const { values } = this;
+    values[0] = 1;
+    for (let i = 1; i < values.length; i++) {
+      values[i] = reference[i - 1];
+      values[0] -= reference[i - 1];
+    }
+    return values;
+  }
+
+  private evaluateProducts(reference: ArrayLike<number>): Float64Array {
     const { count, degree, barycentric: rows, factors, slopes, factorOf, values } = this;
     for (let j = 0; j < count; j++) {
       const lambda = rows[4 * j] * reference[0] + rows[4 * j + 1] * reference[1] + rows[4 * j + 2] * reference[2];
@@ -62,8 +77,14 @@ export class Basis {
 
   /** Sets both the values and the gradients. */
   differentiate(reference: ArrayLike<number>): Float64Array {
-    const { count, barycentric: rows, factors, slopes, factorOf, gradients } = this;
+    if (!this.isLinear) return this.differentiateProducts(reference);
     this.evaluate(reference);
+    return this.gradients;
+  }
+
+  private differentiateProducts(reference: ArrayLike<number>): Float64Array {
+    const { count, barycentric: rows, factors, slopes, factorOf, gradients } = this;
+    this.evaluateProducts(reference);
     for (let i = 0; i < this.size; i++) {
       gradients[3 * i] = gradients[3 * i + 1] = gradients[3 * i + 2] = 0;
       for (let j = 0; j < count; j++) {

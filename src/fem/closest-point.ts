@@ -11,7 +11,7 @@ interface Part {
 }
 
 /** In reference coordinates. */
-const INSIDE_TOLERANCE = 1e-9;
+export const INSIDE_TOLERANCE = 1e-9;
 
 function partsOf(shape: Shape): Part[] {
   return [3, 2, 1, 0]

@@ -1,8 +1,11 @@
+import { reportProgress } from "../base/progress.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
 import { type Mesh, radiusAxisOf } from "../mesh/mesh.ts";
-import { determinant } from "../mesh/orientation.ts";
-import { isSimplex, type Shape } from "../mesh/shapes.ts";
+import { determinant, simplexJacobians } from "../mesh/orientation.ts";
+import { centroid, isSimplex, type Shape } from "../mesh/shapes.ts";
 import { Basis } from "./basis.ts";
+
+const BATCH = 4096;
 
 /** The map from the reference shape to one element after another of a block. Points have three coordinates. */
 export class ElementMap {
@@ -11,6 +14,8 @@ export class ElementMap {
   readonly affine: boolean;
   /** Whether the density is. */
   readonly uniform: boolean;
+  /** Of the reference shape. */
+  readonly centre: readonly number[];
   /** Within the block. */
   element = -1;
   readonly reference = new Float64Array(3);
@@ -31,6 +36,7 @@ export class ElementMap {
     readonly block: number,
   ) {
     this.shape = mesh.elements[block].shape;
+    this.centre = centroid(this.shape);
     this.basis = new Basis(this.shape, mesh.order);
     this.numbers = mesh.numbering(mesh.order).ofElements[block];
     this.affine = mesh.order === 1 && isSimplex(this.shape);
@@ -54,9 +60,10 @@ export class ElementMap {
     if (!this.affine) return;
     const { numbers, tangents } = this;
     const { nodes, dimension } = this.mesh;
-    const start = element * this.shape.vertexCount;
+    const rank = this.shape.dimension;
+    const start = element * (rank + 1);
     const origin = numbers[start] * dimension;
-    for (let a = 0; a < this.shape.dimension; a++) {
+    for (let a = 0; a < rank; a++) {
       const end = numbers[start + a + 1] * dimension;
       for (let c = 0; c < dimension; c++) tangents[3 * a + c] = nodes[end + c] - nodes[origin + c];
     }
@@ -115,6 +122,23 @@ export class ElementMap {
   /** Measure for each unit of reference measure, with the radius of an axisymmetric mesh. */
   density(): number {
     return Math.abs(this.jacobian()) * this.weight();
+  }
+
+  /** On a block where the density is uniform: calls `use` with that of each element, a batch at a time. */
+  forEachBatch(task: string, use: (first: number, densities: Float64Array) => void): void {
+    const block = this.mesh.elements[this.block];
+    const batch = new Float64Array(Math.min(block.count, BATCH));
+    const isPlain = this.shape.dimension === this.mesh.dimension && this.shape.dimension > 1;
+    for (let first = 0; first < block.count; first += BATCH) {
+      reportProgress(task, first / block.count);
+      const densities = batch.subarray(0, block.count - first);
+      if (isPlain) simplexJacobians(block, this.mesh.nodes, first, densities);
+      for (let i = 0; i < densities.length && !isPlain; i++) {
+        this.select(first + i);
+        densities[i] = this.density();
+      }
+      use(first, densities);
+    }
   }
 
   /** Goes to the place of a reference point in an element that is counted over the whole mesh. */

@@ -1,9 +1,11 @@
 import { blockIndexOf } from "../mesh/blocks.ts";
-import { BoxTree } from "../mesh/box-tree.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { ClosestPoint } from "./closest-point.ts";
+import { SIMPLICES } from "../mesh/shapes.ts";
+import { ClosestPoint, INSIDE_TOLERANCE } from "./closest-point.ts";
 import { CurvedGap } from "./curved-gap.ts";
 import { type ElementMap, elementMaps } from "./element-map.ts";
+import { ElementSearch } from "./element-search.ts";
+import { isInTetrahedron, isInTriangle } from "./in-simplex.ts";
 
 /** Within this of a side, in reference coordinates, a point counts as on it. */
 const ON_SIDE = 1e-6;
@@ -18,19 +20,27 @@ export class Locator {
   distance = 0;
   /** Whether the last point was on a side of its element or beyond, so that another element may claim it too. */
   isOnSide = false;
-  private readonly boxes: Float64Array;
-  private readonly tree: BoxTree;
+  private readonly tree: ElementSearch;
   private readonly finders: ClosestPoint[];
   private readonly largestCoordinate: number;
   /** The rounding error of a coordinate. */
   private readonly slack: number;
   private readonly target = new Float64Array(3);
   private curvedGap?: CurvedGap;
+  /** The vertices of the elements, if all are straight triangles or tetrahedra that fill the space. */
+  private readonly simplices?: Int32Array;
+  private readonly reference = new Float64Array(3);
   private found = -1;
+  /** Of the search for the nearest element. */
+  private reach = 0;
 
   constructor(private readonly mesh: Mesh) {
-    this.boxes = elementBoxes(mesh);
-    this.tree = new BoxTree(this.boxes);
+    this.tree = new ElementSearch(mesh);
+    const [block] = mesh.elements;
+    this.simplices =
+      mesh.order === 1 && mesh.dimension > 1 && mesh.elements.length === 1 && block.shape === SIMPLICES[mesh.dimension]
+        ? block.vertices
+        : undefined;
     this.finders = elementMaps(mesh).map((map) => new ClosestPoint(map));
     const { min, max } = mesh.bounds();
     this.largestCoordinate = Math.max(...min.map(Math.abs), ...max.map(Math.abs));
@@ -44,9 +54,11 @@ export class Locator {
     if (!Number.isFinite(target[0] + target[1] + target[2])) return undefined;
     this.distance = Infinity;
     // Points often come in runs of neighbours.
-    if (this.found < 0 || this.tryInside(this.found) >= 0) tree.search(target, slack, this.tryInside);
+    const isOffPlane = this.mesh.dimension < 3 && Math.abs(target[2]) > slack;
+    if (!isOffPlane && (this.found < 0 || this.tryInside(this.found) >= 0)) tree.search(target, slack, this.tryInside);
     if (this.distance > 0) {
-      tree.search(target, reach + slack, this.tryNearest);
+      this.reach = reach + slack;
+      tree.search(target, this.reach, this.tryNearest);
       if (this.distance === Infinity || this.distance > reach + slack) return undefined;
       this.finderAt(this.found).anywhere(target);
     }
@@ -58,10 +70,11 @@ export class Locator {
   /** Of the elements that meet at the last point, the one that lies in a direction of unit length from it. */
   towards(direction: Float64Array): ElementMap {
     const { target, mesh } = this;
-    const reach = this.slack + ON_SIDE * this.sizeOf(this.found);
-    const tolerance = reach / this.sizeOf(this.found);
+    const reach = this.slack + ON_SIDE * this.tree.sizeOf(this.found);
+    const tolerance = reach / this.tree.sizeOf(this.found);
     let best = -Infinity;
     this.tree.search(target, reach, (element) => {
+      if (!this.mayHold(element, reach, 4 * tolerance)) return reach;
       const finder = this.finderAt(element);
       if (!(finder.within(target, tolerance) <= reach)) return reach;
       const inwardness = finder.inwardness(direction, tolerance);
@@ -85,7 +98,7 @@ export class Locator {
 
   /** Whether a curved boundary explains the gap to the last point, which is in a straight element of size `chord`. */
   explainsGap(chord: number): boolean {
-    if (this.distance > Math.max(this.sizeOf(this.found), chord)) return false;
+    if (this.distance > Math.max(this.tree.sizeOf(this.found), chord)) return false;
     this.curvedGap ??= new CurvedGap(this.mesh);
     const { map } = this.finders[blockIndexOf(this.mesh.elements, this.found)];
     return this.distance <= this.curvedGap.allowance(map, this.target, chord);
@@ -97,55 +110,39 @@ export class Locator {
     return this.finders[b];
   }
 
-  private sizeOf(element: number): number {
-    let squared = 0;
-    for (let c = 6 * element; c < 6 * element + 3; c++) squared += (this.boxes[c + 3] - this.boxes[c]) ** 2;
-    return Math.sqrt(squared);
+  /** A quick test, which for a simplex is the whole one and sets `reference`. */
+  private mayHold(element: number, reach: number, tolerance: number): boolean {
+    const { simplices, mesh, target, reference } = this;
+    if (!simplices) return this.tree.isWithin(element, target, reach);
+    return (mesh.dimension === 2 ? isInTriangle : isInTetrahedron)(
+      mesh.nodes,
+      simplices,
+      element,
+      target,
+      tolerance,
+      reference,
+    );
   }
 
   private readonly tryInside = (element: number): number => {
-    if (!(this.finderAt(element).within(this.target) <= this.slack)) return this.slack;
+    if (!this.mayHold(element, this.slack, INSIDE_TOLERANCE)) return this.slack;
+    if (this.simplices) this.finderAt(element).map.moveTo(this.reference);
+    else if (!(this.finderAt(element).within(this.target) <= this.slack)) return this.slack;
     this.found = element;
     this.distance = 0;
     return -1;
   };
 
   private readonly tryNearest = (element: number): number => {
+    if (!this.tree.isWithin(element, this.target, Math.min(this.distance, this.reach)))
+      return Math.min(this.distance, this.reach);
     const distance = this.finderAt(element).anywhere(this.target);
     if (distance < this.distance) {
       this.found = element;
       this.distance = distance;
     }
-    return this.distance;
+    return Math.min(this.distance, this.reach);
   };
-}
-
-function elementBoxes(mesh: Mesh): Float64Array {
-  const { nodes, dimension, order } = mesh;
-  const boxes = new Float64Array(6 * mesh.elementCount);
-  for (const [b, { count, first }] of mesh.elements.entries()) {
-    const numbers = mesh.numbering(order).ofElements[b];
-    const size = numbers.length / count;
-    for (let e = 0; e < count; e++) {
-      const at = 6 * (first + e);
-      let widest = 0;
-      for (let c = 0; c < dimension; c++) {
-        let min = Infinity;
-        let max = -Infinity;
-        for (let n = e * size; n < (e + 1) * size; n++) {
-          const x = nodes[numbers[n] * dimension + c];
-          if (x < min) min = x;
-          if (x > max) max = x;
-        }
-        boxes[at + c] = min;
-        boxes[at + 3 + c] = max;
-        widest = Math.max(widest, max - min);
-      }
-      // A curved element bulges beyond its nodes.
-      for (let c = 0; order > 1 && c < 6; c++) boxes[at + c] += (c < 3 ? -widest : widest) / 4;
-    }
-  }
-  return boxes;
 }
 
 const locators = new WeakMap<Mesh, Locator>();

@@ -69,17 +69,19 @@ export class Space {
     settled: Uint8Array,
     visit: (node: number, map: ElementMap) => void,
   ): void {
-    const { ofElements } = this.numbering;
+    let next = 0;
     for (const map of elementMaps(this.mesh)) {
       const references = nodesOf(map.shape, this.degree);
       const size = references.length / 3;
-      const nodes = ofElements[map.block];
-      for (let e = 0; e * size < nodes.length; e++) {
-        reportStep("interpolating", e, nodes.length / size);
-        map.select(e);
+      // The nodes of a discontinuous space simply count up.
+      const nodes = this.continuous ? this.numbering.ofElements[map.block] : undefined;
+      const { count } = this.mesh.elements[map.block];
+      for (let e = 0; e < count; e++) {
+        reportStep("interpolating", e, count);
         for (let i = 0; i < size; i++) {
-          const node = nodes[e * size + i];
-          if (settled[node] === 1) continue;
+          const node = nodes ? nodes[e * size + i] : next++;
+          if (nodes && settled[node] === 1) continue;
+          if (map.element !== e) map.select(e);
           map.moveTo(references, 3 * i);
           visit(node, map);
         }

@@ -2,7 +2,6 @@ import { RheokitError } from "../base/errors.ts";
 import { lengthOf, minus, pointAt } from "../base/vectors.ts";
 import { verticesOf } from "../mesh/blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { centroid } from "../mesh/shapes.ts";
 import { Basis } from "./basis.ts";
 import { crossRows, type ElementMap } from "./element-map.ts";
 import type { Locator } from "./locator.ts";
@@ -71,7 +70,7 @@ export class Visit {
     if (!found) this.strayed = true;
     if (!found || !locator.isOnSide) return found;
     this.metJumps = true;
-    const centre = centroid(map.shape);
+    const { centre } = map;
     inwards.fill(0);
     for (let a = 0; a < map.shape.dimension; a++) {
       for (let c = 0; c < 3; c++) inwards[c] += (centre[a] - map.reference[a]) * map.tangents[3 * a + c];

@@ -1,5 +1,6 @@
-import { closeSync, fstatSync, openSync } from "node:fs";
-import type { Note } from "../base/errors.ts";
+import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, type Note } from "../base/errors.ts";
 import { asUtf8, isGzip } from "../text/encoding.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type ByteSource, sourceOf, takeBytes } from "../text/source.ts";
@@ -35,7 +36,10 @@ export class InputFile {
       const whole = sourceOf(name, head, file);
       const inflated = isGzip(head) ? inflate(whole, fd) : undefined;
       this.inflated = inflated;
-      this.source = asUtf8(inflated ?? whole);
+      const text = asUtf8(inflated ?? whole);
+      // A byte-order mark, or UTF-16, would shift the positions.
+      const isPlain = size !== undefined && path !== STANDARD_INPUT && head[0] === 60 && head[1] !== 0;
+      this.source = isPlain ? { ...text, readAt: readerAt(resolve(path), name, stats) } : text;
       this.scanner = new Scanner(this.source, (line) =>
         this.note?.(`${name}:${line}: the file ends in a number with no newline after it, which may be cut short`),
       );
@@ -50,4 +54,20 @@ export class InputFile {
     else if (this.fd !== undefined) closeSync(this.fd);
     this.fd = this.inflated = undefined;
   }
+}
+
+/** Opens the file again for each piece, so that nothing is left open when nobody asks for more. */
+function readerAt(path: string, name: string, { ino, size, mtimeMs }: Stats): ByteSource["readAt"] {
+  return (position, into) =>
+    attempt(`read ${name}`, () => {
+      const fd = openSync(path, "r");
+      try {
+        const now = fstatSync(fd);
+        if (now.ino !== ino || now.size !== size || now.mtimeMs !== mtimeMs)
+          throw new InputError(name, undefined, "the file changed while it was being read");
+        return readSync(fd, into, 0, into.length, position);
+      } finally {
+        closeSync(fd);
+      }
+    });
 }

@@ -7,19 +7,22 @@ const PIECE = 0x3000;
 
 /** For where there is no Node. It cannot read LZMA. */
 export const portableCodec: Codec = {
-  deflate: (blocks) => blocks.map((block) => zlibSync(block, { level: 2 })),
-  inflate(blocks, most, take) {
+  deflate: (bytes, effort) => zlibSync(bytes, { level: effort === "store" ? 0 : 2 }),
+  inflate(packed, into) {
     // One byte to spare shows a block that is too long.
-    for (const block of blocks) take(unzlibSync(block, { out: new Uint8Array(most + 1) }));
+    const bytes = unzlibSync(packed, { out: new Uint8Array(into.length + 1) });
+    into.set(bytes);
+    return bytes.length;
   },
   base64: (bytes) =>
     Array.from({ length: Math.ceil(bytes.length / PIECE) }, (_, i) =>
       btoa(String.fromCharCode(...bytes.subarray(i * PIECE, (i + 1) * PIECE))),
     ).join(""),
-  fromBase64(text) {
+  fromBase64(text, into) {
     const clean = decodeText(text).replace(/[^A-Za-z0-9+/]/g, "");
     const binary = atob(clean.length % 4 === 1 ? clean.slice(0, -1) : clean);
-    return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
+    for (let i = 0; i < binary.length; i++) into[i] = binary.charCodeAt(i);
+    return binary.length;
   },
   find: (bytes, byte, from) => bytes.indexOf(byte, from),
 };

@@ -1,4 +1,4 @@
-import { sequence, withWidth } from "../base/arrays.ts";
+import { sequence } from "../base/arrays.ts";
 import { counted, InputError, type Note } from "../base/errors.ts";
 import { Assembled } from "./assembled.ts";
 import { makeBlocks } from "./blocks.ts";
@@ -32,15 +32,15 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
     throw new InputError(file, undefined, "the elements are of several orders, and a .geo mesh has only one");
   }
   const dimension = Math.max(raw.dimension ?? spannedDimension(raw, context.flattens), top, 1);
-  if (raw.dimension === undefined && dimension < spannedDimension(raw))
+  if (context.flattens && raw.dimension === undefined && dimension < spannedDimension(raw))
     note(
       `moved the flat mesh to ${[..."xyz"].slice(dimension).join(" = ")} = 0, as Rheolef does; geo keeps it in place`,
     );
-  const coordinates = withWidth(raw.coordinates, raw.width, dimension);
+  const coordinates = raw.keepAxes(dimension);
   for (const [kind, count] of Object.entries(raw.splits))
     if (count > 0) note(`split ${counted(count, kind)} into ${kind === "polygon" ? "triangles" : "tetrahedra"}`);
   const { tables, elementOf } = sortByShape(raw, order);
-  const turned = new Uint8Array(elementOf.length);
+  const turned = new Uint8Array(raw.elements[top].count);
   const inverted = dimension === top && !raw.isOwn ? turnInverted(raw, tables, coordinates, turned) : 0;
   if (inverted > 0) note(`turned ${counted(inverted, "inverted element")}`);
   const { vertexOf, vertexCount, unused } = numberVertices(tables, raw);
@@ -65,7 +65,11 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
   const domains = raw.groups.flatMap((group) => {
     const domain =
       group.dimension === top
-        ? plainDomain(group.name, top, withoutRepeats(group.members.map((position) => elementOf[position])))
+        ? plainDomain(
+            group.name,
+            top,
+            withoutRepeats(elementOf ? group.members.map((position) => elementOf[position]) : group.members),
+          )
         : resolveSides(bare, group, raw.elements[group.dimension], vertexOf, note);
     const whole = group.dimension === top && domain.indices.length === bare.elementCount;
     return group.dropIfWhole !== undefined && (domain.indices.length === 0 || (whole && group.dropIfWhole))
@@ -92,7 +96,7 @@ function withoutRepeats(indices: Int32Array): Int32Array {
   return increasing ? indices : Int32Array.from(new Set(indices));
 }
 
-function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf: Int32Array } {
+function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf?: Int32Array } {
   const list = raw.elements[raw.elementDimension];
   const all = list.nodes.view();
   const elementOf = new Int32Array(list.count);
@@ -105,7 +109,7 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf:
     const size = latticeSize(shape, order);
     const seen = raw.mayRepeat ? new VertexSets(shape.vertexCount, raw.nodeCount, total) : undefined;
     const inPlace = total === list.count && !seen;
-    if (inPlace) return { tables: [{ shape, size, nodes: all }], elementOf: sequence(total) };
+    if (inPlace) return { tables: [{ shape, size, nodes: all }] };
     const nodes = new Int32Array(total * size);
     let count = 0;
     for (const run of runs) {
@@ -150,6 +154,8 @@ function turnInverted(raw: RawMesh, tables: readonly Table[], coordinates: Float
 function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; vertexCount: number; unused: number } {
   const [USED, VERTEX] = [1, 2];
   const { nodeCount } = raw;
+  if (raw.usesAllNodes && !raw.unjoined)
+    return { vertexOf: sequence(raw.groups.length > 0 ? nodeCount : 0), vertexCount: nodeCount, unused: 0 };
   const vertexOf = new Int32Array(nodeCount + raw.derived.count);
   for (const node of raw.excused.view()) vertexOf[node] = USED;
   for (const { shape, size, nodes } of tables) {

@@ -1,4 +1,4 @@
-import { gatherRows } from "../base/arrays.ts";
+import { gatherRows, sequence } from "../base/arrays.ts";
 import { blockIndexOf } from "./blocks.ts";
 import { mirroredNodes } from "./lattice.ts";
 import type { Mesh } from "./mesh.ts";
@@ -15,13 +15,18 @@ export class Assembled {
   constructor(
     readonly mesh: Mesh,
     readonly raw: RawMesh,
-    /** For each raw element of the top dimension: its number in the mesh. */
-    readonly elementOf: Int32Array,
+    /** Undefined if the elements have kept their order. */
+    private readonly renumbering: Int32Array | undefined,
     /** 1 for each element of the mesh that was turned over. */
     private readonly turned: Uint8Array,
     /** For each node of the mesh: the raw node that it comes from, or -1. Undefined if they are the same. */
     readonly nodeSources?: Int32Array,
   ) {}
+
+  /** For each raw element of the top dimension: its number in the mesh. */
+  get elementOf(): Int32Array {
+    return this.renumbering ?? sequence(this.mesh.elementCount);
+  }
 
   /** From a row for each node of the file to one for each node of the mesh. */
   nodeData(table: Float64Array, width: number): Float64Array {
@@ -77,12 +82,14 @@ export class Assembled {
     return completeSerendipity(mesh, numbering, sources, gatherRows(table, width, sources));
   }
 
-  /** For each element of the mesh: the label of the raw one. */
-  elementLabels(): Int32Array {
-    const { elementOf, raw } = this;
-    const labels = raw.elements[raw.elementDimension].labels.items;
-    const own = new Int32Array(this.mesh.elementCount);
-    for (let position = 0; position < elementOf.length; position++) own[elementOf[position]] = labels[position];
-    return own;
+  /** From a row for each label of a raw element to one for each element of the mesh. */
+  cellData(table: Float64Array, width: number): Float64Array {
+    const list = this.raw.elements[this.raw.elementDimension];
+    if (list.isAdopted) return table;
+    const { elementOf } = this;
+    const rows = new Int32Array(this.mesh.elementCount);
+    for (let position = 0; position < elementOf.length; position++)
+      rows[elementOf[position]] = list.labels.items[position];
+    return gatherRows(table, width, rows);
   }
 }

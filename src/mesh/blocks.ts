@@ -1,3 +1,4 @@
+import { intList } from "../base/arrays.ts";
 import type { Shape } from "./shapes.ts";
 
 /** Entities of one shape. Entity `first + i` has the vertices from `i * shape.vertexCount` on. */
@@ -50,4 +51,16 @@ export function matchCorners(block: Block, element: number, part: Block, entity:
 export function isReversed(stored: Int32Array, given: ArrayLike<number>): boolean {
   if (stored.length <= 2) return stored[0] !== given[0];
   return stored[(stored.indexOf(given[0]) + 1) % stored.length] !== given[1];
+}
+
+/** Of `count` elements with equally many nodes each: those whose nodes have no bit of `flags` in common. */
+export function elementsAcross(nodes: Int32Array, count: number, flags: Uint8Array): Int32Array {
+  const found = intList();
+  const size = nodes.length / count;
+  for (let e = 0, at = 0; e < count; e++) {
+    let common = 255;
+    for (const end = at + size; at < end; at++) common &= flags[nodes[at]];
+    if (common === 0) found.push(e);
+  }
+  return found.view();
 }

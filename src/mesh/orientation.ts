@@ -1,4 +1,5 @@
-import type { Shape } from "./shapes.ts";
+import type { Block } from "./blocks.ts";
+import { type Shape, TETRAHEDRON, TRIANGLE } from "./shapes.ts";
 
 /**
  * Returns a function that gives the Jacobian determinant at the centre of a straight element whose vertices
@@ -8,6 +9,8 @@ export function orientationTest(
   shape: Shape,
   coordinates: Float64Array,
 ): (vertices: Int32Array, start: number) => number {
+  if (shape === TETRAHEDRON) return (vertices, start) => tetrahedronJacobian(coordinates, vertices, start);
+  if (shape === TRIANGLE) return (vertices, start) => triangleJacobian(coordinates, vertices, start);
   const d = shape.dimension;
   // Along each axis, the derivative at the centre is the mean of the edges that run that way.
   const steps: number[] = [];
@@ -34,4 +37,41 @@ export function orientationTest(
 export function determinant(m: ArrayLike<number>, size: number): number {
   if (size < 3) return size === 2 ? m[0] * m[4] - m[1] * m[3] : size === 1 ? m[0] : 1;
   return m[0] * (m[4] * m[8] - m[5] * m[7]) - m[1] * (m[3] * m[8] - m[5] * m[6]) + m[2] * (m[3] * m[7] - m[4] * m[6]);
+}
+
+function triangleJacobian(x: Float64Array, vertices: Int32Array, start: number): number {
+  const o = 2 * vertices[start];
+  const a = 2 * vertices[start + 1];
+  const b = 2 * vertices[start + 2];
+  return (x[a] - x[o]) * (x[b + 1] - x[o + 1]) - (x[a + 1] - x[o + 1]) * (x[b] - x[o]);
+}
+
+function tetrahedronJacobian(x: Float64Array, vertices: Int32Array, start: number): number {
+  const o = 3 * vertices[start];
+  const a = 3 * vertices[start + 1];
+  const b = 3 * vertices[start + 2];
+  const c = 3 * vertices[start + 3];
+  const bx = x[b] - x[o];
+  const by = x[b + 1] - x[o + 1];
+  const bz = x[b + 2] - x[o + 2];
+  const cx = x[c] - x[o];
+  const cy = x[c + 1] - x[o + 1];
+  const cz = x[c + 2] - x[o + 2];
+  return (
+    (x[a] - x[o]) * (by * cz - bz * cy) -
+    (x[a + 1] - x[o + 1]) * (bx * cz - bz * cx) +
+    (x[a + 2] - x[o + 2]) * (bx * cy - by * cx)
+  );
+}
+
+/** The absolute Jacobians of the straight triangles or tetrahedra that fill the space, from element `first` on. */
+export function simplexJacobians(
+  { shape, vertices }: Block,
+  nodes: Float64Array,
+  first: number,
+  out: Float64Array,
+): void {
+  if (shape === TETRAHEDRON)
+    for (let i = 0; i < out.length; i++) out[i] = Math.abs(tetrahedronJacobian(nodes, vertices, 4 * (first + i)));
+  else for (let i = 0; i < out.length; i++) out[i] = Math.abs(triangleJacobian(nodes, vertices, 3 * (first + i)));
 }

@@ -1,4 +1,4 @@
-import { type IntList, intList, sequence } from "../base/arrays.ts";
+import { type IntList, intList, List, sequence, withWidth } from "../base/arrays.ts";
 import { DerivedNodes } from "./derived-nodes.ts";
 import type { CoordinateSystem } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
@@ -29,10 +29,15 @@ export class RawElements {
   readonly runs: { kind: ElementKind; size: number; first: number; count: number; start: number }[] = [];
   /** In lattice order, with -1 where an incomplete element has none. */
   readonly nodes: IntList = intList();
-  readonly labels: IntList = intList();
+  count = 0;
+  /** Whether the elements are those that `adopt` took, whose labels are made only if they are needed. */
+  isAdopted = false;
+  private ownLabels: IntList = intList();
 
-  get count(): number {
-    return this.labels.length;
+  get labels(): IntList {
+    if (this.ownLabels.length < this.count)
+      this.ownLabels = Object.assign(new List(sequence(this.count)), { length: this.count });
+    return this.ownLabels;
   }
 
   reserve(count: number, nodesEach: number): void {
@@ -48,7 +53,8 @@ export class RawElements {
       this.runs.push(run);
     }
     run.count++;
-    this.labels.push(label);
+    this.ownLabels.push(label);
+    this.count++;
     const start = this.nodes.extend(run.size);
     if (kind.places.length < run.size) this.nodes.items.fill(-1, start, start + run.size);
     return start;
@@ -66,7 +72,7 @@ export class RawElements {
     const count = nodes.length / size;
     this.runs.push({ kind, size, first: 0, count, start: 0 });
     Object.assign(this.nodes, { items: nodes, length: nodes.length });
-    Object.assign(this.labels, { items: sequence(count), length: count });
+    [this.count, this.isAdopted] = [count, true];
   }
 
   /** Calls `visit` with the position of each element, and where its nodes start. */
@@ -127,6 +133,8 @@ export class RawMesh {
   /** Whether an element may be listed once for each of its groups. */
   mayRepeat = false;
   coordinateSystem?: CoordinateSystem;
+  /** Whether every node is known to be a vertex of an element. */
+  usesAllNodes = false;
   /** Whether we wrote the file ourselves, so that an inverted element was one before. */
   isOwn = false;
   /** Nodes that the file lacks, numbered after its own. */
@@ -145,6 +153,17 @@ export class RawMesh {
 
   get nodeCount(): number {
     return this.coordinates.length / this.width;
+  }
+
+  /** Drops the coordinates beyond that many, in place since they may be the largest array of all, or adds zeros. */
+  keepAxes(count: number): Float64Array {
+    const { coordinates, width, nodeCount } = this;
+    for (let node = 1; node < nodeCount && count < width; node++)
+      for (let c = 0; c < count; c++) coordinates[node * count + c] = coordinates[node * width + c];
+    this.coordinates =
+      count < width ? coordinates.subarray(0, nodeCount * count) : withWidth(coordinates, width, count);
+    this.width = count;
+    return this.coordinates;
   }
 
   get elementDimension(): number {

@@ -4,7 +4,7 @@ import { rootBetween } from "../base/roots.ts";
 import { pointAt } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { crossRows, ElementMap } from "../fem/element-map.ts";
-import { makeBlocks } from "../mesh/blocks.ts";
+import { elementsAcross, makeBlocks } from "../mesh/blocks.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
 import { MAX_SPLIT_VERTICES, simplexSplitter, subcells } from "../mesh/split.ts";
@@ -44,6 +44,8 @@ export class Contour {
   /** The cell that each of `flatCells` is. */
   private readonly cellOfFlat = intList();
   private readonly flatCells: VertexSets;
+  /** For each node: bit 0 if it is above the level, bit 1 if it is below, and both if it has no value. */
+  private readonly signs: Uint8Array;
   private lattice: Float64Array = new Float64Array(0);
   private element = 0;
   /** Of the block in hand, unless the levels are linear between its nodes. */
@@ -51,6 +53,8 @@ export class Contour {
   // The simplex in hand, sorted by level: its nodes in the mesh and in the element.
   private readonly nodes = new Int32Array(4);
   private readonly locals = new Int32Array(4);
+  /** For each place where the contour crosses it: the vertex, and the two local nodes that it lies between. */
+  private readonly crossed = new Int32Array(12);
   private readonly vectors = new Float64Array(15);
   private readonly normal = new Float64Array(3);
 
@@ -66,6 +70,9 @@ export class Contour {
     const expected = 8 * levels.length ** (1 - 1 / Math.max(this.size, 1));
     this.crossings = new VertexSets(2, levels.length, expected);
     this.flatCells = new VertexSets(Math.max(this.size, 1), levels.length, expected);
+    this.signs = new Uint8Array(levels.length);
+    for (let n = 0; n < levels.length; n++)
+      this.signs[n] = Number(!(levels[n] <= 0)) | (Number(!(levels[n] >= 0)) << 1);
     for (let b = 0; b < mesh.elements.length && this.size > 0; b++) this.march(b, k);
   }
 
@@ -90,7 +97,7 @@ export class Contour {
   }
 
   private march(b: number, k: number): void {
-    const { levels, nodes, locals } = this;
+    const { nodes, locals } = this;
     const { shape, count, first } = this.mesh.elements[b];
     const numbers = this.mesh.numbering(k).ofElements[b];
     const each = numbers.length / count;
@@ -100,14 +107,8 @@ export class Contour {
     this.lattice = referenceNodes(shape, k);
     const map = new ElementMap(this.mesh, b);
     this.map = map.affine && this.level.degree <= 1 ? undefined : map;
-    for (let e = 0; e < count; e++) {
+    for (const e of elementsAcross(numbers, count, this.signs)) {
       reportStep("cutting", e, count);
-      let [low, high] = [false, false];
-      for (let n = e * each; n < (e + 1) * each; n++) {
-        if (levels[numbers[n]] <= 0) low = true;
-        if (levels[numbers[n]] >= 0) high = true;
-      }
-      if (!low || !high) continue;
       this.element = first + e;
       this.map?.select(e);
       for (let start = 0; start < small.length; start += shape.vertexCount) {
@@ -147,11 +148,17 @@ export class Contour {
       }
       this.cellOfFlat.push(this.count);
     }
-    const edges: number[] = [];
-    for (let v = below; v < below + zero; v++) edges.push(v, v);
-    for (let a = 0; a < below; a++) for (let b = below + zero; b <= size; b++) edges.push(a, b);
-    this.addCell(edges.slice(0, 2 * size));
-    if (edges.length > 2 * size) this.addCell(edges.slice(2));
+    let count = 0;
+    for (let v = below; v < below + zero; v++) this.setCrossing(count++, v, v);
+    for (let a = 0; a < below; a++) for (let b = below + zero; b <= size; b++) this.setCrossing(count++, a, b);
+    // Four crossings make two triangles.
+    for (let first = 0; first + size <= count; first++) this.addCell(first);
+  }
+
+  private setCrossing(i: number, from: number, to: number): void {
+    this.crossed[3 * i] = this.vertexOn(from, to);
+    this.crossed[3 * i + 1] = this.locals[from];
+    this.crossed[3 * i + 2] = this.locals[to];
   }
 
   /** The corners of the cell are those of the simplex from `first` on. */
@@ -171,27 +178,28 @@ export class Contour {
     const { levels, nodes, locals } = this;
     for (let i = 1; i <= this.size; i++) {
       for (let j = i; j > 0 && levels[nodes[j]] < levels[nodes[j - 1]]; j--) {
-        [nodes[j], nodes[j - 1], locals[j], locals[j - 1]] = [nodes[j - 1], nodes[j], locals[j - 1], locals[j]];
+        swapDown(nodes, j);
+        swapDown(locals, j);
       }
     }
   }
 
-  /** `edges` has two corners of the simplex for each vertex of the cell. */
-  private addCell(edges: number[]): void {
-    const { locals, lattice, size } = this;
-    const corners = Array.from({ length: size }, (_, i) => {
-      const [a, b] = [edges[2 * i], edges[2 * i + 1]];
-      return { vertex: this.vertexOn(a, b), from: locals[a], to: locals[b] };
-    });
-    if (size > 1 && this.facing(corners.map(({ vertex }) => vertex)) < 0) corners.reverse();
+  /** Of the crossings from `first` on. */
+  private addCell(first: number): void {
+    const { crossed, lattice, size } = this;
+    const isReversed = size > 1 && this.facing(first) < 0;
     this.elements.push(this.element);
-    for (const { vertex, from, to } of corners) {
-      const t = this.shares.items[vertex];
-      this.cells.push(vertex);
-      this.ends.push(from);
-      this.ends.push(to);
+    for (let i = 0; i < size; i++) {
+      const at = 3 * (first + (isReversed ? size - 1 - i : i));
+      const from = 3 * crossed[at + 1];
+      const to = 3 * crossed[at + 2];
+      const t = this.shares.items[crossed[at]];
+      this.cells.push(crossed[at]);
+      this.ends.push(crossed[at + 1]);
+      this.ends.push(crossed[at + 2]);
+      const start = this.references.extend(3);
       for (let c = 0; c < 3; c++)
-        this.references.push(lattice[3 * from + c] + t * (lattice[3 * to + c] - lattice[3 * from + c]));
+        this.references.items[start + c] = lattice[from + c] + t * (lattice[to + c] - lattice[from + c]);
     }
   }
 
@@ -221,9 +229,10 @@ export class Contour {
   }
 
   /** Positive if the cell faces uphill. For a segment, that is to its left as seen from above its triangle. */
-  private facing(vertices: number[]): number {
-    const { vectors, nodes, size, normal } = this;
-    for (let v = 1; v < size; v++) this.difference(this.points.items, 3, vertices[v], vertices[0], 3 * v - 3);
+  private facing(first: number): number {
+    const { vectors, nodes, size, normal, crossed } = this;
+    for (let v = 1; v < size; v++)
+      this.difference(this.points.items, 3, crossed[3 * (first + v)], crossed[3 * first], 3 * v - 3);
     this.difference(this.positions, this.mesh.dimension, nodes[size], nodes[0], 3 * size - 3);
     if (size === 2) vectors.set(normal, 6);
     crossRows(vectors, 0, 3, vectors, 9);
@@ -233,6 +242,12 @@ export class Contour {
   private difference(table: Float64Array, width: number, to: number, from: number, at: number): void {
     for (let c = 0; c < 3; c++) this.vectors[at + c] = c < width ? table[to * width + c] - table[from * width + c] : 0;
   }
+}
+
+function swapDown(items: Int32Array, at: number): void {
+  const item = items[at];
+  items[at] = items[at - 1];
+  items[at - 1] = item;
 }
 
 /** Subtracts the level in place, and makes zero what only rounding keeps from it, which would give slivers. */

@@ -2,10 +2,13 @@ import { RheokitError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
 import { Sum } from "../base/sum.ts";
 import type { ValueType } from "../fem/approximation.ts";
+import { tabulate } from "../fem/basis.ts";
 import { withType } from "../fem/components.ts";
-import type { ElementMap } from "../fem/element-map.ts";
+import { productOf } from "../fem/dense.ts";
+import { type ElementMap, elementMaps } from "../fem/element-map.ts";
 import type { Expression, PointFunction, Program } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
+import { quadrature } from "../fem/quadrature.ts";
 import { Sampler } from "../fem/sampler.ts";
 import type { Host } from "../fem/visit.ts";
 import { diagonal, type Mesh } from "../mesh/mesh.ts";
@@ -62,6 +65,14 @@ export function integralOver(
       `the degree of a quadrature is a whole number from 0 to ${limits.quadratureDegree}, not ${options.degree}`,
     );
   const host = hostOf(mesh, options);
+  if (
+    !host &&
+    integrand instanceof Field &&
+    options.degree === undefined &&
+    integrand.mesh.hasElementsOf(mesh) &&
+    elementMaps(mesh).every(({ uniform }) => uniform)
+  )
+    return { values: integralOnSimplices(integrand.lagrange), type: integrand.lagrange.approximation.type };
   const cells = host?.mesh ?? mesh;
   const sampler = new Sampler(integrand, cells, { host, extrapolate: options.extrapolate });
   const { visit } = sampler;
@@ -76,6 +87,30 @@ export function integralOver(
   sampler.finish();
   const totals = Float64Array.from(sums, (sum) => sum.total);
   return { values: [...withType(totals, sampler.type, sampler.leastType)], type: sampler.leastType };
+}
+
+/** Where the density is uniform, each basis function has the same share of every element. */
+function integralOnSimplices({ space, values }: Field): number[] {
+  const { mesh, degree, components, continuous } = space;
+  const sums = Array.from({ length: components }, () => new Sum());
+  for (const map of elementMaps(mesh)) {
+    const { points, weights } = quadrature(map.shape, degree);
+    const shares = productOf(weights, tabulate(map.shape, degree, points), weights.length);
+    // A mesh of simplices has one block, so the nodes of a discontinuous space simply count up.
+    const nodes = continuous ? space.numbering.ofElements[map.block] : undefined;
+    const size = shares.length;
+    map.forEachBatch("integrating", (first, densities) => {
+      for (let c = 0; c < components; c++) {
+        for (let e = 0; e < densities.length; e++) {
+          let mean = 0;
+          for (let i = 0, at = (first + e) * size; i < size; i++, at++)
+            mean += shares[i] * values[(nodes ? nodes[at] : at) * components + c];
+          sums[c].add(mean * densities[e]);
+        }
+      }
+    });
+  }
+  return sums.map((sum) => sum.total);
 }
 
 /** What is added to the degree for a function that is no polynomial: on large elements, on middling ones, on small ones. */

@@ -1,5 +1,7 @@
 import { Means } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
+import { checkEntityCount } from "../base/limits.ts";
+import { checkMemory } from "../base/memory.ts";
 import { approximationName, type ValueType } from "../fem/approximation.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { fitsIn, withType } from "../fem/components.ts";
@@ -30,11 +32,19 @@ export function interpolateWith(
     throw new RheokitError(`the expression belongs in ${given}, not in ${space.name}`);
   };
   if (wanted.kind !== "scalar" && wanted.kind !== sampler.type.kind) refuse(sampler.leastType);
-  const means = new Means(space.numbering.count, sampler.value.length);
-  const settled = new Uint8Array(space.numbering.count);
+  const width = sampler.value.length;
+  const count = space.nodeCount;
+  checkEntityCount(count, `nodes of degree ${space.degree}`);
+  checkMemory(8 * width * count, `a field with ${count} nodes`);
+  const means = new Means(count, width);
+  const { table } = means;
+  const settled = new Uint8Array(space.continuous ? count : 0);
   space.forEachNode(nodesOf, settled, (node, map) => {
-    means.add(node, sampler.at(map), 0);
-    if (!sampler.mayJump) settled[node] = 1;
+    const value = sampler.at(map);
+    if (space.continuous) {
+      means.add(node, value, 0);
+      if (!sampler.mayJump) settled[node] = 1;
+    } else for (let c = 0; c < width; c++) table[node * width + c] = value[c];
   });
   sampler.finish();
   const { leastType } = sampler;

@@ -43,13 +43,42 @@ export function lumpedProject(given: Field): Field {
   const field = given.lagrange;
   const target = targetSpace(field, "P1");
   const { mesh, components } = target;
-  const values = loadVector(field, target);
-  const one = Field.from(new Space(mesh, { basis: "P0", type: SCALAR }), new Float64Array(mesh.elementCount).fill(1));
-  const rowSums = loadVector(one, target);
+  const { values, rowSums } =
+    field.space.degree === 0 && elementMaps(mesh).every(({ uniform }) => uniform)
+      ? sharedAmongVertices(field)
+      : lumpedLoads(field, target);
   for (let i = 0; i < rowSums.length; i++) {
     if (rowSums[i] !== 0) for (let c = 0; c < components; c++) values[i * components + c] /= rowSums[i];
   }
   return Field.from(target, values);
+}
+
+function lumpedLoads(field: Field, target: Space): { values: Float64Array; rowSums: Float64Array } {
+  const { mesh } = target;
+  const one = Field.from(new Space(mesh, { basis: "P0", type: SCALAR }), new Float64Array(mesh.elementCount).fill(1));
+  return { values: loadVector(field, target), rowSums: loadVector(one, target) };
+}
+
+/** The same, up to one factor, for a P0 field on straight simplices: each vertex gets an equal share of each element. */
+function sharedAmongVertices({ space: { mesh, components }, values: given }: Field): {
+  values: Float64Array;
+  rowSums: Float64Array;
+} {
+  const [values, rowSums] = [new Float64Array(mesh.vertexCount * components), new Float64Array(mesh.vertexCount)];
+  for (const map of elementMaps(mesh)) {
+    const { vertices } = mesh.elements[map.block];
+    const size = map.shape.vertexCount;
+    map.forEachBatch("assembling", (first, densities) => {
+      for (let e = 0; e < densities.length; e++) {
+        for (let at = (first + e) * size; at < (first + e + 1) * size; at++) {
+          rowSums[vertices[at]] += densities[e];
+          for (let c = 0; c < components; c++)
+            values[vertices[at] * components + c] += densities[e] * given[(first + e) * components + c];
+        }
+      }
+    });
+  }
+  return { values, rowSums };
 }
 
 function targetSpace(field: Field, approximation: string): Space {

@@ -1,6 +1,7 @@
 import { grown } from "../base/arrays.ts";
 import { InputError, TruncatedError } from "../base/errors.ts";
 import { reportProgress } from "../base/progress.ts";
+import { type ByteStore, fileStore } from "./byte-store.ts";
 import type { ByteSource } from "./source.ts";
 
 const WINDOW_BYTES = 1 << 18;
@@ -97,6 +98,16 @@ export class ByteWindow {
     const piece = this.bytes.subarray(this.position, Math.min(this.end, this.position + count));
     this.position += piece.length;
     return piece;
+  }
+
+  /** The start of what is left, and a way to the remainder, if the file is large and can be read in any order. */
+  peekHead(): { head: Uint8Array; rest: ByteStore } | undefined {
+    const { size = 0, readAt } = this.source;
+    if (!readAt || size < 4 * WINDOW_BYTES) return undefined;
+    const start = this.dropped + this.position;
+    const head = new Uint8Array(WINDOW_BYTES);
+    readAt(start, head);
+    return { head, rest: fileStore(size - start, (position, into) => readAt(start + position, into)) };
   }
 
   /** All that is left of the file. */

@@ -1,23 +1,38 @@
 import type { Sink } from "./sink.ts";
 
+/** Whether to store bytes as they are, to pack only runs of one byte, or to search for any repeats. */
+export type Effort = "store" | "runs" | "search";
+
 /** What the platform supplies. */
 export interface Codec {
-  /** Each block as a zlib stream of its own. */
-  deflate(blocks: readonly Uint8Array[]): Uint8Array[];
-  /** Hands `take` each zlib stream in turn. None gives more than `most` bytes. Throws if one is damaged. */
-  inflate(blocks: readonly Uint8Array[], most: number, take: (bytes: Uint8Array) => void): void;
+  /** A zlib stream, which is good until the next call. */
+  deflate(bytes: Uint8Array, effort?: Effort): Uint8Array;
+  /** Of one zlib stream. Returns how many bytes it gave, and throws if it is damaged or does not fit. */
+  inflate(packed: Uint8Array, into: Uint8Array): number;
   /** Of an xz stream, where the platform can. */
   unxz?(bytes: Uint8Array): Uint8Array;
   base64(bytes: Uint8Array): string;
-  /** Blanks are skipped, and padding comes at the end only. */
-  fromBase64(text: Uint8Array): Uint8Array;
+  /** Padding comes at the end only. Returns how many bytes it gave. */
+  fromBase64(text: Uint8Array, into: Uint8Array): number;
   /** The same as `indexOf`, which a platform may have a faster way to. */
   find(bytes: Uint8Array, byte: number, from: number): number;
 }
 
 /** A multiple of three, so that only the last piece is padded. */
-const PIECE_BYTES = 3 << 18;
+const PIECE_BYTES = 3 << 13;
 
-export function writeBase64(sink: Sink, bytes: Uint8Array, codec: Codec): void {
-  for (let at = 0; at < bytes.length; at += PIECE_BYTES) sink.text(codec.base64(bytes.subarray(at, at + PIECE_BYTES)));
+/** Writes bytes that come in pieces as one text. */
+export function writeBase64(sink: Sink, pieces: Iterable<Uint8Array>, codec: Codec): void {
+  const stage = new Uint8Array(PIECE_BYTES);
+  let staged = 0;
+  for (const bytes of pieces) {
+    for (let at = 0; at < bytes.length; ) {
+      const part = bytes.subarray(at, at + PIECE_BYTES - staged);
+      stage.set(part, staged);
+      at += part.length;
+      staged = (staged + part.length) % PIECE_BYTES;
+      if (staged === 0) sink.text(codec.base64(stage));
+    }
+  }
+  sink.text(codec.base64(stage.subarray(0, staged)));
 }

@@ -20,7 +20,12 @@ export class Sink {
   constructor(private readonly drain: Drain) {}
 
   text(text: string): void {
-    this.bytes(encoder.encode(text));
+    // A character takes at most three bytes.
+    if (3 * text.length > CAPACITY) this.bytes(encoder.encode(text));
+    else {
+      if (this.position + 3 * text.length > CAPACITY) this.flush();
+      this.position += encoder.encodeInto(text, this.buffer.subarray(this.position)).written;
+    }
   }
 
   bytes(bytes: Uint8Array): void {

@@ -52,16 +52,41 @@ function checkBases(piece: VtkPiece): void {
 }
 
 /** The kind of all the cells, if they are alike and list their points in the order of the lattice. */
-export function plainKindOf(piece: VtkPiece, { points, ends, types }: VtkCells): ElementKind | undefined {
+function uniformAmong({ points, ends, types }: VtkCells): { type: number; points: Int32Array } | undefined {
   const [type, size] = [types[0], ends[0]];
-  const kind = types.length > 0 && points.length === size * types.length ? vtkKind(type, size, piece.isBeforeVtk9) : "";
-  if (typeof kind === "string" || kind.order > 1 || kind.weights || !kind.places.every((place, n) => place === n))
-    return undefined;
   for (let cell = 0; cell < types.length; cell++)
     if (types[cell] !== type || ends[cell] !== (cell + 1) * size) return undefined;
-  const { pointCount } = piece;
-  for (let i = 0; i < points.length; i++) if (points[i] >>> 0 >= pointCount) return undefined;
-  return kind;
+  return points.length === size * types.length ? { type, points } : undefined;
+}
+
+/** The cells as they are, if they are alike, none is a ghost, and they list their points in the order of the lattice. */
+export function plainCellsOf(
+  piece: VtkPiece,
+): { kind: ElementKind; points: Int32Array; usesAllPoints: boolean } | undefined {
+  if ([...piece.pointData, ...piece.cellData].some((array) => isGhostArray(array) && array.values().some(Boolean)))
+    return undefined;
+  const { type = 0, points } = piece.uniformCells?.() ?? uniformAmong(piece.cells()) ?? {};
+  const kind = points ? vtkKind(type, points.length / piece.cellCount, piece.isBeforeVtk9) : "";
+  if (
+    !points ||
+    typeof kind === "string" ||
+    kind.order > 1 ||
+    kind.weights ||
+    !kind.places.every((place, n) => place === n)
+  )
+    return undefined;
+  // More points than the cells have corners may be a false count, which must not be allocated.
+  const used = new Uint8Array(piece.pointCount <= points.length ? piece.pointCount : 0);
+  return markUsed(points, used) ? { kind, points, usesAllPoints: !used.includes(0) } : undefined;
+}
+
+/** False if a point is out of range. */
+function markUsed(points: Int32Array, used: Uint8Array): boolean {
+  for (let i = 0; i < points.length; i++) {
+    if (points[i] >>> 0 >= used.length) return false;
+    used[points[i]] = 1;
+  }
+  return true;
 }
 
 /** Adds the cells of one piece after another to a mesh. Each element's label is the number of its cell, by which it finds its data. */
@@ -75,14 +100,18 @@ export class CellCollector {
 
   addPiece(piece: VtkPiece, isOnlyPiece: boolean): void {
     const { raw, firstPoint } = this;
+    checkBases(piece);
+    const plain = isOnlyPiece ? plainCellsOf(piece) : undefined;
+    if (plain) {
+      raw.elements[plain.kind.shape.dimension].adopt(plain.kind, plain.points);
+      raw.usesAllNodes = plain.usesAllPoints;
+      return;
+    }
     const cells = piece.cells();
     const { points, ends, types } = cells;
     const ghosts = ghostsOf(piece, cells);
-    checkBases(piece);
-    const plain = isOnlyPiece && !ghosts ? plainKindOf(piece, cells) : undefined;
-    if (plain) raw.elements[plain.shape.dimension].adopt(plain, points);
     this.kinds.clear();
-    for (let i = 0, start = 0; i < types.length && !plain; start = ends[i++], this.cell++) {
+    for (let i = 0, start = 0; i < types.length; start = ends[i++], this.cell++) {
       if (!(start <= ends[i] && ends[i] <= points.length)) piece.fail(`cell ${i} runs past the end of its list`);
       for (let at = start; at < ends[i]; at++) {
         if (!(points[at] >= 0 && points[at] < piece.pointCount))

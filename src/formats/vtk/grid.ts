@@ -1,4 +1,5 @@
-import { intList, withWidth } from "../../base/arrays.ts";
+import { type IntList, intList, sequence } from "../../base/arrays.ts";
+import { fullType } from "../../fem/components.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Numbering, numberElementNodes } from "../../mesh/numbering.ts";
@@ -7,26 +8,25 @@ import { forEachMember } from "../../mesh/trace.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { type OwnRecord, recordOf } from "../cells/own-record.ts";
 import { commonMesh, type NamedFields } from "../entries.ts";
-import { fullValues } from "../full-values.ts";
+import { type GridArray, type Items, paddedArray, storedArray } from "./grid-array.ts";
 import { vtkPlaces, vtkType } from "./kinds.ts";
 import { ownArrays } from "./own.ts";
 
-export interface GridArray {
-  readonly name: string;
-  readonly width: number;
-  readonly table: Float64Array | Uint8Array;
+/** Cells of one shape, with their nodes in the order of the lattice. */
+interface CellRun {
+  readonly type: number;
+  readonly count: number;
+  readonly places: Int32Array;
+  readonly nodes: Int32Array;
 }
 
 /** An unstructured grid, as both the legacy and the XML writer take it. */
 export class VtkGrid {
-  readonly points: Float64Array;
-  readonly connectivity = intList();
-  /** Where each cell ends in `connectivity`. */
-  readonly ends = intList();
-  readonly types = intList();
+  readonly points: GridArray<Float64Array>;
   readonly pointData: GridArray[] = [];
   readonly cellData: GridArray[] = [];
-  private readonly places = new Map<Shape, Int32Array>();
+  private readonly runs: CellRun[] = [];
+  cellCount = 0;
 
   private constructor(
     private readonly mesh: Mesh,
@@ -34,12 +34,8 @@ export class VtkGrid {
     private readonly numbering: Numbering,
     private readonly fields: NamedFields = new Map(),
   ) {
-    this.points = withWidth(nodePositions(mesh, degree, numbering), mesh.dimension, 3);
-    for (const [b, { shape, count }] of mesh.elements.entries()) {
-      const nodes = numbering.ofElements[b];
-      this.connectivity.reserve(nodes.length);
-      for (let e = 0; e < count; e++) this.addCell(shape, nodes, e * (nodes.length / count));
-    }
+    this.points = paddedArray("Points", nodePositions(mesh, degree, numbering), fullType("vector", mesh.dimension));
+    for (const [b, { shape }] of mesh.elements.entries()) this.addCells(shape, numbering.ofElements[b]);
   }
 
   /** The members of domains of a lower dimension follow the elements, as cells of their own. */
@@ -48,9 +44,14 @@ export class VtkGrid {
     const grid = new VtkGrid(mesh, mesh.order, lattice.numbering);
     const cellsOf = mesh.domains.map((domain) => {
       if (domain.dimension === mesh.elementDimension) return domain.indices;
-      const cells = intList();
-      forEachMember(mesh, domain, lattice, (shape, nodes) => cells.push(grid.addCell(shape, nodes, 0)));
-      return cells.view();
+      const runs: { shape: Shape; nodes: IntList }[] = [];
+      forEachMember(mesh, domain, lattice, (shape, nodes) => {
+        if (runs.at(-1)?.shape !== shape) runs.push({ shape, nodes: intList() });
+        for (const node of nodes) runs[runs.length - 1].nodes.push(node);
+      });
+      const first = grid.cellCount;
+      for (const { shape, nodes } of runs) grid.addCells(shape, nodes.view());
+      return sequence(grid.cellCount - first, first);
     });
     for (const [d, { name }] of mesh.domains.entries()) grid.addMask(name, cellsOf[d]);
     return grid;
@@ -66,7 +67,7 @@ export class VtkGrid {
     for (const [name, { field }] of fields) {
       const onCells = field.space.degree === 0;
       const table = onCells ? field.values : sampleLattice(field, degree, shared).table;
-      (onCells ? grid.cellData : grid.pointData).push({ name, ...fullValues(table, field.approximation.type) });
+      (onCells ? grid.cellData : grid.pointData).push(paddedArray(name, table, field.approximation.type));
     }
     for (const { name, dimension, indices } of mesh.domains) {
       if (dimension === mesh.elementDimension && !fields.has(name)) grid.addMask(name, indices);
@@ -74,25 +75,81 @@ export class VtkGrid {
     return grid;
   }
 
-  /** What must be recorded beside the grid for the mesh and the fields to come back as they are. */
-  own(): { record: OwnRecord; arrays: [name: string, table: Int32Array][] } {
-    const { mesh, degree, numbering, fields } = this;
-    const domains = mesh.domains.map(({ name, dimension }) => ({ name, dimension }));
-    return { record: { ...recordOf(mesh, fields), domains }, arrays: ownArrays(mesh, degree, numbering.shared) };
+  get pointCount(): number {
+    return this.points.length / 3;
   }
 
-  private addCell(shape: Shape, nodes: Int32Array, start: number): number {
-    const places = this.places.get(shape) ?? vtkPlaces(shape, this.degree);
-    this.places.set(shape, places);
-    for (let n = 0; n < places.length; n++) this.connectivity.push(nodes[start + places[n]]);
-    this.ends.push(this.connectivity.length);
-    this.types.push(vtkType(shape, this.degree));
-    return this.types.length - 1;
+  get connectivity(): GridArray<Int32Array> {
+    return this.byRuns(
+      "connectivity",
+      Int32Array,
+      ({ nodes }) => nodes.length,
+      ({ nodes, places }, from, out) => {
+        const size = places.length;
+        if (places.every((place, n) => place === n)) out.set(nodes.subarray(from, from + out.length));
+        else for (let i = 0, at = from; i < out.length; i++, at++) out[i] = nodes[at - (at % size) + places[at % size]];
+      },
+    );
+  }
+
+  /** Where each cell ends in `connectivity`. */
+  get ends(): GridArray<Int32Array> {
+    return this.byRuns(
+      "offsets",
+      Int32Array,
+      ({ count }) => count,
+      (run, from, out) => {
+        const before = this.runs.slice(0, this.runs.indexOf(run)).reduce((sum, { nodes }) => sum + nodes.length, 0);
+        for (let i = 0; i < out.length; i++) out[i] = before + (from + i + 1) * run.places.length;
+      },
+    );
+  }
+
+  get types(): GridArray<Uint8Array> {
+    return this.byRuns(
+      "types",
+      Uint8Array,
+      ({ count }) => count,
+      ({ type }, _, out) => out.fill(type),
+    );
+  }
+
+  /** What must be recorded beside the grid for the mesh and the fields to come back as they are. */
+  own(): { record: OwnRecord; arrays: GridArray[] } {
+    const { mesh, degree, numbering, fields } = this;
+    const domains = mesh.domains.map(({ name, dimension }) => ({ name, dimension }));
+    const arrays = ownArrays(mesh, degree, numbering.shared).map(([name, table]) => storedArray(name, table));
+    return { record: { ...recordOf(mesh, fields), domains }, arrays };
+  }
+
+  /** An array in which the runs of cells follow one another. `fillRun` sets the items of one from `from` on. */
+  private byRuns<T extends Items>(
+    name: string,
+    Type: new (length: number) => T,
+    lengthOfRun: (run: CellRun) => number,
+    fillRun: (run: CellRun, from: number, out: T) => void,
+  ): GridArray<T> {
+    const fill = (start: number, out: T): void => {
+      let first = 0;
+      for (const run of this.runs) {
+        const [from, to] = [Math.max(start, first), Math.min(start + out.length, first + lengthOfRun(run))];
+        if (from < to) fillRun(run, from - first, out.subarray(from - start, to - start) as T);
+        first += lengthOfRun(run);
+      }
+    };
+    return { name, width: 1, Type, fill, length: this.runs.reduce((sum, run) => sum + lengthOfRun(run), 0) };
+  }
+
+  private addCells(shape: Shape, nodes: Int32Array): void {
+    const places = vtkPlaces(shape, this.degree);
+    const count = nodes.length / places.length;
+    this.runs.push({ type: vtkType(shape, this.degree), count, places, nodes });
+    this.cellCount += count;
   }
 
   private addMask(name: string, cells: Int32Array): void {
-    const table = new Uint8Array(this.types.length);
+    const table = new Uint8Array(this.cellCount);
     for (const cell of cells) table[cell] = 1;
-    this.cellData.push({ name, width: 1, table });
+    this.cellData.push(storedArray(name, table));
   }
 }

@@ -37,6 +37,8 @@ export class NumberDecoder {
     private readonly type: NumberType,
     private readonly isBigEndian: boolean,
     public out: Numbers,
+    /** If given, it takes `out` each time that is full, and the decoder starts over. */
+    private readonly onFull?: () => void,
   ) {
     this.stage = new Uint8Array(Math.min(STAGE_BYTES, 8 * out.length + 8));
   }
@@ -45,7 +47,7 @@ export class NumberDecoder {
   add(bytes: Uint8Array): void {
     const { stage } = this;
     const size = sizeOfNumber(this.type);
-    for (let at = 0; at < bytes.length && this.count < this.out.length; ) {
+    for (let at = 0; (at < bytes.length || this.staged >= size) && this.count < this.out.length; ) {
       const piece = bytes.subarray(at, at + stage.length - this.staged);
       stage.set(piece, this.staged);
       at += piece.length;
@@ -56,6 +58,9 @@ export class NumberDecoder {
       stage.copyWithin(0, count * size, this.staged);
       this.staged -= count * size;
       this.count += count;
+      if (!this.onFull || this.count < this.out.length) continue;
+      this.onFull();
+      this.count = 0;
     }
   }
 

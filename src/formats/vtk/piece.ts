@@ -23,6 +23,8 @@ export interface VtkPiece {
   /** Three coordinates each. */
   points(): Float64Array;
   cells(): VtkCells;
+  /** Where that is cheaper to know: the points of the cells, if all are of one type and size. */
+  uniformCells?(): { type: number; points: Int32Array } | undefined;
   readonly pointData: readonly VtkArray[];
   readonly cellData: readonly VtkArray[];
   /** Whether its Lagrange hexahedra have their edges in the order that VTK had before version 9. */

@@ -1,4 +1,4 @@
-import { concatenateReals, gatherRows, sameItems } from "../../base/arrays.ts";
+import { concatenateReals, sameItems } from "../../base/arrays.ts";
 import { counted, InputError, type Note } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
 import { assemble, type MeshContext } from "../../mesh/assemble.ts";
@@ -11,7 +11,7 @@ import { entriesOfArrays, type ForeignArray, pointValues } from "../cells/arrays
 import { unifyOrders } from "../cells/orders.ts";
 import { atOwnOrder } from "../cells/own-record.ts";
 import type { DataStep, Entry } from "../dataset.ts";
-import { CellCollector, isGhostArray, plainKindOf } from "./cells.ts";
+import { CellCollector, isGhostArray, plainCellsOf } from "./cells.ts";
 import { addDomains, isMask } from "./domains.ts";
 import { applyRecord, ownDomains } from "./own.ts";
 import type { VtkArray, VtkContents, VtkPiece } from "./piece.ts";
@@ -126,8 +126,8 @@ class VtkStep {
 
   private join(raw: RawMesh): void {
     if (raw.elementDimension < 1) return;
-    const labels = raw.elements[raw.elementDimension].labels.items;
-    this.isExploded = isExploded(raw, (position) => labels[position]);
+    const list = raw.elements[raw.elementDimension];
+    this.isExploded = isExploded(raw, (position) => (list.isAdopted ? position : list.labels.items[position]));
     if (this.isExploded) applyJoins(raw, placesOfVertices(raw));
     else if (this.pieces.length > 1) {
       const pieceOf = new Int32Array(raw.nodeCount);
@@ -154,7 +154,7 @@ class VtkStep {
     const { name, width, values } = array;
     const read = (): ReturnType<ForeignArray["read"]> => {
       const { assembled, mesh } = this.built();
-      return { mesh, basis: "P0", values: gatherRows(values(), width, assembled.elementLabels()) };
+      return { mesh, basis: "P0", values: assembled.cellData(values(), width) };
     };
     const own = this.contents.own?.record;
     const isDomain = (): boolean =>
@@ -165,13 +165,8 @@ class VtkStep {
   /** Whether every row of such data is a value of the field, as far as the cells alone can tell. */
   private usesAll(where: Where): boolean {
     const [piece, ...others] = this.pieces;
-    if (others.length > 0 || [...piece.pointData, ...piece.cellData].some(isGhostArray)) return false;
-    const cells = piece.cells();
-    if (!plainKindOf(piece, cells)) return false;
-    if (where === "cellData") return true;
-    const used = new Uint8Array(piece.pointCount);
-    for (let i = 0; i < cells.points.length; i++) used[cells.points[i]] = 1;
-    return !used.includes(0);
+    const plain = others.length === 0 ? plainCellsOf(piece) : undefined;
+    return plain !== undefined && (where === "cellData" || plain.usesAllPoints);
   }
 }
 

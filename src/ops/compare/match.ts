@@ -1,22 +1,25 @@
 import { sameItems, sequence } from "../../base/arrays.ts";
-import { reportStep } from "../../base/progress.ts";
 import { minus } from "../../base/vectors.ts";
-import { type Block, blockIndexOf } from "../../mesh/blocks.ts";
-import { BoxTree } from "../../mesh/box-tree.ts";
+import type { Block } from "../../mesh/blocks.ts";
 import { Embedding, place } from "../../mesh/lattice.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Numbering } from "../../mesh/numbering.ts";
 import { determinant } from "../../mesh/orientation.ts";
 import type { Shape } from "../../mesh/shapes.ts";
 import { formatPoint } from "../../text/format-real.ts";
+import { matchByCentres } from "./match-centres.ts";
+import { type MatchedBlock, matchByVertices } from "./match-vertices.ts";
 
 /** How the elements of one mesh lie among those of another that has them in another order. */
 export class Match {
   private constructor(
     private readonly mesh: Mesh,
-    /** For each block: the other mesh's element within that block, and its local vertex at each of ours. */
-    private readonly blocks: readonly { elements: Int32Array; corners: Uint8Array }[],
+
+    private readonly blocks: readonly MatchedBlock[],
   ) {}
+
+  /** For each vertex: the other mesh's, once `faultOf` has found none. */
+  private vertexOf?: Int32Array;
 
   /** By position. Failing that, by number if only the coordinates differ. Undefined for another mesh. */
   static find(mesh: Mesh, other: Mesh): Match | undefined {
@@ -24,13 +27,15 @@ export class Match {
       [m.dimension, m.vertexCount, ...m.elements.map((b) => b.shape.letter + b.count)].join();
     if (sizeOf(mesh) !== sizeOf(other)) return undefined;
     const sameElements = mesh.elements.every((block, b) => sameItems(block.vertices, other.elements[b].vertices));
-    const byPosition =
-      sameElements && sameItems(mesh.nodes, other.nodes) ? undefined : new PositionMatcher(mesh, other).match();
+    const isSame = sameElements && sameItems(mesh.nodes, other.nodes);
+    const byPosition = isSame ? undefined : (matchByVertices(mesh, other) ?? matchByCentres(mesh, other));
     if (byPosition || !sameElements) return byPosition && new Match(mesh, byPosition);
-    const identity = ({ shape, count, vertices }: Block): Match["blocks"][0] => ({
-      elements: sequence(count),
-      corners: new Uint8Array(vertices.length).map((_, i) => i % shape.vertexCount),
-    });
+    const identity = ({ shape, count, vertices }: Block): MatchedBlock => {
+      const corners = new Uint8Array(vertices.length);
+      for (let start = 0; start < corners.length; start += shape.vertexCount)
+        for (let v = 1; v < shape.vertexCount; v++) corners[start + v] = v;
+      return { elements: sequence(count), corners };
+    };
     return new Match(mesh, mesh.elements.map(identity));
   }
 
@@ -60,11 +65,14 @@ export class Match {
         }
       }
     }
+    // A vertex that no element has goes by its number.
+    this.vertexOf = vertexOf.map((counterpart, own) => (counterpart < 0 ? own : counterpart));
     return undefined;
   }
 
   /** For each node of `own`: the node of `other`, a numbering of the same kind, that lies at the same place. */
   nodes(degree: number, own: Numbering, other: Numbering): Int32Array {
+    if (degree === 1 && own.shared && this.vertexOf) return this.vertexOf;
     const counterparts = sequence(own.count);
     for (const [b, { shape, count }] of this.mesh.elements.entries()) {
       const { elements, corners } = this.blocks[b];
@@ -85,9 +93,11 @@ export class Match {
 /** Returns a test of whether an order of a shape's vertices is a turn of it, and not a reflection or a twist. */
 function rotationTest(shape: Shape): (corners: Uint8Array, start: number) => boolean {
   const known = new Map<number, boolean>();
+  let lastRight = -1;
   return (corners, start) => {
     let key = 0;
     for (let v = 0; v < shape.vertexCount; v++) key = key * 8 + corners[start + v];
+    if (key === lastRight) return true;
     let answer = known.get(key);
     if (answer === undefined) {
       const placed = shape.corners.map((_, v) => shape.corners[corners[start + v]]);
@@ -96,106 +106,7 @@ function rotationTest(shape: Shape): (corners: Uint8Array, start: number) => boo
       answer = isWhole && determinant(arms, shape.dimension) > 0;
       known.set(key, answer);
     }
+    if (answer) lastRight = key;
     return answer;
   };
-}
-
-class PositionMatcher {
-  private tree?: BoxTree;
-  private readonly centre = new Float64Array(3);
-
-  constructor(
-    private readonly mesh: Mesh,
-    private readonly other: Mesh,
-  ) {}
-
-  match(): { elements: Int32Array; corners: Uint8Array }[] | undefined {
-    const { mesh, other, centre } = this;
-    const taken = new Uint8Array(mesh.elementCount);
-    const matched = [];
-    for (const [b, block] of mesh.elements.entries()) {
-      const elements = new Int32Array(block.count).fill(-1);
-      const corners = new Uint8Array(block.vertices.length);
-      for (let e = 0; e < block.count; e++) {
-        reportStep("matching the meshes", e, block.count);
-        const reach = this.reachOf(block, e);
-        const tryElement = (element: number): number => {
-          if (taken[element] || blockIndexOf(other.elements, element) !== b) return reach;
-          if (!this.matchCorners(b, e, element - block.first, reach, corners)) return reach;
-          elements[e] = element - block.first;
-          taken[element] = 1;
-          return -1;
-        };
-        if (tryElement(block.first + e) < 0) continue;
-        this.tree ??= new BoxTree(centreBoxes(other));
-        centreOf(mesh, block, e, centre, 0);
-        this.tree.search(centre, reach, tryElement);
-        if (elements[e] < 0) return undefined;
-      }
-      matched.push({ elements, corners });
-    }
-    return matched;
-  }
-
-  /** How far a vertex may have moved and still be known for the same. */
-  private reachOf({ shape, vertices }: Block, e: number): number {
-    let least = Infinity;
-    for (let i = e * shape.vertexCount; i < (e + 1) * shape.vertexCount; i++) {
-      for (let j = e * shape.vertexCount; j < i; j++)
-        least = Math.min(least, this.squaredDistance(vertices[i], this.mesh, vertices[j]));
-    }
-    return least === Infinity ? 1e-9 : Math.sqrt(least) / 8;
-  }
-
-  private matchCorners(b: number, e: number, candidate: number, reach: number, corners: Uint8Array): boolean {
-    const { shape, vertices } = this.mesh.elements[b];
-    const theirs = this.other.elements[b].vertices;
-    const size = shape.vertexCount;
-    for (let v = 0; v < size; v++) {
-      // The corners of a collapsed edge are at one place, and are taken in their order.
-      let w = -1;
-      for (let i = 0; i < size && w < 0; i++) {
-        const turn = (v + i) % size;
-        if (this.squaredDistance(vertices[e * size + v], this.other, theirs[candidate * size + turn]) <= reach * reach)
-          w = turn;
-      }
-      if (w < 0) return false;
-      corners[e * size + v] = w;
-    }
-    return true;
-  }
-
-  private squaredDistance(vertex: number, to: Mesh, otherVertex: number): number {
-    const { nodes, dimension: d } = this.mesh;
-    let sum = 0;
-    for (let c = 0; c < d; c++) sum += (nodes[vertex * d + c] - to.nodes[otherVertex * d + c]) ** 2;
-    return sum;
-  }
-}
-
-function centreOf(
-  { nodes, dimension }: Mesh,
-  { shape, vertices }: Block,
-  e: number,
-  out: Float64Array,
-  at: number,
-): void {
-  const size = shape.vertexCount;
-  for (let c = 0; c < dimension; c++) {
-    let sum = 0;
-    for (let v = e * size; v < (e + 1) * size; v++) sum += nodes[vertices[v] * dimension + c];
-    out[at + c] = sum / size;
-  }
-}
-
-function centreBoxes(mesh: Mesh): Float64Array {
-  const boxes = new Float64Array(6 * mesh.elementCount);
-  for (const block of mesh.elements) {
-    for (let e = 0; e < block.count; e++) {
-      const at = 6 * (block.first + e);
-      centreOf(mesh, block, e, boxes, at);
-      for (let c = 0; c < 3; c++) boxes[at + 3 + c] = boxes[at + c];
-    }
-  }
-  return boxes;
 }

@@ -48,7 +48,7 @@ export function writeHtml(
   let blobs = 0;
   const store = (bytes: Uint8Array): number => {
     sink.text(`<script type="application/octet-stream" id="blob${blobs}">`);
-    writeBase64(sink, codec.deflate([bytes])[0], codec);
+    writeBase64(sink, [codec.deflate(bytes)], codec);
     sink.text("</script>\n");
     return blobs++;
   };

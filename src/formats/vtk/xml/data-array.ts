@@ -3,6 +3,7 @@ import { InputError, quote, TruncatedError } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
 import { checkMemory } from "../../../base/memory.ts";
+import { memoryStore } from "../../../text/byte-store.ts";
 import { Scanner } from "../../../text/scanner.ts";
 import { sourceOf } from "../../../text/source.ts";
 import {
@@ -17,7 +18,8 @@ import {
 } from "../numbers.ts";
 import type { VtkArray } from "../piece.ts";
 import type { XmlDocument, XmlElement } from "./document.ts";
-import { base64Stored, payloadOf, rawStored } from "./payload.ts";
+import { payloadOf } from "./payload.ts";
+import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
 
 /** One `DataArray` element, in any encoding. */
 export class XmlArray {
@@ -48,6 +50,26 @@ export class XmlArray {
     return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
   }
 
+  /** The first number and the step, if the numbers go up evenly. They are checked in passing, and not kept. */
+  progression(count: number): { first: number; step: number } | undefined {
+    if (this.isText || this.isBits || this.type?.startsWith("Float") || count < 2) return undefined;
+    const piece = new Int32Array(Math.min(count, 1 << 14));
+    let [first, step, seen, isEven] = [0, 0, 0, true];
+    const check = (): void => {
+      if (seen === 0) [first, step] = [piece[0], piece[1] - piece[0]];
+      const length = Math.min(piece.length, count - seen);
+      isEven &&= goesUpEvenly(piece, length, first + seen * step, step);
+      seen += length;
+    };
+    this.decode(count, (type, isBigEndian) => new NumberDecoder(type, isBigEndian, piece, check));
+    check();
+    return isEven ? { first, step } : undefined;
+  }
+
+  private get isText(): boolean {
+    return (this.element.attributes.format ?? "ascii").toLowerCase() === "ascii";
+  }
+
   /** As data with a row for each point or cell. */
   withRows(rows: number): VtkArray[] {
     const { name, width, type } = this;
@@ -62,24 +84,34 @@ export class XmlArray {
   /** As in VTK, numbers beyond the count are no part of the array. */
   private read(count: number, Items: new (length: number) => Numbers): Numbers {
     if (count === 0) return new Items(0);
-    const { format = "ascii", type: typeName = "" } = this.element.attributes;
-    const type = this.type ?? this.fail(`has the type ${quote(typeName)}, which is not one of numbers`);
-    if (format.toLowerCase() === "ascii") return this.readText(count);
-    const { byte_order, header_type, compressor } = this.document.root.attributes;
+    if (!this.type) this.fail(`has the type ${quote(this.element.attributes.type ?? "")}, which is not one of numbers`);
+    if (this.isText) return this.readText(count);
+    const needed = this.isBits ? Math.ceil(count / 8) : count;
+    const { out } = this.decode(needed, (type, isBigEndian) => {
+      checkMemory(8 * count, `the array ${this.name}`);
+      return new NumberDecoder(type, isBigEndian, new Items(needed));
+    });
+    return this.isBits ? unpackBits(out, count) : out;
+  }
+
+  /** The decoder is made only once the file is known to hold that many numbers. */
+  private decode(count: number, decoderOf: (type: NumberType, isBigEndian: boolean) => NumberDecoder): NumberDecoder {
+    const {
+      type = "UInt8",
+      document: { root, codec },
+    } = this;
+    const { byte_order, header_type, compressor } = root.attributes;
     const isBigEndian = byte_order === "BigEndian";
-    const headerType = header_type === "UInt64" ? "UInt64" : "UInt32";
     const payload = payloadOf(
-      this.stored(format.toLowerCase()),
-      { codec: this.document.codec, isBigEndian, headerType, compressor },
+      this.stored(),
+      { codec, isBigEndian, headerType: header_type === "UInt64" ? "UInt64" : "UInt32", compressor },
       this.fail,
     );
-    const needed = this.isBits ? Math.ceil(count / 8) : count;
     const available = Math.floor(payload.length / sizeOfNumber(type));
-    if (available < needed) this.fail(`has ${available} numbers, and needs ${needed}`);
-    checkMemory(8 * count, `the array ${this.name}`);
-    const decoder = new NumberDecoder(type, isBigEndian, new Items(needed));
+    if (available < count) this.fail(`has ${available} numbers, and needs ${count}`);
+    const decoder = decoderOf(type, isBigEndian);
     payload.pour((bytes) => decoder.add(bytes));
-    return this.isBits ? unpackBits(decoder.out, count) : decoder.out;
+    return decoder;
   }
 
   private text(): Uint8Array {
@@ -103,14 +135,15 @@ export class XmlArray {
     }
   }
 
-  private stored(format: string): ReturnType<typeof rawStored> {
+  private stored(): Stored {
     const { document, element } = this;
-    const { appended, bytes, codec } = document;
-    if (format === "binary") return base64Stored(this.text(), codec, true);
+    const { appended, store, codec } = document;
+    const format = element.attributes.format?.toLowerCase() ?? "";
+    if (format === "binary") return base64Stored(memoryStore(withoutBlanks(this.text(), codec)), 0, codec);
     if (format !== "appended") this.fail(`has the format ${quote(format)}, not ascii, binary or appended`);
     if (!appended) return this.fail("is appended, but the file has no AppendedData");
-    const data = bytes.subarray(appended.start + document.count(element, "offset", undefined, bytes.length));
-    return appended.element.attributes.encoding === "raw" ? rawStored(data) : base64Stored(data, codec, false);
+    const start = appended.start + document.count(element, "offset", undefined, store.length);
+    return appended.element.attributes.encoding === "raw" ? rawStored(store, start) : base64Stored(store, start, codec);
   }
 }
 
@@ -118,4 +151,9 @@ export function arraysIn(document: XmlDocument, parent: XmlElement | undefined):
   return (parent?.children ?? [])
     .filter(({ name }) => name === "DataArray" || name === "Array")
     .map((element) => new XmlArray(document, element));
+}
+
+function goesUpEvenly(numbers: Int32Array, count: number, first: number, step: number): boolean {
+  for (let i = 0; i < count; i++) if (numbers[i] !== first + i * step) return false;
+  return true;
 }

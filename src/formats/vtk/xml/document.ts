@@ -1,6 +1,7 @@
 import { SaxesParser } from "saxes";
 import { counted, InputError, quote, TruncatedError } from "../../../base/errors.ts";
 import { limits } from "../../../base/limits.ts";
+import { type ByteStore, memoryStore } from "../../../text/byte-store.ts";
 import type { Codec } from "../../../text/codec.ts";
 import { decodeText } from "../../../text/encoding.ts";
 import { parseRealToken } from "../../../text/parse-real.ts";
@@ -36,6 +37,8 @@ export class XmlDocument {
     readonly bytes: Uint8Array,
     private readonly firstLine: number,
     readonly codec: Codec,
+    /** The whole file, of which `bytes` may be only the part before the appended data. */
+    readonly store: ByteStore = memoryStore(bytes),
   ) {
     const top: XmlElement = { name: "", attributes: {}, children: [], start: 0, texts: [] };
     const open = [top];
@@ -69,7 +72,7 @@ export class XmlDocument {
         if (at > end) current.texts.push([end, at]);
       }
     }
-    const tail = decodeText(bytes.subarray(Math.max(bytes.length - 4096, 0)));
+    const tail = decodeText(store.slice(Math.max(store.length - 4096, 0), 4096));
     if (
       top.children.length === 0 ||
       (open.length > 1 && !(this.appended && /<\/(AppendedData|VTKFile)\s*>/.test(tail)))
@@ -134,5 +137,11 @@ export class XmlDocument {
 export const childrenNamed = (element: XmlElement | undefined, name: string): XmlElement[] =>
   element?.children.filter((child) => child.name === name) ?? [];
 
-export const readXml = (scanner: Scanner, codec: Codec): XmlDocument =>
-  new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
+/** Appended data stays on the disk until an array is asked for. */
+export function readXml(scanner: Scanner, codec: Codec): XmlDocument {
+  const { head, rest } = scanner.peekHead() ?? {};
+  const hasAllTags = head && /<AppendedData[^>]*>\s*_/.test(new TextDecoder().decode(head));
+  return hasAllTags
+    ? new XmlDocument(scanner.file, head, scanner.line, codec, rest)
+    : new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
+}

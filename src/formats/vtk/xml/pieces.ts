@@ -9,7 +9,7 @@ import { childrenNamed, type XmlDocument, type XmlElement } from "./document.ts"
 /** In the order in which VTK numbers the cells. */
 const POLYDATA_TYPES = { Verts: POLY_VERTEX, Lines: POLY_LINE, Polys: POLYGON, Strips: STRIP };
 
-type Geometry = Pick<VtkPiece, "pointCount" | "cellCount" | "points" | "cells">;
+type Geometry = Pick<VtkPiece, "pointCount" | "cellCount" | "points" | "cells" | "uniformCells">;
 
 /** Reads one `Piece` element of a dataset. */
 class PieceReader {
@@ -46,11 +46,23 @@ class PieceReader {
     return withWidth(array.reals(count * array.width), array.width, 3);
   }
 
+  private named(tag: string, name: string): XmlArray {
+    return (
+      this.arrays(tag).find((array) => array.name.toLowerCase() === name) ??
+      this.fail(`the ${tag} have no array ${name}`)
+    );
+  }
+
+  private uniformCells(count: number): ReturnType<NonNullable<Geometry["uniformCells"]>> {
+    const types = this.named("Cells", "types").progression(count);
+    const ends = types?.step === 0 ? this.named("Cells", "offsets").progression(count) : undefined;
+    if (!types || !ends || ends.step < 1 || ends.first !== ends.step) return undefined;
+    return { type: types.first, points: this.named("Cells", "connectivity").indices(count * ends.step) };
+  }
+
   private cellList(tag: string, count: number, type?: number): VtkCells {
     if (count === 0) return joinedCells([]);
-    const named = (name: string): XmlArray =>
-      this.arrays(tag).find((array) => array.name.toLowerCase() === name) ??
-      this.fail(`the ${tag} have no array ${name}`);
+    const named = (name: string): XmlArray => this.named(tag, name);
     const ends = named("offsets").indices(count);
     if (ends[count - 1] < 0) this.fail(`the offsets of the ${tag} are out of range`);
     const types = type === undefined ? named("types").indices(count) : new Int32Array(count).fill(type);
@@ -63,7 +75,13 @@ class PieceReader {
     const points = (): Float64Array => this.listedPoints(pointCount);
     if (this.dataset.name === "UnstructuredGrid") {
       const cellCount = document.count(element, "NumberOfCells");
-      return { pointCount, cellCount, points, cells: once(() => this.cellList("Cells", cellCount)) };
+      return {
+        pointCount,
+        cellCount,
+        points,
+        cells: once(() => this.cellList("Cells", cellCount)),
+        uniformCells: once(() => this.uniformCells(cellCount)),
+      };
     }
     const lists = Object.entries(POLYDATA_TYPES).map(([tag, type]) => ({
       tag,

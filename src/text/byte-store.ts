@@ -1,0 +1,29 @@
+/** Bytes that can be read in any order. */
+export interface ByteStore {
+  readonly length: number;
+  /** Fewer at the end. They are good until the next call. */
+  slice(start: number, count: number): Uint8Array;
+}
+
+export const memoryStore = (bytes: Uint8Array): ByteStore => ({
+  length: bytes.length,
+  slice: (start, count) => bytes.subarray(start, start + count),
+});
+
+const BUFFER_BYTES = 1 << 20;
+
+export function fileStore(length: number, readAt: (position: number, into: Uint8Array) => number): ByteStore {
+  let buffer = new Uint8Array(0);
+  let [first, filled] = [0, 0];
+  return {
+    length,
+    slice(start: number, wanted: number): Uint8Array {
+      const count = Math.max(0, Math.min(wanted, length - start));
+      if (start < first || start + count > first + filled) {
+        if (buffer.length < Math.max(count, BUFFER_BYTES)) buffer = new Uint8Array(Math.max(count, BUFFER_BYTES));
+        [first, filled] = [start, readAt(start, buffer)];
+      }
+      return buffer.subarray(start - first, Math.min(start - first + count, filled));
+    },
+  };
+}
