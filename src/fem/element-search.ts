@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { latticeSize } from "../mesh/numbering.ts";
 
 /** The first few searches go through all the elements, which takes far less than building a tree. */
-const SEARCHES_WITHOUT_TREE = 6;
+const SEARCHES_WITHOUT_TREE = 3;
 
 /** Finds the elements of a mesh that are near a point. */
 export class ElementSearch {

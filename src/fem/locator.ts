@@ -63,8 +63,22 @@ export class Locator {
       this.finderAt(this.found).anywhere(target);
     }
     const finder = this.finders[blockIndexOf(this.mesh.elements, this.found)];
-    this.isOnSide = finder.depth() < ON_SIDE;
+    this.isOnSide = finder.depth() < ON_SIDE && !this.isInOuterSide();
     return finder.map;
+  }
+
+  /** No second element meets the inside of a side that lies on the box around the mesh. */
+  private isInOuterSide(): boolean {
+    const { reference, target, mesh } = this;
+    if (!this.simplices || this.distance > 0) return false;
+    const { min, max } = mesh.bounds();
+    let [rest, touched, isOnBox] = [1, 0, false];
+    for (let c = 0; c < mesh.dimension; c++) {
+      rest -= reference[c];
+      if (reference[c] < ON_SIDE) touched++;
+      isOnBox ||= target[c] === min[c] || target[c] === max[c];
+    }
+    return isOnBox && touched + Number(rest < ON_SIDE) === 1;
   }
 
   /** Of the elements that meet at the last point, the one that lies in a direction of unit length from it. */

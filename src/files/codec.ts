@@ -9,7 +9,7 @@ const RUN_LENGTHS = 3;
 const deflaters: Record<Effort, ZlibBlocks> = {
   store: new ZlibBlocks({ level: 0 }),
   runs: new ZlibBlocks({ level: 1, strategy: RUN_LENGTHS }),
-  search: new ZlibBlocks({ level: 2 }),
+  search: new ZlibBlocks({ level: 1 }),
 };
 const inflater = new ZlibBlocks();
 let packed = new Uint8Array(0);

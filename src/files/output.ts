@@ -99,7 +99,7 @@ async function copy(spool: Spool, fd: number, compress: boolean): Promise<void> 
   }
   await builtin("node:stream/promises").pipeline(
     copies(),
-    builtin("node:zlib").createGzip({ level: 3, chunkSize: 1 << 18 }),
+    builtin("node:zlib").createGzip({ level: 1, chunkSize: 1 << 18 }),
     drain,
   );
 }

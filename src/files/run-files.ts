@@ -1,12 +1,13 @@
+import { utimesSync } from "node:fs";
 import { type Note, RheokitError } from "../base/errors.ts";
 import type { Outputs } from "../files/output.ts";
 import type { RunInputs } from "../files/run-inputs.ts";
-import { holdsBytes } from "../files/same-content.ts";
 import { sealed, setScriptAside } from "../files/scripts.ts";
 import { statOf } from "../files/search.ts";
 import { bytesOf, type Writer } from "../text/sink.ts";
-import { sourceOf } from "../text/source.ts";
 import { saveTogether } from "./output.ts";
+import { holdsExactly } from "./same-content.ts";
+import { attempt } from "./system-error.ts";
 
 interface Run {
   readonly inputs: RunInputs;
@@ -17,6 +18,7 @@ interface Run {
 export class RunFiles {
   readonly paths: string[] = [];
   private readonly scripts: string[] = [];
+  private readonly unchanged: string[] = [];
 
   constructor(
     private readonly outputs: Outputs,
@@ -49,13 +51,19 @@ export class RunFiles {
   async addMesh(path: string, write: Writer): Promise<void> {
     if (!statOf(path)?.isFile()) return this.add(path, write);
     const bytes = bytesOf(write);
-    const isSame = holdsBytes(path, sourceOf(path, bytes));
-    await this[isSame ? "addNamed" : "add"](path, (sink) => sink.bytes(bytes));
-    if (!isSame) this.run.note?.(`${path} held another mesh: fields that were written on that one no longer fit it`);
+    if (holdsExactly(path, bytes)) {
+      this.paths.push(path);
+      this.unchanged.push(path);
+      return;
+    }
+    await this.add(path, (sink) => sink.bytes(bytes));
+    this.run.note?.(`${path} held another mesh: fields that were written on that one no longer fit it`);
   }
 
   /** The last thing before the files take their places. */
-  setScriptsAside(): void {
+  finish(): void {
+    // To `make`, they are new all the same.
+    for (const path of this.unchanged) attempt(`write ${path}`, () => utimesSync(path, new Date(), new Date()));
     for (const path of this.scripts) {
       const backup = setScriptAside(path);
       if (backup) this.run.note?.(`moved your ${path} to ${backup}`);
@@ -69,7 +77,7 @@ export async function saveRunFiles(run: Run, stage: (files: RunFiles) => Promise
   await saveTogether(async (outputs) => {
     const files = new RunFiles(outputs, run);
     await stage(files);
-    files.setScriptsAside();
+    files.finish();
     ({ paths } = files);
   });
   return paths;
