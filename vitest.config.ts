@@ -1,14 +1,14 @@
 import { defineConfig } from "vitest/config";
 
-const project = (name: string, include: string, testTimeout: number) => ({
-  test: { name, include: [include], testTimeout, hookTimeout: testTimeout },
+const project = (name: string, include: string, testTimeout: number, exclude: string[] = []) => ({
+  test: { name, include: [include], exclude, testTimeout, hookTimeout: testTimeout },
 });
 
 export default defineConfig({
   test: {
     reporters: ["dot"],
     projects: [
-      project("unit", "test/*.test.ts", 60_000),
+      project("unit", "test/**/*.test.ts", 60_000, ["test/interop/**", "test/package/**"]),
       project("interop", "test/interop/*.test.ts", 300_000),
       project("package", "test/package/*.test.ts", 900_000),
     ],

@@ -101,3 +101,62 @@ export async function makeGigabyte(): Promise<string> {
   }
   return folder;
 }
+
+/** The same mesh with its vertices and its elements in a random order. */
+function renumbered(mesh: Mesh): Mesh {
+  const random = seededRandom(6);
+  const shuffled = (count: number): Int32Array => {
+    const order = new Int32Array(count).map((_, i) => i);
+    for (let i = count - 1; i > 0; i--) {
+      const j = Math.floor(random() * (i + 1));
+      [order[i], order[j]] = [order[j], order[i]];
+    }
+    return order;
+  };
+  const { dimension } = mesh;
+  const numberOf = shuffled(mesh.vertexCount);
+  const nodes = new Float64Array(mesh.nodes.length);
+  for (let i = 0; i < nodes.length; i++)
+    nodes[numberOf[Math.floor(i / dimension)] * dimension + (i % dimension)] = mesh.nodes[i];
+  const elements = mesh.elements.map((block) => {
+    const [size, order] = [block.shape.vertexCount, shuffled(block.count)];
+    const vertices = block.vertices.map(
+      (_, i) => numberOf[block.vertices[order[Math.floor(i / size)] * size + (i % size)]],
+    );
+    return { ...block, vertices };
+  });
+  return new Mesh({ name: "renumbered", dimension, nodes, elements });
+}
+
+/** The `.vtu` files of a block with `m` cubes along each edge and a plate with `n` squares. `u` is at the points, `c` in the cells. */
+export async function makeResults(m: number, n: number, rewrite: (paths: string[]) => void): Promise<string> {
+  const folder = join("bench", "inputs", `results-${m}-${n}`);
+  if (existsSync(join(folder, "complete"))) return folder;
+  mkdirSync(folder, { recursive: true });
+  const bare = (size: number): Mesh => grid("triangle", { counts: [size], sides: false, boundary: false });
+  const meshes: Record<string, () => Mesh> = {
+    block: () => jittered(blockOf(m), m, 4),
+    renumbered: () => renumbered(meshes.block()),
+    "other-block": () => jittered(blockOf(m - 1), m, 7),
+    plate: () => jittered(bare(n), n, 1),
+    "other-plate": () => jittered(bare(n - 1), n, 3),
+  };
+  for (const [name, make] of Object.entries(meshes)) {
+    const mesh = make();
+    const fields = Object.entries({ u: "P1", c: "P0" }).map(([mark, basis]) => ({
+      mark,
+      field: interpolate(space(mesh, basis), wave),
+    }));
+    await saveField(fields, join(folder, `${name}.vtu`));
+  }
+  rewrite(Object.keys(meshes).map((name) => join(folder, `${name}.vtu`)));
+  for (const count of [1, 100]) {
+    const steps = Array.from({ length: count }, (_, t) => `<DataSet timestep="${t}" file="block.vtu"/>`);
+    writeFileSync(
+      join(folder, `steps-${count}.pvd`),
+      `<VTKFile type="Collection"><Collection>${steps.join("\n")}</Collection></VTKFile>\n`,
+    );
+  }
+  writeFileSync(join(folder, "complete"), "");
+  return folder;
+}

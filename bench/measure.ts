@@ -34,7 +34,7 @@ function once({ argv, output }: Run, folder: string): Cost {
   return { seconds, megabytes: Number(readFileSync(join(folder, "peak.txt"), "utf8")) / 1024 };
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median cost of each. They take turns, so that a busy moment of the machine hits all alike. */
 export function measure(runs: readonly Run[], folder: string, repeats: number): Cost[] {
@@ -43,4 +43,10 @@ export function measure(runs: readonly Run[], folder: string, repeats: number): 
     seconds: median(rounds.map((round) => round[i].seconds)),
     megabytes: median(rounds.map((round) => round[i].megabytes)),
   }));
+}
+
+export interface Settings {
+  readonly repeats: number;
+  /** The jobs that the user asked for. */
+  chosen(jobs: readonly string[]): string[];
 }

@@ -1,7 +1,7 @@
 // npm run fuzz [-- --runs N --seed S]: damages the fixtures and gives them to the built commands.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { Worker } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
@@ -27,6 +27,9 @@ const FIELD_JOBS = [
 ];
 const MESHES =
   "step.geo tris_simple.geo ball2.geo both.geo wedges.geo plate.bamg disc2.msh disc1_v2bin.msh disc1_v4.msh disc1_v4bin.msh wedgep1.msh square_legacy.vtk binary.vtk freefem.msh";
+const RESULTS =
+  "ascii.vtu ascii.vtu raw.vtu zlib.vtu lz4.vtu lzma.vtu pyramids.vtu cubic.vtu three.vtu own.vtu turned.vti box.vts box.vtr skin.vtp parts.pvtu own.msh binary-view.msh medit.sol";
+const inResults = (names: string): string => names.replace(/\S+/g, "results/$&");
 const TARGETS: [files: string, jobs: string[]][] = [
   [MESHES, MESH_JOBS],
   [MESHES, MESH_JOBS],
@@ -36,6 +39,10 @@ const TARGETS: [files: string, jobs: string[]][] = [
   ],
   ["square-flow.branch", ["branch -max", "branch -proj -branch", "branch -info", "fieldcmp square-flow"]],
   ["corners.dmn regions.dmn", ["bamg2geo halves"]],
+  [inResults(RESULTS), FIELD_JOBS],
+  [inResults(RESULTS), [...MESH_JOBS, "field -info", "field -csv"]],
+  [inResults("run.pvd heat.msh"), ["branch -max", "branch -integral -csv", "branch -branch"]],
+  [inResults("gauges.csv"), ["field square-P1 -csv -points"]],
 ];
 const WORDS = [
   "0",
@@ -117,6 +124,8 @@ const folder = mkdtempSync(join(tmpdir(), "rheokit-fuzz-"));
 const fixtures = resolve("fixtures");
 // Some commands write side files.
 process.chdir(folder);
+// An index or a solution names the files beside it.
+cpSync(join(fixtures, "results"), folder, { recursive: true });
 let [passed, failed] = [0, 0];
 while (passed + failed < Number(options.runs) && failed < 10) {
   const [files, jobs] = pick(TARGETS);
@@ -125,7 +134,7 @@ while (passed + failed < Number(options.runs) && failed < 10) {
   const clean = readFileSync(join(fixtures, name));
   let content = (isPacked ? gzipSync(clean) : clean).toString("latin1");
   for (let left = 1 + below(3); left > 0; left--) content = mutated(content);
-  const path = join(folder, `${passed + failed}-${name}`);
+  const path = join(folder, name.endsWith(".sol") ? basename(name) : `${passed + failed}-${basename(name)}`);
   writeFileSync(path, content, "latin1");
   const args = [...pick(jobs).split(" "), path, `-I${fixtures}`];
   const fault = await faultOf(args);

@@ -37,7 +37,20 @@ it("the library's page shows every export", async () => {
 });
 
 it("imports go down the layers, and those below files/ do not use Node", () => {
-  const layers = ["base", "text", "mesh", "fem", "ops", "formats", "files", "plot", "index.ts", "cli"];
+  const layers = [
+    "base",
+    "text",
+    "mesh",
+    "fem",
+    "ops",
+    "formats",
+    "files",
+    "plot",
+    "library",
+    "core.ts",
+    "index.ts",
+    "cli",
+  ];
   const source = join(ROOT, "src");
   const layerOf = (path) => layers.indexOf(relative(source, path).split(sep)[0]);
   const files = readdirSync(source, { recursive: true })

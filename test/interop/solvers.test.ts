@@ -2,8 +2,19 @@ import { writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { expect, it } from "vitest";
 import { findProgram } from "../../src/files/programs.ts";
-import { compare, grid, integrate, loadMesh, restrict, saveMesh } from "../../src/index.ts";
-import { SHAPE_NAMES } from "../support/meshes.ts";
+import {
+  compare,
+  grid,
+  integrate,
+  interpolate,
+  loadField,
+  loadMesh,
+  restrict,
+  saveField,
+  saveMesh,
+  space,
+} from "../../src/index.ts";
+import { SHAPE_NAMES, unevenBox } from "../support/meshes.ts";
 import { describeWith } from "../support/programs.ts";
 import { codeBlocks, inCopyOfFixtures, shell, shellOutput, text } from "../support/workspace.ts";
 
@@ -53,6 +64,37 @@ describeWith(["bamg"], "Rheolef", () => {
     expect(shellOutput(`mkgeo_grid ${flags}`)).toBe(
       shellOutput(`PATH=${dirname(findProgram(["bamg"]))}:$PATH mkgeo_grid ${flags}`),
     );
+  });
+
+  it.each([
+    "mkgeo_grid 3",
+    "mkgeo_grid -q 3 2 -region",
+    "mkgeo_grid -T 2",
+    "mkgeo_ball -t 4",
+    "mkgeo_ball -q 4 -order 2",
+    "mkgeo_ball -s -t 4",
+    "mkgeo_ugrid -t 4",
+    "mkgeo_ugrid -T 2",
+    "mkgeo_ugrid -H 2 -order 2",
+  ])("runs its own %s over our commands", async (line) => {
+    const folder = dirname(findProgram(["bamg"]));
+    shellOutput(`${folder}/${line} > ours.geo; PATH=${folder}:$PATH ${line} > theirs.geo`);
+    expect(compare(await loadMesh("theirs"), await loadMesh("ours"))).toMatchObject({ agree: true });
+  });
+
+  it.each(["B2", "B3d", "P4[warburton]"])("projects a field in %s to the same values", async (basis) => {
+    shellOutput(`field -expr 'sin(3*x)*exp(y)' -on tris -approx '${basis}' -field > u.field`);
+    writeFileSync("theirs.field", theirs("field u -proj P2 -field"));
+    expect(shellOutput("field u -proj P2 -field | fieldcmp theirs.field - -rtol 1e-5")).toMatch(/^ok/);
+  });
+
+  it("keeps the names that -bamg wrote through bamg", async () => {
+    shellOutput(
+      "geo step -bamg > a.bamg; bamg -b a.bamg -hmax 0.2 -o b.bamg; sed -n '/DomainNames/,$p' a.bamg > b.dmn; bamg2geo b.bamg b.dmn > b.geo",
+    );
+    const names = async (name) => (await loadMesh(name)).domains.map((domain) => domain.name);
+    expect(await names("step")).toEqual(expect.arrayContaining(await names("b.geo")));
+    expect(await names("b.geo")).toContain("hole");
   });
 
   it("adapts a mesh with bamg, from -bamg and -bamg-bb", async () => {
@@ -115,6 +157,38 @@ describeWith(["gmsh"], "gmsh", () => {
       );
     }
   });
+
+  it.each(SHAPE_NAMES.slice(1))(
+    "shows the values of our views on %s elements, and writes them so that we read them",
+    async (shape) => {
+      const mesh = unevenBox(shape, 2);
+      const point = [0.31, 0.62, 0.23].map((x, axis) => (axis < mesh.dimension ? x : 0));
+      for (const basis of ["P0", "P1", "P2", "P3d"]) {
+        const field = interpolate(space(mesh, basis), ([x, y, z]) => Math.sin(3 * x) + y * y * (1 + z));
+        await saveField(field, "u.msh");
+        // Without adaptation, gmsh probes the corners alone.
+        writeFileSync(
+          "show.geo",
+          `Merge "u.msh"; PostProcessing.Format = 5; Mesh.Binary = 1; Save View[0] "back.msh";
+        View[0].AdaptVisualizationGrid = ${Number(basis > "P1")}; View[0].MaxRecursionLevel = 3; View[0].TargetError = -1;
+        PostProcessing.Format = 0; Save View[0] "shown.pos";`,
+        );
+        gmsh("show.geo -parse_and_exit");
+        const cells = [...text("shown.pos").matchAll(/^S\w\((.*)\)\{(.*)\}/gm)].map(([, places, values]) =>
+          [places, values].map((list) => list.split(",").map(Number)),
+        );
+        // The mean of a small cell's corners is inside the element, and nearly has the mean of their values.
+        const mean = (list) => list.reduce((a, b) => a + b) / list.length;
+        const gaps = cells
+          .filter((_, i) => i % 7 === 0)
+          .map(([places, values]) =>
+            Math.abs(mean(values) - field.at([0, 1, 2].map((c) => mean(places.filter((_, i) => i % 3 === c))))),
+          );
+        expect([gaps.length > 0, Math.max(...gaps) < 0.015], `${basis}: ${Math.max(...gaps)}`).toEqual([true, true]);
+        expect((await loadField("back.msh")).at(point), basis).toBeCloseTo(field.at(point), 9);
+      }
+    },
+  );
 
   it("remeshes from -gmsh-pos", async () => {
     shellOutput("field -expr '0.02 + 0.2*x' -on square -approx P2 -gmsh-pos > size.pos");

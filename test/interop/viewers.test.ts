@@ -1,22 +1,11 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import { type Browser, chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, it } from "vitest";
-import { findProgram } from "../../src/files/programs.ts";
-import { loadField } from "../../src/index.ts";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { HOSTILE, writeHostileFiles } from "../support/hostile.ts";
 import { pixelsOf } from "../support/pixels.ts";
 import { describeWith } from "../support/programs.ts";
 import { inCopyOfFixtures, output, shellOutput, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
-const HOSTILE = "a'b\"c `touch ran` $(touch ran) '; system('touch ran'); @x \\\nimport os</script><b>\\";
-
-/** A mesh, a field and a mark whose names would run if they were not quoted. */
-function writeHostileFiles() {
-  writeFileSync("m.geo", text("square.geo").replace("\ntop\n", "\n`>ran`'\"</script>\n"));
-  writeFileSync("<`touch ran`'\".field", `#'\`>ran\`"\n${text("square-P1.field")}`);
-}
 
 describeWith(["gnuplot"], "gnuplot", () => {
   it.each([
@@ -33,6 +22,13 @@ describeWith(["gnuplot"], "gnuplot", () => {
     "geo square",
     "geo cube -shrink",
     "geo line",
+    "field step-P2 -colormap magma_r -window 0 1 0 1 -edges",
+    "field -expr exp(9*x) -on square -log",
+    "field square-stokes -streamlines",
+    "field square-P1-tensor -ellipses",
+    "field cube-P1 -view 20 40 -zoom 1.5",
+    "field cube-P1 -domain top -elevation",
+    "branch square-heat -at 0.5 0.5",
   ])("draws %s", async (line) => {
     await output(`${line} -gnuplot -image-format png -name out`);
     expect((await pixelsOf("out.png")).inked()).toBeGreaterThan(0.003);
@@ -48,6 +44,8 @@ describeWith(["gnuplot"], "gnuplot", () => {
     ["eps", "%!PS"],
     ["ps", "%!PS"],
     ["gif", "GIF8"],
+    ["fig", "#FIG"],
+    ["tex", "% GN"],
     ["pdf", "%PDF"],
     ["svg", "<?xm"],
   ])("writes %s", async (format, start) => {
@@ -77,6 +75,11 @@ describeWith(["pvbatch", "xvfb-run"], "ParaView", () => {
     "field cube-P1 -volume",
     "field cube-P2 -iso -cut",
     "geo curvedT -shrink -cut",
+    "field step-P2 -colormap magma_r -window 0 1 0 1 -edges",
+    "field -expr exp(9*x) -on square -log",
+    "field square-stokes -streamlines",
+    "field square-P1-tensor -ellipses",
+    "field cube-P1 -view 20 40 -zoom 1.5",
   ])("draws %s", async (line) => {
     shellOutput(`${line} -paraview -image-format png -resolution 400 -name out`, env);
     expect((await pixelsOf("out.png")).inked()).toBeGreaterThan(0.05);
@@ -95,114 +98,5 @@ describeWith(["pvbatch", "xvfb-run"], "ParaView", () => {
       LABEL: HOSTILE,
     });
     expect([existsSync("ran"), readFileSync("m.tif", "latin1").slice(0, 3)]).toEqual([false, "II*"]);
-  });
-});
-
-describeWith(["chromium"], "the page", () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    const args = [
-      "--disable-gpu",
-      "--disable-quic",
-      "--no-first-run",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-    ];
-    browser = await chromium.launch({ executablePath: findProgram(["chromium"]), args });
-  });
-  afterAll(() => browser.close());
-
-  async function visit(args, use) {
-    writeFileSync("page.html", await output(...args));
-    const page = await browser.newPage({ viewport: { width: 1100, height: 700 } });
-    const url = pathToFileURL(resolve("page.html")).href;
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => faults.push(message.text()));
-    page.on("request", (request) => request.url() !== url && faults.push(request.url()));
-    await page.goto(url);
-    await page.waitForSelector("body[data-ready]");
-    const settled = () =>
-      page.evaluate(() => new Promise((done) => setTimeout(() => requestAnimationFrame(done), 300)));
-    const read = async (x = 500, y = 350) => {
-      await settled();
-      await page.mouse.move(x + 1, y);
-      await page.mouse.move(x, y);
-      const [value, ...point] = (await page.textContent("#readout")).match(/-?[\d.]+(e-?\d+)?/g).map(Number);
-      return { value, point };
-    };
-    const look = async () => {
-      await settled();
-      return page.evaluate(() => document.querySelector("canvas").toDataURL());
-    };
-    await use(page, read, look);
-    await page.close();
-    expect(faults).toEqual([]);
-  }
-
-  it("moves the plane and the isosurface, and reads values on them", async () => {
-    const field = await loadField("cube-P2");
-    await visit(["field cube-P2 -html"], async (page, read) => {
-      await page.locator("#plane").fill("120");
-      const onPlane = await read();
-      expect(onPlane.point[0]).toBeCloseTo(0.6, 2);
-      expect(onPlane.value).toBeCloseTo(field.at(onPlane.point), 1.5);
-      await page.uncheck("#cut");
-      await page.locator("#level").fill("90");
-      const onSurface = await read(540);
-      expect(field.at(onSurface.point)).toBeCloseTo(onSurface.value, 1.5);
-    });
-  });
-
-  it("moves through time, and shows a component", async () => {
-    await visit(["branch square-heat -html"], async (page, read) => {
-      expect((await read()).value).toBe(0);
-      await page.locator("#time").fill("5");
-      expect((await read()).value).toBeGreaterThan(0.015);
-    });
-    const field = await loadField("square-P1-tensor");
-    await visit(["field square-P1-tensor -html"], async (page, read) => {
-      await page.selectOption("#component", "01");
-      const { value, point } = await read();
-      expect(value).toBeCloseTo(field.component("01").at(point), 1.5);
-    });
-  });
-
-  it("reads a curve", async () => {
-    const field = await loadField("line-P2d");
-    await visit(["field line-P2d -html"], async (_, read) => {
-      const { value, point } = await read();
-      expect(value).toBeCloseTo(field.at(point), 2);
-    });
-  });
-
-  it("turns, zooms, and switches edges and domains", async () => {
-    await visit(["geo cube -html"], async (page, _, look) => {
-      const seen = new Set([await look()]);
-      await page.mouse.move(500, 350);
-      for (const act of [
-        () =>
-          page.mouse
-            .down()
-            .then(() => page.mouse.move(560, 380))
-            .then(() => page.mouse.up()),
-        () => page.mouse.wheel(0, -300),
-        () => page.uncheck("#edges"),
-        () => page.uncheck("#domains"),
-      ]) {
-        await act();
-        seen.add(await look());
-      }
-      expect(seen.size).toBe(5);
-    });
-  });
-
-  it("keeps names as text", async () => {
-    writeHostileFiles();
-    await visit(["geo m -html -label", HOSTILE], async (page) => {
-      expect(await page.title()).toContain("</script><b>");
-      expect(await page.locator("b").count()).toBe(0);
-    });
   });
 });

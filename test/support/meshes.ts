@@ -1,5 +1,5 @@
 import { seededRandom } from "../../scripts/random.ts";
-import { grid } from "../../src/index.ts";
+import { createMesh, grid } from "../../src/index.ts";
 import { Mesh } from "../../src/mesh/mesh.ts";
 
 export const SHAPE_NAMES = ["edge", "triangle", "quadrangle", "tetrahedron", "prism", "hexahedron"];
@@ -60,3 +60,42 @@ export const polynomial = (k) => (p) => (0.3 + p[0] - 0.7 * p[1] + 0.4 * p[2]) *
 
 export const largestGap = (a, b) =>
   a.length === b.length ? a.reduce((gap, x, i) => Math.max(gap, Math.abs(x - b[i])), 0) : Infinity;
+
+const moved = (mesh, move) => mesh.with({ nodes: mesh.nodes.map((x, i) => move(x, i % mesh.dimension)) });
+
+/** Each makes a box from the unit one. */
+export const UNKIND = {
+  distorted: (mesh) => mesh,
+  graded: (mesh) => moved(mesh, (x) => Math.expm1(3 * x) / Math.expm1(3)),
+  "far from the origin": (mesh) => moved(mesh, (x, axis) => x + [500_000, 5_000_000, 300][axis]),
+  thin: (mesh) => moved(mesh, (x, axis) => (axis === mesh.dimension - 1 ? 1e-5 * x : x)),
+};
+
+/** A box of that kind, with the maps between its points and those of the unit box. */
+export function unkindBox(kind, shape, n, seed) {
+  const mesh = UNKIND[kind](unevenBox(shape, n, seed));
+  const { min, max } = mesh.bounds();
+  const sizes = max.map((x, c) => x - min[c]);
+  return {
+    mesh,
+    sizes,
+    volume: sizes.reduce((a, b) => a * b),
+    toUnit: (point) => [0, 1, 2].map((c) => (c < mesh.dimension ? (point[c] - min[c]) / sizes[c] : 0)),
+    fromUnit: (point) => min.map((x, c) => x + sizes[c] * point[c]),
+  };
+}
+
+/** The unit box in two halves that touch at x = 0.5 and share no vertex. `side` is 0 or 1 at each vertex. */
+export function crackedBox(shape, n, at = 0.5) {
+  const halves = [
+    [0, at],
+    [at, 1],
+  ].map(([from, to]) => grid(shape, { counts: [n], min: [from], max: [to], sides: false, boundary: false }));
+  const [{ dimension, vertexCount, elements }] = halves;
+  const mesh = createMesh({
+    dimension,
+    nodes: halves.flatMap(({ nodes }) => [...nodes]),
+    elements: { [shape]: [0, vertexCount].flatMap((first) => [...elements[0].vertices].map((v) => v + first)) },
+  });
+  return { mesh, side: Float64Array.from({ length: 2 * vertexCount }, (_, v) => Number(v >= vertexCount)) };
+}

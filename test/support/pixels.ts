@@ -17,6 +17,15 @@ export async function pixelsOf(path) {
     width,
     height,
     at,
+    data,
+    share,
+    /** The share of the pixels that are clearly of another colour there. */
+    unlike(other) {
+      let count = 0;
+      for (let i = 0; i < data.length; i += 4)
+        if ([0, 1, 2].some((c) => Math.abs(data[i + c] - other.data[i + c]) > 40)) count++;
+      return count / (width * height);
+    },
     /** The shares of the pixels that are not white, and not gray. */
     inked: () => share((r, g, b) => r + g + b < 720),
     coloured: () => share((r, g, b) => Math.max(r, g, b) - Math.min(r, g, b) > 30),

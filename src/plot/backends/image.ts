@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Canvas } from "@napi-rs/canvas";
-import { applyPalette, GIFEncoder, quantize } from "gifenc";
+import { applyPalette, GIFEncoder, quantize } from "gifenc/dist/gifenc.esm.js";
 import type { Figure } from "../render/figure.ts";
 import { type Bitmap, FONT } from "../render/marks.ts";
 import { paint } from "../render/paint.ts";

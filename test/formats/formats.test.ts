@@ -12,9 +12,9 @@ import {
   saveField,
   saveMesh,
   space,
-} from "../src/index.ts";
-import { largestGap, polynomial, SHAPE_NAMES, unevenBox } from "./support/meshes.ts";
-import { attempt, inCopyOfFixtures, numbers, output, refusal, text } from "./support/workspace.ts";
+} from "../../src/index.ts";
+import { largestGap, polynomial, SHAPE_NAMES, unevenBox } from "../support/meshes.ts";
+import { attempt, inCopyOfFixtures, numbers, output, refusal, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 const MESHES = [

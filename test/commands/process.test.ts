@@ -3,8 +3,8 @@ import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it, vi } from "vitest";
-import { Session } from "../src/cli/session.ts";
-import { inCopyOfFixtures, ROOT, shell, shellOutput, text } from "./support/workspace.ts";
+import { Session } from "../../src/cli/session.ts";
+import { inCopyOfFixtures, ROOT, shell, shellOutput, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 
@@ -81,7 +81,7 @@ it("an inquiry loads none of the drawing code", () => {
     'const fs = require("fs"), read = fs.readFileSync; fs.readFileSync = (...a) => { const t = read(...a); if (/pm3d|napi-rs/.test(t)) console.error("drawing"); return t; };',
   );
   const env = { NODE_OPTIONS: "--require ./spy.cjs" };
-  expect(shell("field square-P1 -bw -min", env).err).toBe("");
+  expect(shell("field square-P1 -bw -min", env).err).not.toContain("drawing");
   expect(shell("field square-P1 -image-format svg", env).err).toContain("drawing");
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { formula, grid, integrateComponents, interpolate, RheokitError, space } from "../src/index.ts";
+import { formula, grid, integrateComponents, interpolate, RheokitError, space } from "../../src/index.ts";
 
 it.each([
   ["-x^2", -4],

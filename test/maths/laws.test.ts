@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { seededRandom } from "../scripts/random.ts";
+import { seededRandom } from "../../scripts/random.ts";
 import {
   checkMesh,
   Field,
@@ -15,9 +15,9 @@ import {
   restrict,
   space,
   subdivide,
-} from "../src/index.ts";
-import { largestGap, polynomial, SHAPE_NAMES, shuffled, unevenBox } from "./support/meshes.ts";
-import { inCopyOfFixtures } from "./support/workspace.ts";
+} from "../../src/index.ts";
+import { largestGap, polynomial, SHAPE_NAMES, shuffled, unevenBox } from "../support/meshes.ts";
+import { inCopyOfFixtures } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 const smooth = ([x, y, z]) => Math.sin(2 * x + 0.3) * Math.cos(1.5 * y) * Math.exp(0.5 * z);

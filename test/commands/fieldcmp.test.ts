@@ -1,9 +1,9 @@
 import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
-import { compare, grid, interpolate, space } from "../src/index.ts";
-import { polynomial, SHAPE_NAMES, shuffled, unevenBox } from "./support/meshes.ts";
-import { attempt, attemptOn, inCopyOfFixtures, numbers, output, refusal, text } from "./support/workspace.ts";
+import { compare, grid, interpolate, space } from "../../src/index.ts";
+import { polynomial, SHAPE_NAMES, shuffled, unevenBox } from "../support/meshes.ts";
+import { attempt, attemptOn, inCopyOfFixtures, numbers, output, refusal, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 const withLast = (from, to, value) => writeFileSync(to, text(from).replace(/\S+\s*$/, `${value}\n`));

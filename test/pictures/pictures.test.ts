@@ -1,11 +1,11 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
-import { loadField } from "../src/index.ts";
-import { Figure } from "../src/plot/render/figure.ts";
-import { sceneOf } from "../src/plot/scene/subject.ts";
-import { pixelsOf } from "./support/pixels.ts";
-import { attempt, inCopyOfFixtures, output, refusal, shell, shellOutput, text } from "./support/workspace.ts";
+import { loadField } from "../../src/index.ts";
+import { Figure } from "../../src/plot/render/figure.ts";
+import { sceneOf } from "../../src/plot/scene/subject.ts";
+import { pixelsOf } from "../support/pixels.ts";
+import { attempt, inCopyOfFixtures, output, refusal, shell, shellOutput, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 const picture = async (line) => {
@@ -132,13 +132,13 @@ describe("the choice of a back end", () => {
   });
 
   it("says what an option needs", async () => {
-    expect(await refusal("field cube-P1 -volume -gnuplot")).toContain("-volume needs -paraview");
+    expect(await refusal("field cube-P1 -volume -gnuplot")).toContain("gnuplot cannot draw -volume");
     expect((await attempt("field cube-P1 -elevation -html")).err).toContain("-elevation needs a 2D field");
   });
 
   it.each([
     ["-gnuplot", "gnuplot"],
-    ["-stereo", "paraview"],
+    ["-paraview", "paraview"],
     ["-image-format eps", "gnuplot"],
   ])("%s names its missing program and the alternative", (flag, program) => {
     mkdirSync("bare");

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { formatReal } from "../src/text/format-real.ts";
-import { Scanner } from "../src/text/scanner.ts";
-import { bytesOf } from "../src/text/sink.ts";
-import { sourceOf } from "../src/text/source.ts";
+import { formatReal } from "../../src/text/format-real.ts";
+import { Scanner } from "../../src/text/scanner.ts";
+import { bytesOf } from "../../src/text/sink.ts";
+import { sourceOf } from "../../src/text/source.ts";
 
 const check = (property, numRuns = 300) => fc.assert(property, { seed: 7, numRuns });
 const anyBits = fc

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { COMMANDS } from "../src/cli/main.ts";
-import { allEntries } from "../src/cli/options/parse.ts";
-import { attempt, inCopyOfFixtures, numbers, output, refusal, shell, text } from "./support/workspace.ts";
+import { COMMANDS } from "../../src/cli/main.ts";
+import { allEntries } from "../../src/cli/options/parse.ts";
+import { attempt, inCopyOfFixtures, numbers, output, refusal, shell, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 const edit = (from, to, change) => writeFileSync(to, change(text(from)));
@@ -183,7 +183,7 @@ describe("bad input", () => {
   it("names from a file cannot place a side file elsewhere", async () => {
     mkdirSync("work");
     edit("step.geo", "step.geo", (content) => content.replace("hole", "/../../hole"));
-    edit("step-P1.field", "work/u.field", (content) => content.replace("step", "../step"));
+    edit("step-P1.field", "work/u.field", (content) => content.replace("step", "../../step"));
     const before = readdirSync(".");
     process.chdir("work");
     writeFileSync("part.field", await output("field u -domain /../../hole -field"));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { checkMesh, cut, Field, grid, integrate, interpolate, levelSet, restrict, space } from "../src/index.ts";
-import { largestGap, SHAPE_NAMES, shuffled } from "./support/meshes.ts";
+import { checkMesh, cut, Field, grid, integrate, interpolate, levelSet, restrict, space } from "../../src/index.ts";
+import { largestGap, SHAPE_NAMES, shuffled } from "../support/meshes.ts";
 
 describe.each(SHAPE_NAMES.slice(1))("in a box of %s elements", (shape) => {
   const mesh = shuffled(grid(shape, { counts: [4] }));
