@@ -25,7 +25,7 @@ export const COMPARISON = "fieldcmp block.vtu renumbered.vtu";
 
 /** So that the inputs are stored as VTK stores them by default, and not as suits us. */
 export function rewriteWithVtk(paths: string[]): void {
-  execFileSync(PYTHON, [SCRIPT, "prepare", ...paths], { stdio: "inherit" });
+  execFileSync(PYTHON, [SCRIPT, "tuned", "prepare", ...paths], { stdio: "inherit" });
 }
 
 /** Numbers must be equal. Of files, the measure of the mesh and the range of the values must be near. */
@@ -33,7 +33,7 @@ function checkAgreement(job: string, folder: string): void {
   const isFile = job.endsWith("-vtu");
   const [mine, theirs] = ["ours.out", "theirs.out"].map((name) => {
     const text = isFile
-      ? execFileSync(PYTHON, [SCRIPT, "summary", join(folder, name)])
+      ? execFileSync(PYTHON, [SCRIPT, "tuned", "summary", join(folder, name)])
       : readFileSync(join(folder, name));
     return String(text).trim().split(/\s+/).map(Number);
   });
@@ -46,25 +46,43 @@ function checkAgreement(job: string, folder: string): void {
 export async function againstVtk({ repeats, chosen }: Settings): Promise<void> {
   const folder = await makeResults(60, 1000, rewriteWithVtk);
   const sizeOf = (name: string): number => statSync(join(folder, name)).size;
-  heading("job", "VTK s", "MB", "rheokit s", "MB", "times as fast", "share of memory", "of file size");
-  const ratios = chosen(Object.keys(VTK_JOBS)).map((job) => {
-    const peer = { argv: [PYTHON, SCRIPT, ...VTK_JOBS[job].split(" ")], output: "theirs.out" };
-    const [mine, theirs] = measure([ours(job), peer], folder, repeats);
-    checkAgreement(job, folder);
-    const [speed, memory] = [theirs.seconds / mine.seconds, mine.megabytes / theirs.megabytes];
-    const size = job.endsWith("-vtu") ? (sizeOf("ours.out") / sizeOf("theirs.out")).toFixed(2) : "";
-    row(`\`${job}\``, ...costCells(theirs), ...costCells(mine), speed.toFixed(1), memory.toFixed(2), size);
-    return [speed, memory];
-  });
-  row(
-    "geometric mean",
-    "",
-    "",
-    "",
-    "",
-    ...[0, 1].map((i) => geometricMean(ratios.map((each) => each[i])).toFixed(2)),
-    "",
+  heading(
+    "job",
+    "rheokit s",
+    "MB",
+    "VTK s",
+    "MB",
+    "times as fast",
+    "share of memory",
+    "tuned VTK s",
+    "MB",
+    "times as fast",
+    "share of memory",
+    "share of file size",
   );
+  const ratios = chosen(Object.keys(VTK_JOBS)).map((job) => {
+    const peers = ["plain", "tuned"].map((way) => ({
+      argv: [PYTHON, SCRIPT, way, ...VTK_JOBS[job].split(" ")],
+      output: "theirs.out",
+    }));
+    const [mine, ...theirs] = measure([ours(job), ...peers], folder, repeats);
+    checkAgreement(job, folder);
+    const gains = theirs.map(({ seconds, megabytes }) => [seconds / mine.seconds, mine.megabytes / megabytes]);
+    const size = job.endsWith("-vtu") ? (sizeOf("ours.out") / sizeOf("theirs.out")).toFixed(2) : "";
+    row(
+      `\`${job}\``,
+      ...costCells(mine),
+      ...theirs.flatMap((cost, i) => [...costCells(cost), ...gains[i].map((gain) => gain.toFixed(2))]),
+      size,
+    );
+    return gains;
+  });
+  const means = [0, 1].flatMap((peer) => [
+    "",
+    "",
+    ...[0, 1].map((i) => geometricMean(ratios.map((gains) => gains[peer][i])).toFixed(2)),
+  ]);
+  row("geometric mean", "", "", ...means, "");
 
   heading("job", "s", "MB", "against", "s", "MB");
   for (const [job, peer, count] of [

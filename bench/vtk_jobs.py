@@ -1,5 +1,11 @@
-"""The benchmark's jobs in VTK. Each imports only the modules that it needs, and keeps only the array that it asks for."""
+"""The benchmark's jobs in VTK: vtk_jobs.py plain|tuned JOB [ARGUMENT...]
+
+A plain script starts with `import vtk`, as most do. A tuned one imports only the modules that it needs.
+"""
 import sys
+
+if sys.argv[1] == "plain":
+    import vtk  # noqa: F401
 
 from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter, vtkXMLUnstructuredGridReader, vtkXMLUnstructuredGridWriter
 
@@ -120,4 +126,4 @@ def summary(path):
     print((sizes.GetArray("Volume") or sizes.GetArray("Area")).GetValue(0), *(array.GetRange(0) if array else ()))
 
 
-globals()[sys.argv[1]](*sys.argv[2:])
+globals()[sys.argv[2]](*sys.argv[3:])

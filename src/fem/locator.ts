@@ -1,3 +1,4 @@
+import { dot, lengthOf, pointAt, unitVector } from "../base/vectors.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
@@ -106,8 +107,13 @@ export class Locator {
     if (this.distance <= this.slack) return true;
     if (this.distance > 2 * PRINTING_ERROR * this.largestCoordinate) return false;
     const { map } = this.finders[blockIndexOf(this.mesh.elements, this.found)];
-    const lengths = map.shape.axes.map((_, a) => Math.hypot(...map.tangents.subarray(3 * a, 3 * a + 3)));
-    return this.distance <= ROUNDING_SHARE * Math.min(...lengths);
+    const arms = map.shape.axes.map((_, a) => pointAt(map.tangents, 3, a));
+    const gap = unitVector([0, 1, 2].map((c) => map.offsetFrom(this.target, c)));
+    // A thin element may have long edges only. What counts then is how far it reaches along the gap.
+    const isInSpan =
+      map.shape.dimension === this.mesh.dimension && gap.slice(this.mesh.dimension).every((x) => Math.abs(x) < 0.5);
+    const depth = isInSpan ? Math.max(...arms.map((arm) => Math.abs(dot(arm, gap)))) : Infinity;
+    return this.distance <= ROUNDING_SHARE * Math.min(depth, ...arms.map(lengthOf));
   }
 
   /** Whether a curved boundary explains the gap to the last point, which is in a straight element of size `chord`. */

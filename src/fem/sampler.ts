@@ -113,7 +113,7 @@ export class Sampler {
     if (this.mesh.elementCount === 0) return SCALAR;
     const value = this.call(ElementMap.at(elementMaps(this.mesh), 0, [0, 0, 0]));
     if (typeof value === "number") return SCALAR;
-    if (!(value?.length >= 1 && value.length <= 3)) {
+    if (typeof value !== "object" || !(value?.length >= 1 && value.length <= 3)) {
       throw new RheokitError("an expression must give a number, a vector of 1 to 3 numbers, or the rows of a tensor");
     }
     return fullType(typeof value[0] === "number" ? "vector" : "tensor", value.length);

@@ -7,6 +7,8 @@ interface Builtins {
   "node:os": typeof import("node:os");
   "node:stream/promises": typeof import("node:stream/promises");
   "node:tty": typeof import("node:tty");
+  "node:v8": typeof import("node:v8");
+  "node:vm": typeof import("node:vm");
 }
 
 let load: NodeJS.Require | undefined;

@@ -4,6 +4,8 @@ import { pointAt } from "../base/vectors.ts";
 import { type Bounds, boundsOf } from "./mesh.ts";
 
 const LEAF_SIZE = 8;
+/** About half the nodes of the branch in which a search is first tried. */
+const NEIGHBOURHOOD = 24;
 
 /** Widens a box by more than single precision can narrow it. */
 const WIDENING = 2 ** -22;
@@ -22,6 +24,8 @@ export class BoxTree {
   /** Six for each node, from `origin`, so that single precision is enough far from 0 too. */
   private boxes: Float32Array;
   private nodeCount = 0;
+  /** A branch around the point of the last search. */
+  private recent = 0;
   private readonly origin = new Float64Array(3);
   private readonly box = new Float64Array(6);
   private readonly whole = new Float64Array(6);
@@ -119,25 +123,36 @@ export class BoxTree {
 
   /**
    * Visits the items of the leaves whose box is within `reach` of the point, nearer branches first. `visit` returns
-   * the reach for the rest of the search: a negative one ends it.
+   * the reach for the rest of the search: a negative one ends it. An item may be visited twice.
    */
   search(point: ArrayLike<number>, start: number, visit: (item: number) => number): void {
+    const { target, recent } = this;
+    if (this.nodeCount === 0) return;
+    for (let c = 0; c < 3; c++) target[c] = point[c] - this.origin[c];
+    // Points often come in runs of neighbours.
+    const isNear = recent > 0 && squaredDistance(this.boxes, recent, target) === 0;
+    const reach = isNear ? this.searchFrom(recent, start, visit) : start;
+    if (reach >= 0) this.searchFrom(0, reach, visit);
+  }
+
+  /** Returns the reach at the end. */
+  private searchFrom(root: number, start: number, visit: (item: number) => number): number {
     const { links, items, target, boxes } = this;
     const { nodes, distances } = this.stack;
-    for (let c = 0; c < 3; c++) target[c] = point[c] - this.origin[c];
     let reach = start;
     nodes.length = distances.length = 0;
-    for (let node = this.nodeCount > 0 ? 0 : -1; node >= 0; ) {
+    for (let node = root; node >= 0; ) {
       const link = links[node];
       if (link < 0) {
         const first = Math.floor((-1 - link) / 16);
         for (let i = first, end = first + (-1 - link - 16 * first); i < end; i++) {
           reach = visit(items[i]);
-          if (reach < 0) return;
+          if (reach < 0) return reach;
         }
         node = -1;
       } else {
         const right = link | 0;
+        if (right - node > NEIGHBOURHOOD) this.recent = node;
         const toLeft = squaredDistance(boxes, node + 1, target);
         const toRight = squaredDistance(boxes, right, target);
         if (Math.max(toLeft, toRight) <= reach * reach) {
@@ -152,6 +167,7 @@ export class BoxTree {
         if (distances.items[--distances.length] <= reach * reach) node = nodes.items[nodes.length];
       }
     }
+    return reach;
   }
 }
 

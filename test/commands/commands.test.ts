@@ -183,7 +183,7 @@ describe("bad input", () => {
   it("names from a file cannot place a side file elsewhere", async () => {
     mkdirSync("work");
     edit("step.geo", "step.geo", (content) => content.replace("hole", "/../../hole"));
-    edit("step-P1.field", "work/u.field", (content) => content.replace("step", "../../step"));
+    edit("step-P1.field", "work/u.field", (content) => content.replace("step", "../step"));
     const before = readdirSync(".");
     process.chdir("work");
     writeFileSync("part.field", await output("field u -domain /../../hole -field"));

@@ -78,7 +78,7 @@ it.runIf(process.platform === "linux")("under a memory cap, large jobs are refus
 it("an inquiry loads none of the drawing code", () => {
   writeFileSync(
     "spy.cjs",
-    'const fs = require("fs"), read = fs.readFileSync; fs.readFileSync = (...a) => { const t = read(...a); if (/pm3d|napi-rs/.test(t)) console.error("drawing"); return t; };',
+    'const fs = require("fs"), read = fs.readFileSync; fs.readFileSync = (...a) => { const t = read(...a); if (/pm3d|napi-rs.canvas/.test(t)) console.error("drawing"); return t; };',
   );
   const env = { NODE_OPTIONS: "--require ./spy.cjs" };
   expect(shell("field square-P1 -bw -min", env).err).not.toContain("drawing");

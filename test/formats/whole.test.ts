@@ -94,6 +94,16 @@ it("cells that share no point hold a discontinuous field, and an array is found 
   expect(await numbers("field dg.vtu -integrate", 'field("Heat (K)")')).toEqual([2]);
 });
 
+it.each(["as text", "packed"])("a series follows a mesh that moves, stored %s", async (way) => {
+  for (const [step, width] of [1, 1, 3, 1].entries()) {
+    writeFileSync(`${step}.vtu`, vtu(inPlane(0, 0, width, 0, 0, 2), [[5, 0, 1, 2]], Array(3).fill(step)));
+    if (way === "packed") writeFileSync(`${step}.vtu`, await output(`field ${step}.vtu -vtu`));
+  }
+  const steps = [0, 1, 2, 3].map((step) => `<DataSet timestep="${step}" file="${step}.vtu"/>`);
+  writeFileSync("run.pvd", `<VTKFile type="Collection"><Collection>${steps.join("")}</Collection></VTKFile>`);
+  expect(await numbers("branch run.pvd -integral")).toEqual([0, 0, 1, 1, 2, 6, 3, 3]);
+});
+
 it("a flat mesh stays at its height", async () => {
   writeFileSync(
     "high.vtu",

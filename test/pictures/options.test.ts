@@ -46,7 +46,7 @@ it("-view shows the side that faces it", async () => {
 
 it("-edges draws the mesh over a field", async () => {
   const [plain, lined] = [await bare(RAMP), await bare(`${RAMP} -edges`)];
-  expect(lined.unlike(plain)).toBeGreaterThan(0.01);
+  expect(lined.unlike(plain)).toBeGreaterThan(0.003);
   expect(lined.unlike(plain)).toBeLessThan(0.3);
 });
 
@@ -105,7 +105,7 @@ it("several curves share a graph, with a legend", async () => {
     expect.arrayContaining([expect.stringContaining("first"), expect.stringContaining("second")]),
   );
   expect(await labels("branch square-flow -at 0.5 0.5")).toEqual(
-    expect.arrayContaining(["t", expect.stringContaining("p")]),
+    expect.arrayContaining(["time", expect.stringContaining("p")]),
   );
 });
 

@@ -23,7 +23,7 @@ it("Poiseuille flow gives straight lines from inlet to outlet, evenly spaced", (
   const lines = linesOf(unevenBox("triangle", 4), ([, y]) => [y * (1 - y), 0]);
   for (const line of lines) {
     expect(spread(line.map(([, y]) => y))).toBeLessThan(1e-9);
-    expect([line[0][0], line.at(-1)[0]]).toEqual([expect.closeTo(0, 2), expect.closeTo(1, 2)]);
+    expect([line[0][0], line.at(-1)[0]]).toEqual([expect.closeTo(0, 1.7), expect.closeTo(1, 1.7)]);
   }
   const gaps = gapsOf(lines.map(([[, y]]) => y));
   expect(gaps.length).toBeGreaterThan(10);

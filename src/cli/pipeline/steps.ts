@@ -1,5 +1,6 @@
 import { choices, counted, InputError, quote } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
+import { sweeper } from "../../files/sweeper.ts";
 import { entriesNamed, type OpenDataset } from "../../formats/read.ts";
 import { type BranchHeader, withHeader } from "../../formats/series.ts";
 import { wantsLevelSet } from "./filter-options.ts";
@@ -21,7 +22,9 @@ export function filteredSteps(
   const picksOne = (mark ?? settings.formula) !== undefined || wantsLevelSet(settings);
   function* steps(): FilteredSeries["steps"] {
     let count = 0;
+    const sweep = sweeper();
     for (const given of whole.steps) {
+      if (count > 0) sweep();
       if (count++ !== extract && extract !== undefined) continue;
       const { step, variables } = pipeline.prepare(given, whole.key);
       const entries = withMasks && !picksOne ? entriesNamed(dataset, step) : allEntriesOf(dataset, step, settings);

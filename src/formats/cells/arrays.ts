@@ -72,29 +72,35 @@ function fieldOfArray(array: ForeignArray, given: ValueType, own?: OwnField): Fi
 
 /** An array that is no scalar, vector or tensor gives a scalar for each of its columns. */
 export function entriesOfArrays(arrays: readonly ForeignArray[], owns: readonly OwnField[] = []): Entry[] {
-  const entries = arrays.flatMap((array): (Entry & { spelling: string })[] => {
-    const { name, width, isDomain, quickValues } = array;
-    const type = TYPES.get(width);
-    if (type) {
-      const read = once(() =>
-        fieldOfArray(
-          array,
-          type,
-          owns.find((own) => own.name === name),
-        ),
-      );
-      const isQuick = quickValues && width === 1 && owns.length === 0;
-      return [{ spelling: name, read, isDomain, pieces: isQuick ? () => [quickValues() ?? read().values] : undefined }];
-    }
-    const whole = once(array.read);
-    return Array.from({ length: Math.min(width, limits.columns) }, (_, c) => {
-      const column = (): ReturnType<ForeignArray["read"]> => ({
-        ...whole(),
-        values: columnsOf(whole().values, width, [c]),
+  // A format may keep its arrays by kind, and the first field is the one that commands take.
+  const rankOf = ({ name }: ForeignArray): number => owns.findIndex((own) => own.name === name) >>> 0;
+  const entries = arrays
+    .toSorted((a, b) => rankOf(a) - rankOf(b))
+    .flatMap((array): (Entry & { spelling: string })[] => {
+      const { name, width, isDomain, quickValues } = array;
+      const type = TYPES.get(width);
+      if (type) {
+        const read = once(() =>
+          fieldOfArray(
+            array,
+            type,
+            owns.find((own) => own.name === name),
+          ),
+        );
+        const isQuick = quickValues && width === 1 && owns.length === 0;
+        return [
+          { spelling: name, read, isDomain, pieces: isQuick ? () => [quickValues() ?? read().values] : undefined },
+        ];
+      }
+      const whole = once(array.read);
+      return Array.from({ length: Math.min(width, limits.columns) }, (_, c) => {
+        const column = (): ReturnType<ForeignArray["read"]> => ({
+          ...whole(),
+          values: columnsOf(whole().values, width, [c]),
+        });
+        return { spelling: `${name}_${c}`, read: once(() => fieldOfArray({ name, width: 1, read: column }, SCALAR)) };
       });
-      return { spelling: `${name}_${c}`, read: once(() => fieldOfArray({ name, width: 1, read: column }, SCALAR)) };
     });
-  });
   return withMarks(entries).map((entry) =>
     owns.some(({ name, unmarked }) => unmarked && name === entry.spelling)
       ? { ...entry, mark: undefined, spelling: undefined, aliases: [entry.spelling ?? ""] }

@@ -10,6 +10,10 @@ export interface VtkArray {
   values(): Float64Array;
 }
 
+export interface StoredArray {
+  isStoredAs(other: StoredArray): boolean;
+}
+
 /** Cell i has the points from `ends[i - 1]`, or from 0, to `ends[i]`. */
 export interface VtkCells {
   readonly points: Int32Array;
@@ -27,6 +31,8 @@ export interface VtkPiece {
   uniformCells?(): { type: number; points: Int32Array } | undefined;
   readonly pointData: readonly VtkArray[];
   readonly cellData: readonly VtkArray[];
+  /** Where the format lets two pieces be compared without decoding them: all the arrays that their mesh depends on. */
+  readonly meshArrays?: readonly StoredArray[];
   /** Whether its Lagrange hexahedra have their edges in the order that VTK had before version 9. */
   readonly isBeforeVtk9: boolean;
   fail(reason: string): never;

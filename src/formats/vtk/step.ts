@@ -1,11 +1,9 @@
-import { concatenateReals, sameItems } from "../../base/arrays.ts";
+import { concatenateReals } from "../../base/arrays.ts";
 import { counted, InputError, type Note } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
 import { assemble, type MeshContext } from "../../mesh/assemble.ts";
-import type { Assembled } from "../../mesh/assembled.ts";
-import type { Domain } from "../../mesh/domain.ts";
 import { applyJoins, isExploded, joinPieces, placesOfVertices } from "../../mesh/join.ts";
-import { isSameMesh, type Mesh } from "../../mesh/mesh.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import { RawMesh } from "../../mesh/raw-mesh.ts";
 import { entriesOfArrays, type ForeignArray, pointValues } from "../cells/arrays.ts";
 import { unifyOrders } from "../cells/orders.ts";
@@ -15,40 +13,17 @@ import { CellCollector, isGhostArray, plainCellsOf } from "./cells.ts";
 import { addDomains, isMask } from "./domains.ts";
 import { applyRecord, ownDomains } from "./own.ts";
 import type { VtkArray, VtkContents, VtkPiece } from "./piece.ts";
+import { type BuiltMesh, SharedMeshes } from "./shared-meshes.ts";
 
 type Where = "pointData" | "cellData";
-
-/** Each file of a series has the mesh again. Taking the last one's keeps all that was computed of it. */
-export class SharedMeshes {
-  private last?: Mesh;
-
-  same(mesh: Mesh): Mesh {
-    const { last } = this;
-    const areAlike = (a: Domain, b?: Domain): boolean =>
-      a.name === b?.name &&
-      a.dimension === b.dimension &&
-      sameItems(a.indices, b.indices) &&
-      sameItems(a.reversed, b.reversed);
-    const isSame =
-      last?.domains.length === mesh.domains.length &&
-      isSameMesh(last, mesh) &&
-      last.domains.every((domain, d) => areAlike(domain, mesh.domains[d]));
-    this.last = isSame ? last : mesh;
-    return this.last;
-  }
-}
 
 /** The pieces of a VTK dataset as one mesh with its fields. Nothing is decoded until it is asked for. */
 class VtkStep {
   private readonly pieces: readonly VtkPiece[];
   private readonly note: Note;
-  /** Whether no two cells share a point, so that the data is that of a discontinuous field. */
-  private isExploded = false;
+
   private readonly arrays: Record<Where, VtkArray[]>;
-  private readonly built = once(() => {
-    const { assembled, mesh } = this.build();
-    return { assembled, mesh: this.shared.same(mesh) };
-  });
+  private readonly built = once(() => this.shared.meshOf(this.contents, () => this.build()));
 
   constructor(
     private readonly contents: VtkContents,
@@ -93,7 +68,7 @@ class VtkStep {
     return common;
   }
 
-  private build(): { assembled: Assembled; mesh: Mesh } {
+  private build(): BuiltMesh {
     const {
       pieces,
       file,
@@ -111,24 +86,26 @@ class VtkStep {
     unifyOrders(raw);
     if (own && raw.elementDimension >= 0) {
       const pointOf = applyRecord(raw, own, fail);
-      this.isExploded = raw.unjoined !== undefined;
+
       const assembled = assemble(raw, file, this.context);
       return {
         assembled,
+        isExploded: raw.unjoined !== undefined,
         mesh: atOwnOrder(assembled.mesh, own.record).with({ domains: ownDomains(assembled, own, pointOf, fail) }),
       };
     }
-    this.join(raw);
+    const isExploded = this.join(raw);
     addDomains(raw, this.arrays.cellData);
     const assembled = assemble(raw, file, this.context);
-    return { assembled, mesh: assembled.mesh };
+    return { assembled, mesh: assembled.mesh, isExploded };
   }
 
-  private join(raw: RawMesh): void {
-    if (raw.elementDimension < 1) return;
+  /** Returns whether no two cells shared a point. */
+  private join(raw: RawMesh): boolean {
+    if (raw.elementDimension < 1) return false;
     const list = raw.elements[raw.elementDimension];
-    this.isExploded = isExploded(raw, (position) => (list.isAdopted ? position : list.labels.items[position]));
-    if (this.isExploded) applyJoins(raw, placesOfVertices(raw));
+    const isApart = isExploded(raw, (position) => (list.isAdopted ? position : list.labels.items[position]));
+    if (isApart) applyJoins(raw, placesOfVertices(raw));
     else if (this.pieces.length > 1) {
       const pieceOf = new Int32Array(raw.nodeCount);
       let first = 0;
@@ -138,14 +115,15 @@ class VtkStep {
       }
       joinPieces(raw, pieceOf);
     }
+    return isApart;
   }
 
   private onPoints({ name, width, values }: VtkArray): ForeignArray {
     const jumps = (): void =>
       this.note(`the pieces disagree on ${name} where they meet: read it as a discontinuous field`);
     const read = (): ReturnType<ForeignArray["read"]> => {
-      const { assembled, mesh } = this.built();
-      return { mesh, ...pointValues(assembled, values(), width, this.isExploded || jumps) };
+      const { assembled, mesh, isExploded } = this.built();
+      return { mesh, ...pointValues(assembled, values(), width, isExploded || jumps) };
     };
     return { name, width, read, quickValues: () => (this.usesAll("pointData") ? values() : undefined) };
   }

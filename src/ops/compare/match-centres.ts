@@ -2,11 +2,13 @@ import { reportStep } from "../../base/progress.ts";
 import { type Block, blockIndexOf } from "../../mesh/blocks.ts";
 import { BoxTree } from "../../mesh/box-tree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { MatchedBlock } from "./match-vertices.ts";
+import type { MatchedBlock, Matching } from "./match-vertices.ts";
 
 /** Element by element, so that it works where several vertices are at one place, as on the lips of a crack. */
-export const matchByCentres = (mesh: Mesh, other: Mesh): MatchedBlock[] | undefined =>
-  new PositionMatcher(mesh, other).match();
+export function matchByCentres(mesh: Mesh, other: Mesh): Matching | undefined {
+  const blocks = new PositionMatcher(mesh, other).match();
+  return blocks && { blocks };
+}
 
 class PositionMatcher {
   private tree?: BoxTree;

@@ -1,3 +1,4 @@
+import { sequence } from "../../base/arrays.ts";
 import type { Block } from "../../mesh/blocks.ts";
 import { type BoxOf, BoxTree } from "../../mesh/box-tree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -7,6 +8,15 @@ export interface MatchedBlock {
   readonly elements: Int32Array;
   readonly corners: Uint8Array;
 }
+
+export interface Matching {
+  readonly blocks: readonly MatchedBlock[];
+  /** For each vertex: the other mesh's, if they are known to be paired one to one. */
+  readonly vertexOf?: Int32Array;
+}
+
+/** Elements are fetched this many at a time, since a processor can wait for several far reads at once. */
+const BATCH = 256;
 
 /** For each vertex of `other`: the one of `mesh` at the very same place, if there is just one for each. */
 function identicalVertices(mesh: Mesh, other: Mesh): Int32Array | undefined {
@@ -65,65 +75,79 @@ function nearestVertices(mesh: Mesh, other: Mesh): Int32Array {
   return found;
 }
 
-/** The elements of a block, listed by their least vertex: those of vertex v are from `starts[v]` to `starts[v + 1]`. */
+/** Elements, listed by their least vertex: those of vertex v are from `starts[v]` to `starts[v + 1]`. */
 function byLeastVertex(
-  { shape, count, vertices }: Block,
-  vertexCount: number,
+  vertices: Int32Array,
+  size: number,
+  numberOf: Int32Array,
 ): { starts: Int32Array; elements: Int32Array } {
-  const size = shape.vertexCount;
-  const starts = new Int32Array(vertexCount + 1);
-  const least = new Int32Array(count);
-  for (let e = 0; e < count; e++) {
-    least[e] = vertices[e * size];
-    for (let v = e * size + 1; v < (e + 1) * size; v++) if (vertices[v] < least[e]) least[e] = vertices[v];
-    starts[least[e]]++;
+  const starts = new Int32Array(numberOf.length + 1);
+  const least = new Int32Array(vertices.length / size);
+  for (let e = 0; e < least.length; e++) {
+    let vertex = numberOf[vertices[e * size]];
+    for (let v = e * size + 1; v < (e + 1) * size; v++) vertex = Math.min(vertex, numberOf[vertices[v]]);
+    least[e] = vertex;
+    starts[vertex]++;
   }
-  for (let v = 1; v <= vertexCount; v++) starts[v] += starts[v - 1];
-  const elements = new Int32Array(count);
-  for (let e = count - 1; e >= 0; e--) elements[--starts[least[e]]] = e;
+  for (let v = 1; v < starts.length; v++) starts[v] += starts[v - 1];
+  const elements = new Int32Array(least.length);
+  for (let e = least.length - 1; e >= 0; e--) elements[--starts[least[e]]] = e;
   return { starts, elements };
 }
 
+/** The other elements are taken in the order of our vertices, so that ours are read in order too. */
 function matchBlock(block: Block, theirs: Int32Array, vertexOf: Int32Array): MatchedBlock | undefined {
   const { vertices, count } = block;
   const size = block.shape.vertexCount;
-  const { starts, elements: listed } = byLeastVertex(block, vertexOf.length);
+  const { starts, elements: listed } = byLeastVertex(vertices, size, sequence(vertexOf.length));
+  const order = byLeastVertex(theirs, size, vertexOf).elements;
   const matched = { elements: new Int32Array(count).fill(-1), corners: new Uint8Array(vertices.length) };
   const { elements, corners } = matched;
-  const own = new Int32Array(size);
-  for (let other = 0; other < count; other++) {
-    let [least, sum] = [vertexOf.length, 0];
-    for (let w = 0; w < size; w++) {
-      own[w] = vertexOf[theirs[other * size + w]];
-      least = Math.min(least, own[w]);
-      sum += own[w];
+  const batch = new Int32Array(BATCH * size);
+  for (let first = 0, least = 0; first < count; first += BATCH) {
+    const length = Math.min(BATCH, count - first);
+    for (let w = 0; w < size; w++)
+      for (let b = 0; b < length; b++) batch[b * size + w] = theirs[order[first + b] * size + w];
+    for (let i = 0; i < length * size; i++) batch[i] = vertexOf[batch[i]];
+    for (let b = 0; b < length; b++) {
+      // If the meshes match, the two lists have as many elements at each vertex.
+      while (starts[least + 1] <= first + b) least++;
+      let [found, sum] = [-1, 0];
+      for (let w = b * size; w < (b + 1) * size; w++) sum += batch[w];
+      for (let i = starts[least]; i < starts[least + 1] && found < 0; i++) {
+        const e = listed[i];
+        if (elements[e] >= 0) continue;
+        let rest = sum;
+        for (let v = e * size; v < (e + 1) * size; v++) rest -= vertices[v];
+        if (rest === 0 && findCorners(vertices, e * size, batch, b * size, size, corners)) found = e;
+      }
+      if (found < 0) return undefined;
+      elements[found] = order[first + b];
     }
-    let found = -1;
-    for (let i = starts[least]; i < starts[least + 1] && found < 0; i++) {
-      const e = listed[i];
-      let rest = sum;
-      for (let v = e * size; v < (e + 1) * size; v++) rest -= vertices[v];
-      if (rest === 0 && elements[e] < 0 && findCorners(vertices, e * size, own, corners)) found = e;
-    }
-    if (found < 0) return undefined;
-    elements[found] = other;
   }
   return matched;
 }
 
 /** The corners of a collapsed edge are one vertex, and are taken in their order. */
-function findCorners(vertices: Int32Array, start: number, own: Int32Array, corners: Uint8Array): boolean {
-  for (let v = 0; v < own.length; v++) {
-    let w = own[v] === vertices[start + v] ? v : 0;
-    while (w < own.length && own[w] !== vertices[start + v]) w++;
-    if (w === own.length) return false;
+function findCorners(
+  ours: Int32Array,
+  start: number,
+  theirs: Int32Array,
+  from: number,
+  size: number,
+  corners: Uint8Array,
+): boolean {
+  for (let v = 0; v < size; v++) {
+    let w = theirs[from + v] === ours[start + v] ? v : 0;
+    while (w < size && theirs[from + w] !== ours[start + v]) w++;
+    if (w === size) return false;
     corners[start + v] = w;
   }
   return true;
 }
 
 /** Quick, for two meshes of one size in which no two vertices are at one place. Undefined if that is not enough. */
-export function matchByVertices(mesh: Mesh, other: Mesh): MatchedBlock[] | undefined {
+export function matchByVertices(mesh: Mesh, other: Mesh): Matching | undefined {
   const vertexOf = identicalVertices(mesh, other) ?? nearestVertices(mesh, other);
   const blocks: MatchedBlock[] = [];
   for (const [b, block] of mesh.elements.entries()) {
@@ -131,5 +155,7 @@ export function matchByVertices(mesh: Mesh, other: Mesh): MatchedBlock[] | undef
     if (!matched) return undefined;
     blocks.push(matched);
   }
-  return blocks;
+  const inverse = new Int32Array(vertexOf.length).fill(-1);
+  for (let v = 0; v < inverse.length; v++) inverse[vertexOf[v]] = v;
+  return { blocks, vertexOf: inverse.includes(-1) ? undefined : inverse };
 }

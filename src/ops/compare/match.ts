@@ -14,12 +14,10 @@ import { type MatchedBlock, matchByVertices } from "./match-vertices.ts";
 export class Match {
   private constructor(
     private readonly mesh: Mesh,
-
     private readonly blocks: readonly MatchedBlock[],
+    /** For each vertex: the other mesh's. Unless it is given, `faultOf` finds it. */
+    private vertexOf?: Int32Array,
   ) {}
-
-  /** For each vertex: the other mesh's, once `faultOf` has found none. */
-  private vertexOf?: Int32Array;
 
   /** By position. Failing that, by number if only the coordinates differ. Undefined for another mesh. */
   static find(mesh: Mesh, other: Mesh): Match | undefined {
@@ -29,7 +27,7 @@ export class Match {
     const sameElements = mesh.elements.every((block, b) => sameItems(block.vertices, other.elements[b].vertices));
     const isSame = sameElements && sameItems(mesh.nodes, other.nodes);
     const byPosition = isSame ? undefined : (matchByVertices(mesh, other) ?? matchByCentres(mesh, other));
-    if (byPosition || !sameElements) return byPosition && new Match(mesh, byPosition);
+    if (byPosition || !sameElements) return byPosition && new Match(mesh, byPosition.blocks, byPosition.vertexOf);
     const identity = ({ shape, count, vertices }: Block): MatchedBlock => {
       const corners = new Uint8Array(vertices.length);
       for (let start = 0; start < corners.length; start += shape.vertexCount)
@@ -54,7 +52,7 @@ export class Match {
       for (let e = 0; e < count; e++) {
         if (!isRotation(corners, e * size))
           return `its ${shape.name} at ${placeOf(vertices[e * size])} is inverted or twisted`;
-        for (let i = e * size; i < (e + 1) * size; i++) {
+        for (let i = e * size; i < (e + 1) * size && !this.vertexOf; i++) {
           const own = vertices[i];
           const counterpart = theirs[elements[e] * size + corners[i]];
           if (vertexOf[own] === counterpart) continue;
@@ -66,7 +64,7 @@ export class Match {
       }
     }
     // A vertex that no element has goes by its number.
-    this.vertexOf = vertexOf.map((counterpart, own) => (counterpart < 0 ? own : counterpart));
+    this.vertexOf ??= vertexOf.map((counterpart, own) => (counterpart < 0 ? own : counterpart));
     return undefined;
   }
 
@@ -74,8 +72,12 @@ export class Match {
   nodes(degree: number, own: Numbering, other: Numbering): Int32Array {
     if (degree === 1 && own.shared && this.vertexOf) return this.vertexOf;
     const counterparts = sequence(own.count);
-    for (const [b, { shape, count }] of this.mesh.elements.entries()) {
+    for (const [b, { shape, count, first }] of this.mesh.elements.entries()) {
       const { elements, corners } = this.blocks[b];
+      if (degree === 0) {
+        for (let e = 0; e < count; e++) counterparts[first + e] = first + elements[e];
+        continue;
+      }
       const [ours, theirs] = [own.ofElements[b], other.ofElements[b]];
       const size = ours.length / count;
       const embedding = new Embedding(shape, shape, degree);
@@ -93,11 +95,12 @@ export class Match {
 /** Returns a test of whether an order of a shape's vertices is a turn of it, and not a reflection or a twist. */
 function rotationTest(shape: Shape): (corners: Uint8Array, start: number) => boolean {
   const known = new Map<number, boolean>();
-  let lastRight = -1;
+  // For small keys: 1 for a turn. It spares nearly every element the map.
+  const quick = new Uint8Array(4096);
   return (corners, start) => {
     let key = 0;
     for (let v = 0; v < shape.vertexCount; v++) key = key * 8 + corners[start + v];
-    if (key === lastRight) return true;
+    if (key < quick.length && quick[key] === 1) return true;
     let answer = known.get(key);
     if (answer === undefined) {
       const placed = shape.corners.map((_, v) => shape.corners[corners[start + v]]);
@@ -105,8 +108,8 @@ function rotationTest(shape: Shape): (corners: Uint8Array, start: number) => boo
       const isWhole = shape.corners.every((corner, v) => sameItems(place(corner, shape, 1, placed), placed[v]));
       answer = isWhole && determinant(arms, shape.dimension) > 0;
       known.set(key, answer);
+      if (answer && key < quick.length) quick[key] = 1;
     }
-    if (answer) lastRight = key;
     return answer;
   };
 }

@@ -65,12 +65,13 @@ export class ContourHost implements Host {
       );
     for (let c = 0; c < 3; c++) visit.point[c] = host.point[c];
     visit.hosts.push(hosts);
-    visit.density = this.measure(gradients, host) * host.weight();
+
     contour.level.uphill(host, visit.normal);
     // On the edge of a plateau, only the other side has a slope.
     if (twin && !visit.normal.some(Boolean)) contour.level.uphill(hosts[1], visit.normal);
     normalise(visit.normal);
     visit.hasNormal = true;
+    visit.density = this.measure(gradients, host, visit.normal) * host.weight();
     this.outer?.enter(host, visit);
   }
 
@@ -83,7 +84,8 @@ export class ContourHost implements Host {
     return reference;
   }
 
-  private measure(gradients: Float64Array, host: ElementMap): number {
+  /** Where the surface grazes an edge, its cells fold over. The part that faces downhill cancels what was covered twice. */
+  private measure(gradients: Float64Array, host: ElementMap, uphill: Float64Array): number {
     const { tangents, nodes, basis } = this;
     const { dimension } = basis.shape;
     tangents.fill(0);
@@ -94,9 +96,10 @@ export class ContourHost implements Host {
         for (let c = 0; c < 3; c++) tangents[3 * a + c] += slope * host.tangents[3 * b + c];
       }
     }
-    if (dimension === 2) crossRows(tangents, 0, 3, tangents, 6);
-    const at = dimension === 2 ? 6 : 0;
-    return dimension === 0 ? 1 : Math.hypot(tangents[at], tangents[at + 1], tangents[at + 2]);
+    if (dimension < 2) return dimension === 0 ? 1 : Math.hypot(tangents[0], tangents[1], tangents[2]);
+    crossRows(tangents, 0, 3, tangents, 6);
+    const isFolded = !this.isFlat && tangents[6] * uphill[0] + tangents[7] * uphill[1] + tangents[8] * uphill[2] < 0;
+    return (isFolded ? -1 : 1) * Math.hypot(tangents[6], tangents[7], tangents[8]);
   }
 
   private placeNodes(cell: number): void {

@@ -1,4 +1,4 @@
-import { concatenate } from "../../../base/arrays.ts";
+import { concatenate, sameItems } from "../../../base/arrays.ts";
 import { InputError, quote, TruncatedError } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
@@ -18,8 +18,10 @@ import {
 } from "../numbers.ts";
 import type { VtkArray } from "../piece.ts";
 import type { XmlDocument, XmlElement } from "./document.ts";
-import { payloadOf } from "./payload.ts";
+import { type Encoding, payloadOf } from "./payload.ts";
 import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
+
+const COMPARED_BYTES = 3 << 16;
 
 /** One `DataArray` element, in any encoding. */
 export class XmlArray {
@@ -96,22 +98,38 @@ export class XmlArray {
 
   /** The decoder is made only once the file is known to hold that many numbers. */
   private decode(count: number, decoderOf: (type: NumberType, isBigEndian: boolean) => NumberDecoder): NumberDecoder {
-    const {
-      type = "UInt8",
-      document: { root, codec },
-    } = this;
-    const { byte_order, header_type, compressor } = root.attributes;
-    const isBigEndian = byte_order === "BigEndian";
-    const payload = payloadOf(
-      this.stored(),
-      { codec, isBigEndian, headerType: header_type === "UInt64" ? "UInt64" : "UInt32", compressor },
-      this.fail,
-    );
+    const { type = "UInt8", encoding } = this;
+    const payload = payloadOf(this.stored(), encoding, this.fail);
     const available = Math.floor(payload.length / sizeOfNumber(type));
     if (available < count) this.fail(`has ${available} numbers, and needs ${count}`);
-    const decoder = decoderOf(type, isBigEndian);
+    const decoder = decoderOf(type, encoding.isBigEndian);
     payload.pour((bytes) => decoder.add(bytes));
     return decoder;
+  }
+
+  private get encoding(): Encoding {
+    const { root, codec } = this.document;
+    const { byte_order, header_type, compressor } = root.attributes;
+    return {
+      codec,
+      isBigEndian: byte_order === "BigEndian",
+      headerType: header_type === "UInt64" ? "UInt64" : "UInt32",
+      compressor,
+    };
+  }
+
+  /** Whether an array of another file is stored as the very same bytes, which takes no decoding to tell. */
+  isStoredAs(other: XmlArray): boolean {
+    const formOf = ({ name, width, type, isBits, isText, encoding }: XmlArray): string =>
+      JSON.stringify([name, width, type, isBits, isText, encoding]);
+    if (other.document === this.document || formOf(this) !== formOf(other)) return false;
+    if (this.isText) return sameItems(this.text(), other.text());
+    const [ours, theirs] = [this.stored(), other.stored()];
+    for (let left = payloadOf(this.stored(), this.encoding, this.fail).storedLength; left > 0; left -= COMPARED_BYTES) {
+      const count = Math.min(left, COMPARED_BYTES);
+      if (!sameItems(ours.take(count), theirs.take(count))) return false;
+    }
+    return true;
   }
 
   private text(): Uint8Array {

@@ -41,6 +41,8 @@ export interface Encoding {
 /** Data whose header is read, and found to be within what the file can hold. */
 export interface Payload {
   readonly length: number;
+  /** In the file, with the header. */
+  readonly storedLength: number;
   pour(take: (bytes: Uint8Array) => void): void;
 }
 
@@ -65,7 +67,7 @@ export function payloadOf(
     const pour = (use: (bytes: Uint8Array) => void): void => {
       for (let left = length; left > 0; left -= PIECE_BYTES) use(take(Math.min(left, PIECE_BYTES)));
     };
-    return { length, pour };
+    return { length, storedLength: sizeOfNumber(headerType) + length, pour };
   }
   const { ratio, expand } =
     COMPRESSORS.get(compressor) ?? fail(`has the compressor ${quote(compressor)}, which is not supported`);
@@ -90,5 +92,5 @@ export function payloadOf(
     }
     if (total !== length) fail(`is damaged: it holds ${total} bytes, and its header gives ${length}`);
   };
-  return { length, pour };
+  return { length, storedLength: (3 + blockCount) * sizeOfNumber(headerType) + packedLength, pour };
 }

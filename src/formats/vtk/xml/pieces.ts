@@ -33,11 +33,20 @@ class PieceReader {
       ...geometry,
       pointData: this.arrays("PointData").flatMap((array) => array.withRows(geometry.pointCount)),
       cellData: this.arrays("CellData").flatMap((array) => array.withRows(geometry.cellCount)),
+      meshArrays: this.dataset.name === "UnstructuredGrid" ? this.meshArrays() : undefined,
       isBeforeVtk9: major < 2 || (major === 2 && minor < 1),
       fail: this.fail,
     };
     if (isStructured && this.dataset.name !== "StructuredGrid") checkGridSize(piece);
     return piece;
+  }
+
+  /** Data in whole numbers may be labels, domains or marks of ghosts. */
+  private meshArrays(): XmlArray[] {
+    const data = ["PointData", "CellData"]
+      .flatMap((tag) => this.arrays(tag))
+      .filter(({ name, type }) => type && (!type.startsWith("Float") || /^vtk|ghost/i.test(name)));
+    return [...this.arrays("Points"), ...this.arrays("Cells"), ...data];
   }
 
   private listedPoints(count: number): Float64Array {
