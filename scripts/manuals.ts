@@ -67,7 +67,7 @@ export function writeManuals(): void {
       SYNOPSIS: [".B rheokit", "COMMAND [options]"],
       COMMANDS: commands.map(({ name, summary }) => item(name, summary)),
       ENVIRONMENT: [
-        item("RHEOPATH", "folders to search for files, separated by colons"),
+        item("RHEOPATH", "folders to search for files, separated by colons, or on Windows by semicolons"),
         item("TMPDIR", "where large output waits until it is complete"),
         item("BROWSER", "the program that opens pictures"),
         item("NO_COLOR", "keeps colour out of fieldcmp's report"),

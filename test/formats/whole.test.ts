@@ -104,6 +104,12 @@ it.each(["as text", "packed"])("a series follows a mesh that moves, stored %s", 
   expect(await numbers("branch run.pvd -integral")).toEqual([0, 0, 1, 1, 2, 6, 3, 3]);
 });
 
+it("nan gets a note where VTK cannot read it, and survives in a .vtu", async () => {
+  expect((await attempt("field -expr sqrt(x-0.5) -on square -vtk")).err).toContain("nan");
+  await output("field -expr sqrt(x-0.5) -on square -o nan.vtu");
+  expect(await output("field nan.vtu -max")).toBe("nan\n");
+});
+
 it("a flat mesh stays at its height", async () => {
   writeFileSync(
     "high.vtu",

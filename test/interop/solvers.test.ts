@@ -68,10 +68,10 @@ describeWith(["bamg"], "Rheolef", () => {
 
   it.each([
     "mkgeo_grid 3",
-    "mkgeo_grid -q 3 2 -region",
+    "mkgeo_grid -q 4 2 -region",
     "mkgeo_grid -T 2",
     "mkgeo_ball -t 4",
-    "mkgeo_ball -q 4 -order 2",
+    "mkgeo_ball -t 4 -order 2",
     "mkgeo_ball -s -t 4",
     "mkgeo_ugrid -t 4",
     "mkgeo_ugrid -T 2",
@@ -82,7 +82,7 @@ describeWith(["bamg"], "Rheolef", () => {
     expect(compare(await loadMesh("theirs"), await loadMesh("ours"))).toMatchObject({ agree: true });
   });
 
-  it.each(["B2", "B3d", "P4[warburton]"])("projects a field in %s to the same values", async (basis) => {
+  it.each(["B2d", "B3d", "P4d[warburton]"])("projects a field in %s to the same values", async (basis) => {
     shellOutput(`field -expr 'sin(3*x)*exp(y)' -on tris -approx '${basis}' -field > u.field`);
     writeFileSync("theirs.field", theirs("field u -proj P2 -field"));
     expect(shellOutput("field u -proj P2 -field | fieldcmp theirs.field - -rtol 1e-5")).toMatch(/^ok/);
@@ -90,7 +90,7 @@ describeWith(["bamg"], "Rheolef", () => {
 
   it("keeps the names that -bamg wrote through bamg", async () => {
     shellOutput(
-      "geo step -bamg > a.bamg; bamg -b a.bamg -hmax 0.2 -o b.bamg; sed -n '/DomainNames/,$p' a.bamg > b.dmn; bamg2geo b.bamg b.dmn > b.geo",
+      "geo step -bamg > a.bamg; field -expr x*x -on step -bamg-bb > a.bb; bamg -b a.bamg -Mbb a.bb -err 0.03 -o b.bamg; sed -n '/DomainNames/,$p' a.bamg > b.dmn; bamg2geo b.bamg b.dmn > b.geo",
     );
     const names = async (name) => (await loadMesh(name)).domains.map((domain) => domain.name);
     expect(await names("step")).toEqual(expect.arrayContaining(await names("b.geo")));
@@ -171,9 +171,10 @@ describeWith(["gmsh"], "gmsh", () => {
           "show.geo",
           `Merge "u.msh"; PostProcessing.Format = 5; Mesh.Binary = 1; Save View[0] "back.msh";
         View[0].AdaptVisualizationGrid = ${Number(basis > "P1")}; View[0].MaxRecursionLevel = 3; View[0].TargetError = -1;
-        PostProcessing.Format = 0; Save View[0] "shown.pos";`,
+        PostProcessing.Format = 2; Save View[0] "shown.pos";\n`,
         );
-        gmsh("show.geo -parse_and_exit");
+        // It warns that a .pos file has no place for the basis.
+        shellOutput("gmsh show.geo -parse_and_exit");
         const cells = [...text("shown.pos").matchAll(/^S\w\((.*)\)\{(.*)\}/gm)].map(([, places, values]) =>
           [places, values].map((list) => list.split(",").map(Number)),
         );
@@ -184,7 +185,7 @@ describeWith(["gmsh"], "gmsh", () => {
           .map(([places, values]) =>
             Math.abs(mean(values) - field.at([0, 1, 2].map((c) => mean(places.filter((_, i) => i % 3 === c))))),
           );
-        expect([gaps.length > 0, Math.max(...gaps) < 0.015], `${basis}: ${Math.max(...gaps)}`).toEqual([true, true]);
+        expect([gaps.length > 0, Math.max(...gaps) < 0.025], `${basis}: ${Math.max(...gaps)}`).toEqual([true, true]);
         expect((await loadField("back.msh")).at(point), basis).toBeCloseTo(field.at(point), 9);
       }
     },

@@ -17,6 +17,8 @@ import { convertFigures, printPage, runJob, saveFigures, showPage } from "./pict
 export type Drawing = PictureSettings & {
   name: string;
   mark?: string;
+  formula?: string;
+  component?: string;
   output?: string;
   ground?: Field;
   skipVtk?: boolean;

@@ -71,7 +71,12 @@ export async function drawFields(sheets: Iterable<Sheet>, given: Drawing, sessio
     }
   }
   const [{ field, mark, name }] = found;
-  const frame = { mesh: field.mesh, field, mark, title: drawing.mark ?? (name || basename(drawing.name)) };
+  const frame = {
+    mesh: field.mesh,
+    field,
+    mark,
+    title: titleOf(drawing.mark ?? (name || basename(drawing.name)), drawing),
+  };
   if (found.length > 1 && isCurve(field) && (field.mesh.dimension === 1 || found[0].label)) {
     const isShared = (label?: string): boolean => found.filter((each) => each.label === label).length > 1;
     const curves = found.map((each) => ({
@@ -99,7 +104,7 @@ export async function drawBranch(branch: FilteredSeries, given: Drawing, session
       const shown = outcomes().filter((outcome, i) => i === 0 || (isPage && canDraw(outcome, session)));
       if (shown[0]?.isOnContour) drawing = { ...given, cut: false, origin: undefined, normal: undefined, iso: false };
       const fields = shown.map(({ mark, spelling, read }) => ({
-        name: spelling ?? mark ?? "u",
+        name: drawing.formula === undefined ? (spelling ?? mark ?? "u") : titleOf("u", drawing),
         field: single(read()).lagrange,
       }));
       if (fields.length > 0) series.add(fields, `${branch.key} = ${formatShort(value)}`);
@@ -110,6 +115,10 @@ export async function drawBranch(branch: FilteredSeries, given: Drawing, session
     series.close();
   }
 }
+
+/** A picture of `curl(u)` must not be called `u`. */
+const titleOf = (name: string, { formula, component }: Drawing): string =>
+  formula ?? (component === undefined ? name : `${name}[${component}]`);
 
 /** Whether the picture is the page, which lets the user choose among the fields. */
 const offersFields = ({ backEnd, imageFormat, clean, execute }: Drawing): boolean =>
