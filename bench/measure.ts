@@ -26,6 +26,8 @@ function once({ argv, output }: Run, folder: string): Cost {
   const start = performance.now();
   const { status, stderr } = spawnSync(time, ["-f", "%M", "-o", "peak.txt", ...argv], {
     cwd: folder,
+    // With this set, Node spends up to a fifth of a second on certificates before it runs any program.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", fd, "pipe"],
   });
   const seconds = (performance.now() - start) / 1000;
