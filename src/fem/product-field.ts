@@ -14,7 +14,7 @@ export interface Term {
 export type Constitution = Term | readonly Constitution[];
 
 export const isTerm = (constitution: Constitution): constitution is Term => !Array.isArray(constitution);
-export const termsOf = (constitution: Constitution): Term[] =>
+const termsOf = (constitution: Constitution): Term[] =>
   isTerm(constitution) ? [constitution] : constitution.flatMap(termsOf);
 
 /** A member of a product of spaces, such as velocity and pressure together. */

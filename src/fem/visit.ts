@@ -103,7 +103,7 @@ export interface Host {
 export const isHypersurface = ({ dimension, elementDimension }: Mesh): boolean => elementDimension === dimension - 1;
 
 /** To the right of a curve, or by the right-hand rule on a surface. */
-export function ownNormal({ mesh, tangents }: ElementMap, normal: Float64Array): void {
+function ownNormal({ mesh, tangents }: ElementMap, normal: Float64Array): void {
   if (!isHypersurface(mesh))
     throw new RheokitError(`mesh ${mesh.name} has no normal: it is no curve in the plane or surface in space`);
   if (mesh.dimension === 3) crossRows(tangents, 0, 3, normal, 0);

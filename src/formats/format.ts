@@ -51,6 +51,8 @@ export interface Format {
   readonly masksDomains?: boolean;
   /** Whether a file only names its mesh, which must then be on disk. */
   readonly namesMesh?: boolean;
+  /** Whether a domain or a section of such a file leaves its mesh on disk, whatever is printed. Rheolef's scripts count on that. */
+  readonly leavesSideMesh?: boolean;
   /** For a series that is a file for each step: their format, and the writer of the file that lists them. */
   readonly index?: {
     readonly of: "vtu";

@@ -38,6 +38,15 @@ it("a side mesh that replaces another gets a note", async () => {
   expect([await said(0.3), await said(0.3), await said(0.4)]).toEqual([false, false, true]);
 });
 
+it("a section of a .vtu leaves a side mesh only if the output needs one", async () => {
+  const leaves = async (line) => (await attempt(`field ${line} -cut -name part`)).err.includes("part-cut.geo.gz");
+  expect([
+    await leaves("channel.vtu -vtu"),
+    await leaves("channel.vtu -field"),
+    await leaves("square-P1 -vtu"),
+  ]).toEqual([false, true, true]);
+});
+
 it("a file that ends inside a number gets a note", async () => {
   writeFileSync("short.field", text("square-P1.field").trimEnd());
   expect((await attempt("field short -max")).err).toContain("no newline");

@@ -101,10 +101,10 @@ export class FieldJob {
   private print(format: FormatName): Promise<void> {
     const { settings, session } = this;
     this.noteIdle("a file is printed", format);
-    return this.withFields(this.onePath(), "first", ([outcome]) =>
+    return this.withFields(this.onePath(), "first", ([outcome], source) =>
       printEntry(
         { ...outcome, mark: settings.mark ?? outcome.mark, spelling: undefined },
-        { ...settings, format },
+        { ...settings, format, source },
         session,
       ),
     );
@@ -139,10 +139,10 @@ export class FieldJob {
     path: string,
     which: "first" | "all" | "every",
     skipped?: FilterName[],
-  ): { outcomes: Iterable<Outcome>; close(): void } {
+  ): { outcomes: Iterable<Outcome>; source: FormatName; close(): void } {
     const { settings, pipeline, session } = this;
     const situation = { name: settings.name ?? baseName(path), skipped };
-    if (this.isMade) return { outcomes: [pipeline.run(undefined, situation)], close: () => {} };
+    if (this.isMade) return { outcomes: [pipeline.run(undefined, situation)], source: "field", close: () => {} };
     const dataset = this.loader.openDataset(path, {
       wanted: "field",
       format: settings.inputFormat,
@@ -158,17 +158,17 @@ export class FieldJob {
           { ...situation, variables },
         );
     }
-    return { outcomes: outcomes(), close: dataset.close };
+    return { outcomes: outcomes(), source: dataset.format, close: dataset.close };
   }
 
   private async withFields(
     path: string,
     which: "first" | "all",
-    use: (outcomes: Iterable<Outcome>) => Promise<void>,
+    use: (outcomes: Iterable<Outcome>, source: FormatName) => Promise<void>,
   ): Promise<void> {
-    const { outcomes, close } = this.open(path, which);
+    const { outcomes, source, close } = this.open(path, which);
     try {
-      await use(outcomes);
+      await use(outcomes, source);
     } finally {
       close();
     }

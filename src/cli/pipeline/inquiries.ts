@@ -16,7 +16,7 @@ import { FieldSummary, fieldsInfo } from "../reports/info.ts";
 import type { Outcome } from "./pipeline.ts";
 
 /** A field that inquiries are put to. */
-export class Respondent {
+class Respondent {
   /** One pass over the values serves all who ask. */
   readonly range = once(() => {
     const range = new Range();

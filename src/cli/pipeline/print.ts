@@ -37,9 +37,13 @@ export function subdivided(entry: Entry, { subdivide: k, cut, format }: Printing
   return entryOf(subdivide(single(entry.read()), k), entry);
 }
 
-/** Prints one field, or its level set, as the output flags ask. */
-export async function printEntry(given: Outcome, printing: Printing, session: Session): Promise<void> {
-  const { format, domain, cut } = printing;
+/** Prints one field, or its level set, as the output flags ask. `source` is the format that it was read from. */
+export async function printEntry(
+  given: Outcome,
+  printing: Printing & { source: FormatName },
+  session: Session,
+): Promise<void> {
+  const { format, source, domain, cut } = printing;
   const { writeFields, namesMesh = false } = FORMATS[format];
   const context = { codec, note: session.note };
   let entry: Entry = namesMesh ? { ...given, mark: undefined } : given;
@@ -51,7 +55,8 @@ export async function printEntry(given: Outcome, printing: Printing, session: Se
     entry = entryOf(interpolate(space(mesh, "P1"), level), entry);
   } else {
     const meshes = new SideMeshes();
-    entry = subdivided(meshes.linked(entry, namesMesh, domain !== undefined || cut === true), printing);
+    const isLeft = FORMATS[source].leavesSideMesh === true && (domain !== undefined || cut === true);
+    entry = subdivided(meshes.linked(entry, namesMesh, isLeft), printing);
     await meshes.save(session);
   }
   await session[entry.outline && namesMesh ? "writeWhenDone" : "write"]((sink) =>

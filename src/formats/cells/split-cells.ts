@@ -14,7 +14,7 @@ function leastCorner({ coordinates, width }: RawMesh, nodes: readonly number[]):
 }
 
 /** The local vertices of the two tetrahedra of a pyramid, whose base comes first. */
-export function pyramidHalves(raw: RawMesh, nodes: readonly number[]): number[][] {
+function pyramidHalves(raw: RawMesh, nodes: readonly number[]): number[][] {
   const first = leastCorner(raw, nodes.slice(0, 4)) % 2;
   return [first, first + 2].map((v) => [v, (v + 1) % 4, (v + 2) % 4, 4]);
 }

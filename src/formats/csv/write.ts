@@ -6,7 +6,7 @@ import { namedFields, withoutProducts } from "../entries.ts";
 import { type Columns, columnsAtNodes } from "./table.ts";
 
 /** A spreadsheet would run text that starts with one of these signs as a formula, so an apostrophe goes before it. */
-export function csvText(text: string): string {
+function csvText(text: string): string {
   const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
   return /[",;\r\n\t]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -4,7 +4,7 @@ import { NEWLINE, type Sink } from "../../text/sink.ts";
 import { type Entry, piecesOf } from "../dataset.ts";
 
 /** With `stream`, the field gives only the header, and the values come in pieces. */
-export function writeField(
+function writeField(
   sink: Sink,
   field: Field | ProductField,
   stream?: { count: number; pieces: Iterable<Float64Array> },

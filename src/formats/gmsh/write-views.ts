@@ -27,7 +27,7 @@ export interface ViewHeader {
 }
 
 /** One data section with the field at degree `k`, on a mesh that was written at `order`. */
-export function writeView(
+function writeView(
   sink: Sink,
   field: Field,
   header: ViewHeader,

@@ -12,7 +12,7 @@ import type { Layer } from "./scene.ts";
 const [AROUND, RINGS] = [24, 8];
 
 /** The eigenvalues and unit eigenvectors of a symmetric 3 by 3 matrix, by Jacobi's rotations. */
-export function principalAxes(given: readonly Vector[]): { value: number; axis: Vector }[] {
+function principalAxes(given: readonly Vector[]): { value: number; axis: Vector }[] {
   const matrix = given.map((row) => [...row]);
   const axes = [
     [1, 0, 0],

@@ -4,9 +4,9 @@ import { VertexSets } from "../../mesh/vertex-sets.ts";
 import { CELL_SIZES, type Layer, type Scene } from "../scene/scene.ts";
 
 /** A draft keeps a layer whole up to this many cells. */
-const MOST_CELLS = 2500;
+const MOST_CELLS = 1500;
 /** Cells of the grid along the diagonal of the scene, in which the points of a larger layer are merged. */
-const GRID = 30;
+const GRID = 20;
 
 /** The same layer with all its points in a cell of the grid as one, at their mean. */
 function coarsened(layer: Layer, { min }: Bounds, step: number): Layer {

@@ -20,7 +20,7 @@ function canvasOf({ width, height, pixels }: Bitmap): HTMLCanvasElement {
 /** The hand rests after this long, and the full picture is drawn. */
 const REST_MILLISECONDS = 200;
 /** About how many pixels a solid that is being turned may fill. */
-const DRAFT_PIXELS = 45_000;
+const DRAFT_PIXELS = 20_000;
 
 /** The canvas. It is drawn by the code of the figures, so it needs no graphics card, and with less while it moves. */
 export class Stage implements Moves {
