@@ -8,7 +8,7 @@ import { locatorOf } from "../fem/locator.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
-/** Points at which fields are sampled. They are located once for each mesh. */
+/** @internal Points at which fields are sampled. They are located once for each mesh. */
 export class PointSet {
   private readonly places = new WeakMap<Mesh, { elements: Int32Array; references: Float64Array }>();
   /** 1 for each point that some mesh did not hold. */

@@ -8,7 +8,9 @@ import { Syntax } from "./parse.ts";
 import { programOf } from "./program.ts";
 import { axesUpTo } from "./tensors.ts";
 
+/** @internal */
 export { FIXED_NAMES, hasDerivative } from "./compiler.ts";
+/** @internal */
 export { Syntax } from "./parse.ts";
 
 /**
