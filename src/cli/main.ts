@@ -2,7 +2,7 @@ import { didYouMean } from "../base/errors.ts";
 import { measureMemoryWith } from "../base/memory.ts";
 import { listenToProgress } from "../base/progress.ts";
 import { listenToRemarks } from "../base/remarks.ts";
-import { freeMemory } from "../files/free-memory.ts";
+import { memoryGauge } from "../files/free-memory.ts";
 import { packageVersion } from "../files/package.ts";
 import type { Command } from "./command.ts";
 import { command as bamg2geo } from "./commands/bamg2geo.ts";
@@ -27,7 +27,7 @@ export async function run(name: string, args: readonly string[], streams: Stream
   const command = COMMANDS.get(name);
   listenToProgress(session.showProgress);
   listenToRemarks(session.note);
-  measureMemoryWith(freeMemory);
+  measureMemoryWith(memoryGauge);
   try {
     if (!command) return runWithoutCommand(args[0], session);
     const { settings, flags, operands } = parse(command, args);

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import type { MemoryGauge } from "../base/memory.ts";
 import { builtin } from "./builtin.ts";
 
 /** The number after a label in one of Linux's status files. Undefined elsewhere, and for "unlimited". */
@@ -12,7 +13,7 @@ function systemFigure(path: string, label: string): number | undefined {
 }
 
 /** The least of what the machine, the container and `ulimit` leave. */
-export function freeMemory(): number {
+function freeBytes(): number {
   const kilobytes = (path: string, label: string): number => 1024 * (systemFigure(path, label) ?? NaN);
   const underLimit = (limit: string, used: string): number =>
     (systemFigure("/proc/self/limits", limit) ?? NaN) - kilobytes("/proc/self/status", used);
@@ -25,3 +26,8 @@ export function freeMemory(): number {
   ];
   return Math.min(...bounds.filter((bound) => !Number.isNaN(bound)));
 }
+
+export const memoryGauge: MemoryGauge = {
+  freeBytes,
+  limitsAddresses: () => systemFigure("/proc/self/limits", "Max address space") !== undefined,
+};

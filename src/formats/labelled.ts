@@ -1,5 +1,6 @@
 import { intList, realList } from "../base/arrays.ts";
 import type { ElementKind, RawMesh } from "../mesh/raw-mesh.ts";
+import { parsePlainLabelled } from "../text/parse-plain.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { addPyramid } from "./cells/split-cells.ts";
 
@@ -11,10 +12,18 @@ export function readLabelledVertices(scanner: Scanner, raw: RawMesh, count: numb
   const room = scanner.capacity(count, 2 * width + 2);
   const [coordinates, labels] = [realList(room * width), intList(room)];
   const what = `a coordinate (the file announces ${count} vertices)`;
-  for (let i = 0; i < count; i++) {
+  while (labels.length < count) {
     const at = coordinates.extend(width);
     scanner.fillReals(coordinates.items, at, at + width, what);
     labels.push(scanner.integer("the label of a vertex"));
+    const more = parsePlainLabelled(
+      scanner,
+      { width, label: "last" },
+      coordinates.items.subarray(coordinates.length),
+      labels.items.subarray(labels.length, Math.min(count, coordinates.items.length / width)),
+    );
+    coordinates.length += more * width;
+    labels.length += more;
   }
   raw.coordinates = coordinates.view();
   return labels.view();
@@ -45,9 +54,8 @@ export function readLabelledElements(
     list.labels.items[list.count - 1] = scanner.integer("a label");
     for (let n = 0; n < surplus; n++) scanner.real("a number");
     if (surplus > 0) continue;
-    const take = (rows: Int32Array, start: number): boolean =>
-      list.addFromRow(kind, rows[start + size], rows, start, nodeCount);
-    i += scanner.plainRows(size + 1, count - i - 1, take);
+    const columns = { width: size + 1, firstNode: 0, label: size };
+    i += scanner.plainRows(size + 1, count - i - 1, (rows, parsed) => list.addRows(rows, parsed, columns, nodeCount));
   }
 }
 

@@ -1,4 +1,5 @@
 import { type IntList, intList, List, sequence, withWidth } from "../base/arrays.ts";
+import { Workspace } from "../kernels/workspace.ts";
 import { DerivedNodes } from "./derived-nodes.ts";
 import type { CoordinateSystem } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
@@ -21,6 +22,13 @@ export function latticeKind(shape: Shape, order = 1): ElementKind {
   const kind = latticeKinds.get(shape.letter + order) ?? { shape, order, places: sequence(latticeSize(shape, order)) };
   latticeKinds.set(shape.letter + order, kind);
   return kind;
+}
+
+/** Of a table with an element in each row. Without a column of labels, all have that of the element before. */
+interface RowColumns {
+  readonly width: number;
+  readonly firstNode: number;
+  readonly label?: number;
 }
 
 /** The elements of one dimension, in the order of the file. */
@@ -81,14 +89,31 @@ export class RawElements {
       for (let i = 0; i < count; i++) visit(kind, first + i, start + i * size, size);
   }
 
-  /** Adds an element whose nodes, counted from 1, start at `row[start]`. False, with nothing added, if one is out of range. */
-  addFromRow(kind: ElementKind, label: number, row: Int32Array, start: number, nodeCount: number): boolean {
-    const { places } = kind;
-    for (let n = start; n < start + places.length; n++) if (row[n] < 1 || row[n] > nodeCount) return false;
-    const at = this.add(kind, label);
-    const { items } = this.nodes;
-    for (let n = 0; n < places.length; n++) items[at + places[n]] = row[start + n] - 1;
-    return true;
+  /**
+   * Adds more elements of the kind of the last, from `count` rows whose nodes are counted from 1. Stops at one that is out
+   * of range, and returns how many it added.
+   */
+  addRows(rows: Int32Array, count: number, columns: RowColumns, nodeCount: number): number {
+    const run = this.runs[this.runs.length - 1];
+    const { width, firstNode } = columns;
+    const { nodes, ownLabels: labels } = this;
+    const { size, kind } = run;
+
+    nodes.reserve(count * size);
+    const added = Workspace.borrow(count * width, 0, (space) => {
+      const [table, places] = [space.input(rows.subarray(0, count * width)), space.input(kind.places)];
+      return space.into(nodes.items.subarray(nodes.length, nodes.length + count * size), size, (room) =>
+        space.loops.placeNodes(table, count, width, firstNode, places, places.length, size, nodeCount, room),
+      );
+    });
+    nodes.length += added * size;
+    const start = labels.extend(added);
+    const { items } = labels;
+    if (columns.label === undefined) items.fill(items[start - 1], start, start + added);
+    else for (let i = 0, at = columns.label; i < added; i++, at += width) items[start + i] = rows[at];
+    run.count += added;
+    this.count += added;
+    return added;
   }
 
   /** The positions of the elements that have each label, labels in order of first appearance. */

@@ -3,13 +3,15 @@ import { quote, TruncatedError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
 import { ByteWindow } from "./byte-window.ts";
 import { decodeText } from "./encoding.ts";
-import { parsePlainRows } from "./parse-integers.ts";
-import { parsePlainReals, parseRealToken } from "./parse-real.ts";
+import { parsePlainReals, parsePlainRows } from "./parse-plain.ts";
+import { parseRealToken } from "./parse-real.ts";
 import type { ByteSource } from "./source.ts";
 
 export const END = -1;
 const [LF, CR, HASH] = [10, 13, 35];
 const CONTROL_Z = 26;
+/** Whole numbers that are parsed ahead. */
+const [LEAST_BATCH, LARGEST_BATCH] = [16, 1 << 15];
 const isBlank = (c: number): boolean => c === 32 || (c >= 9 && c <= 13) || c === CONTROL_Z;
 
 /**
@@ -18,8 +20,8 @@ const isBlank = (c: number): boolean => c === 32 || (c >= 9 && c <= 13) || c ===
  */
 export class Scanner extends ByteWindow {
   private readonly oneReal = new Float64Array(1);
-  private readonly rows = new Int32Array(4096);
-  private batch = 64;
+  private rows = new Int32Array(0);
+  private batch = LEAST_BATCH;
 
   /** `onOpenEnd` hears of a number that runs up to the very end of the file. */
   constructor(
@@ -163,20 +165,27 @@ export class Scanner extends ByteWindow {
     return /^[-+]?\d{1,15}$/.test(word) ? this.afterNumber(Number(word)) : this.unexpected(what, word);
   }
 
-  /** Hands up to `count` plain lines of `width` whole numbers to `take`, until it refuses one. Returns how many it took. */
-  plainRows(width: number, count: number, take: (rows: Int32Array, start: number) => boolean): number {
-    const { rows, position, line } = this;
+  /**
+   * Hands up to `count` plain lines of `width` whole numbers to `take`, which returns how many of them it wants, from the
+   * first on. So does this.
+   */
+  plainRows(width: number, count: number, take: (rows: Int32Array, count: number) => number): number {
     const layout = { letter: 0, width, limit: 2 ** 30 };
-    const parsed = parsePlainRows(this, layout, rows, 0, Math.min(count, Math.floor(this.batch / width)));
-    let taken = 0;
-    while (taken < parsed && take(rows, taken * width)) taken++;
-    // Where the kind of line often changes, little is parsed in vain.
-    this.batch = taken < parsed ? 64 : Math.min(2 * this.batch, rows.length);
-    if (taken < parsed) {
-      [this.position, this.line] = [position, line];
-      parsePlainRows(this, layout, rows, 0, taken);
+    for (let done = 0; ; ) {
+      const { position, line } = this;
+      const wanted = Math.min(count - done, Math.ceil(this.batch / width));
+      if (this.rows.length < wanted * width) this.rows = new Int32Array(wanted * width);
+      const parsed = parsePlainRows(this, layout, this.rows.subarray(0, wanted * width));
+      const taken = take(this.rows, parsed);
+      // Where the kind of line often changes, little is parsed in vain.
+      this.batch = taken < parsed ? LEAST_BATCH : Math.min(2 * this.batch, LARGEST_BATCH);
+      if (taken < parsed) {
+        [this.position, this.line] = [position, line];
+        parsePlainRows(this, layout, this.rows.subarray(0, taken * width));
+      }
+      done += taken;
+      if (taken < wanted || done === count) return done;
     }
-    return taken;
   }
 
   /** A number of items to come. */

@@ -1,8 +1,13 @@
 import { concatenate } from "../base/arrays.ts";
-import { fourDigits, MAX_REAL_BYTES, writeReal } from "./format-real.ts";
+import { writeInteger, writeReal } from "../kernels/loops/format.ts";
+import { forEachPiece, PIECE_ROWS, Workspace } from "../kernels/workspace.ts";
+import { formatReal } from "./format-real.ts";
+import { powersOfTen } from "./powers-of-ten.ts";
 
 export const [TAB, NEWLINE, SPACE, COMMA] = [9, 10, 32, 44];
 const CAPACITY = 1 << 17;
+/** No real takes more room than this while it is written, with the gap after it. */
+const REAL_BYTES = 48;
 const encoder = new TextEncoder();
 
 /** Takes the bytes before it returns: the buffer is used again. */
@@ -13,8 +18,7 @@ export type Writer = (sink: Sink) => void;
 export class Sink {
   /** Significant digits of reals. */
   digits = 15;
-  private readonly buffer = new Uint8Array(CAPACITY + MAX_REAL_BYTES + 256);
-  private readonly view = new DataView(this.buffer.buffer);
+  private readonly buffer = new Uint8Array(CAPACITY + REAL_BYTES);
   private position = 0;
 
   constructor(private readonly drain: Drain) {}
@@ -42,64 +46,70 @@ export class Sink {
     this.buffer[this.position++] = byte;
   }
 
-  /** Up to 255 bytes of `source`, which goes on for seven more. */
-  shortText(source: DataView, start: number, length: number, separator: number): void {
-    if (this.position >= CAPACITY) this.flush();
-    const { view, position } = this;
-    // Eight ASCII bytes are never a NaN, so a double carries them unchanged.
-    for (let i = 0; i < length; i += 8) view.setFloat64(position + i, source.getFloat64(start + i, true), true);
-    this.buffer[position + length] = separator;
-    this.position = position + length + 1;
-  }
-
   /** `n` is a non-negative 32-bit integer. */
   integer(n: number, separator: number): void {
     if (this.position >= CAPACITY) this.flush();
-    const end = writeInteger(this.view, this.position, n);
+    const end = writeInteger(this.buffer, this.position, n);
     this.buffer[end] = separator;
     this.position = end + 1;
   }
 
   /** `count` integers from `start`, each increased by `shift`, with spaces between and `end` after them. */
   integers(items: Int32Array, start: number, count: number, shift: number, end: number): void {
-    const { buffer, view } = this;
-    let at = this.position;
-    for (let i = start; i < start + count; i++) {
-      if (at >= CAPACITY) {
-        this.position = at;
-        this.flush();
-        at = 0;
-      }
-      at = writeInteger(view, at, items[i] + shift);
-      buffer[at++] = SPACE;
-    }
-    buffer[at - 1] = end;
-    this.position = at;
+    for (let i = start; i < start + count; i++) this.integer(items[i] + shift, i + 1 < start + count ? SPACE : end);
   }
 
   /** A table of integers, one row a line, each after a letter and a tab. */
   letteredRows(letter: number, items: Int32Array, width: number): void {
-    for (let start = 0; start < items.length; ) {
-      this.flush();
-      const end = Math.min(items.length, start + width * Math.floor(CAPACITY / (2 + 11 * width)));
-      this.position = writeLetteredRows(this.view, letter, items.subarray(start, end), width);
-      start = end;
-    }
+    Workspace.borrow(items.length, 0, (space) => {
+      const total = items.length / width;
+      const read = space.reader(items, width);
+      const text = space.room(Uint8Array, Math.min(total, PIECE_ROWS) * (2 + 11 * width) + 4);
+      forEachPiece(total, (first, count) =>
+        this.bytes(text.subarray(0, space.loops.formatRows(text, read(first, count), count, width, letter))),
+      );
+    });
   }
 
   /** `count` reals from `start`, with `separator` between and `end` after them. */
   reals(items: Float64Array, start: number, count: number, separator: number, end: number): void {
+    const powers = powersOfTen();
     for (let i = start; i < start + count; i++) {
       if (this.position >= CAPACITY) this.flush();
-      const at = writeReal(this.view, this.position, items, i, this.digits);
-      this.buffer[at] = i + 1 < start + count ? separator : end;
-      this.position = at + 1;
+      const at = writeReal(this.buffer, this.position, items[i], this.digits, powers);
+      if (at < 0) this.text(formatReal(items[i], this.digits));
+      else this.position = at;
+      this.byte(i + 1 < start + count ? separator : end);
     }
   }
 
   /** A table of reals, one row a line. */
   rows(items: Float64Array, width: number): void {
-    for (let start = 0; start < items.length; start += width) this.reals(items, start, width, SPACE, NEWLINE);
+    this.table(
+      items,
+      Array.from({ length: width }, (_, column) => (column + 1 < width ? " " : "\n")),
+    );
+  }
+
+  /** A table of reals. `gaps` has the text that follows each column: up to eight ASCII characters. */
+  table(items: Float64Array, gaps: readonly string[]): void {
+    const { length: width } = gaps;
+    const pieceLength = width * Math.ceil(PIECE_ROWS / width);
+    Workspace.borrow(items.length, 0, (space) => {
+      const [powers, words] = [space.input(powersOfTen()), space.input(wordsOfGaps(gaps))];
+      const piece = space.room(Float64Array, Math.min(items.length, pieceLength));
+      const text = space.room(Uint8Array, piece.length * REAL_BYTES);
+      const written = space.room(Int32Array, 1);
+      for (let start = 0; start < items.length; start += pieceLength) {
+        const count = Math.min(pieceLength, items.length - start);
+        piece.set(items.subarray(start, start + count));
+        for (let i = 0; i < count; i++) {
+          i = space.loops.formatReals(text, written, piece, i, count, words, width, this.digits, powers);
+          if (written[0] > 0) this.bytes(text.subarray(0, written[0]));
+          if (i < count) this.text(formatReal(piece[i], this.digits) + gaps[i % width]);
+        }
+      }
+    });
   }
 
   flush(): void {
@@ -108,40 +118,14 @@ export class Sink {
   }
 }
 
-function writeLetteredRows(out: DataView, letter: number, items: Int32Array, width: number): number {
-  let at = 0;
-  for (let start = 0; start < items.length; start += width) {
-    out.setUint16(at, letter | (TAB << 8), true);
-    at += 2;
-    for (let i = start; i < start + width; i++) {
-      at = writeInteger(out, at, items[i]);
-      out.setUint8(at++, SPACE);
-    }
-    out.setUint8(at - 1, NEWLINE);
+/** For each: its length, and its bytes in two words. */
+function wordsOfGaps(gaps: readonly string[]): Int32Array {
+  const words = new Int32Array(3 * gaps.length);
+  for (const [column, gap] of gaps.entries()) {
+    words[3 * column] = gap.length;
+    for (let i = 0; i < gap.length; i++) words[3 * column + 1 + (i >> 2)] |= gap.charCodeAt(i) << (8 * (i & 3));
   }
-  return at;
-}
-
-function writeInteger(out: DataView, position: number, n: number): number {
-  if (n < 10000) return writeLeading(out, position, n);
-  let upper = (n / 10000) | 0;
-  const last = n - Math.imul(upper, 10000);
-  let at = position;
-  if (upper < 10000) at = writeLeading(out, at, upper);
-  else {
-    at = writeLeading(out, at, (upper / 10000) | 0);
-    upper %= 10000;
-    out.setInt32(at, fourDigits(upper), true);
-    at += 4;
-  }
-  out.setInt32(at, fourDigits(last), true);
-  return at + 4;
-}
-
-function writeLeading(out: DataView, position: number, n: number): number {
-  const length = n < 100 ? (n < 10 ? 1 : 2) : n < 1000 ? 3 : 4;
-  out.setInt32(position, fourDigits(n) >> (32 - 8 * length), true);
-  return position + length;
+  return words;
 }
 
 export function writeTo(drain: Drain, write: Writer): void {

@@ -7,7 +7,7 @@ import { type Block, makeBlocks } from "../../mesh/blocks.ts";
 import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
 import { latticeSize } from "../../mesh/numbering.ts";
 import { EDGE, SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
-import { parsePlainRows } from "../../text/parse-integers.ts";
+import { parsePlainRows } from "../../text/parse-plain.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import type { ReadContext } from "../format.ts";
 import { takeKeyword } from "../keyword.ts";
@@ -135,14 +135,8 @@ function readEntities(
     const at = size * filled[s]++;
     if (at + size > tables[s].length) tables[s] = grown(tables[s], at + size, counts[s] * size);
     readVertices(scanner, shapes[s], tables[s], at, vertexCount, vertexCount === header.nodes ? inner[s] : undefined);
-    const room = Math.floor(tables[s].length / size) - filled[s];
-    const more = parsePlainRows(
-      scanner,
-      { letter: isBare ? 0 : letter, width: size, limit: vertexCount },
-      tables[s],
-      at + size,
-      room,
-    );
+    const layout = { letter: isBare ? 0 : letter, width: size, limit: vertexCount };
+    const more = parsePlainRows(scanner, layout, tables[s].subarray(at + size));
     filled[s] += more;
     i += more;
     runs[runs.length - 1] += 1 + more;

@@ -1,10 +1,25 @@
 import { type RealList, realList } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
 import { type ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
+import { parsePlainLabelled } from "../../text/parse-plain.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { addPyramid } from "../cells/split-cells.ts";
 import { GMSH_PYRAMID_EDGES, gmshKind, pyramidSize } from "./kinds.ts";
 import { NodeTags } from "./node-tags.ts";
+
+const PIECE_REALS = 3 << 14;
+
+/** What follows an element's tag: its type, and how many more tags it has, of which the first is its label. */
+interface ElementHeader {
+  readonly type: number;
+  readonly tagCount: number;
+}
+
+function countAlike(rows: Int32Array, count: number, width: number, { type, tagCount }: ElementHeader): number {
+  let row = 0;
+  while (row < count && rows[row * width + 1] === type && rows[row * width + 2] === tagCount) row++;
+  return row;
+}
 
 /** What every version of the format has: numbers as text or binary, nodes known by tags, and elements. */
 export class GmshInput {
@@ -28,6 +43,7 @@ export class GmshInput {
   nodeTags?: NodeTags;
   readonly tags = realList();
   private readonly coordinates = realList();
+  private readonly tagRoom = new Int32Array(1 << 14);
 
   constructor(
     readonly scanner: Scanner,
@@ -78,11 +94,49 @@ export class GmshInput {
     this.coordinates.reserve(3 * room);
   }
 
-  readCoordinates(): void {
-    const at = this.coordinates.extend(3);
-    const { items } = this.coordinates;
-    if (this.binary) for (let c = at; c < at + 3; c++) items[c] = this.real("a coordinate");
-    else this.scanner.fillReals(items, at, at + 3, "a coordinate");
+  readCoordinates(nodeCount = 1): void {
+    // A false count must not be allocated.
+    for (let left = 3 * nodeCount; left > 0; left -= PIECE_REALS) {
+      const count = Math.min(left, PIECE_REALS);
+      const at = this.coordinates.extend(count);
+      const { items } = this.coordinates;
+      if (this.binary) for (let c = at; c < at + count; c++) items[c] = this.real("a coordinate");
+      else this.scanner.fillReals(items, at, at + count, "a coordinate");
+    }
+  }
+
+  /** Up to `most` more nodes, while they are plain lines of a tag and three coordinates. Returns how many it read. */
+  readPlainNodes(most: number): number {
+    const { scanner, tags, coordinates } = this;
+    if (this.binary) return 0;
+    const room = this.tagRoom.subarray(0, most);
+    coordinates.reserve(3 * room.length);
+    const count = parsePlainLabelled(
+      scanner,
+      { width: 3, label: "first" },
+      coordinates.items.subarray(coordinates.length),
+      room,
+    );
+    coordinates.length += 3 * count;
+    const start = tags.extend(count);
+    tags.items.set(room.subarray(0, count), start);
+    return count;
+  }
+
+  /** The same for elements like the one that was last read. Only the lines of version 2 have a header. */
+  readPlainElements(kind: ElementKind | number, most: number, header?: ElementHeader): number {
+    const { scanner, raw } = this;
+    if (this.binary || typeof kind === "number" || !this.nodeTags?.compact) return 0;
+    const { dimension } = kind.shape;
+    const firstNode = header ? 3 + header.tagCount : 1;
+    const columns = { width: firstNode + kind.places.length, firstNode, label: header && 3 };
+    return scanner.plainRows(columns.width, most, (rows, parsed) => {
+      const alike = header ? countAlike(rows, parsed, columns.width, header) : parsed;
+      const added = raw.elements[dimension].addRows(rows, alike, columns, raw.nodeCount);
+      const tags = this.elementTags?.[dimension];
+      for (let row = 0; tags && row < added; row++) tags.push(rows[row * columns.width]);
+      return added;
+    });
   }
 
   closeNodes(): NodeTags {

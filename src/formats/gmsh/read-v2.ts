@@ -10,10 +10,11 @@ export function readNodeList(input: GmshInput, parametric: boolean): void {
   for (let i = 0; i < count; i++) {
     input.tags.push(input.int(what));
     input.readCoordinates();
-    if (!parametric) continue;
-    const dimension = input.int("a dimension");
-    input.int("an entity");
-    input.skipReals(dimension % 3);
+    if (parametric) {
+      const dimension = input.int("a dimension");
+      input.int("an entity");
+      input.skipReals(dimension % 3);
+    } else i += input.readPlainNodes(count - i - 1);
   }
 }
 
@@ -21,7 +22,7 @@ export function readNodeList(input: GmshInput, parametric: boolean): void {
 const partitionOf = (file: string): number => Number(/_0*(\d+)\.msh(\.gz)?$/i.exec(file)?.[1] ?? NaN);
 
 export function readElementList(input: GmshInput): void {
-  const { scanner, binary, version, elementTags } = input;
+  const { scanner, binary, version } = input;
   const count = scanner.count("the number of elements");
   input.startData();
   const nodeTags = input.closeNodes();
@@ -40,6 +41,7 @@ export function readElementList(input: GmshInput): void {
     const list = input.raw.elements[dimension];
     if (list.count === 0 && dimension > 1 && typeof kind !== "number")
       list.reserve(scanner.capacity(left, 16), kind.places.length);
+    const before = list.count;
     for (let i = 0; i < run; i++) {
       if (binary) tag = input.int(what);
       const physical = tagCount > 0 ? input.int("a physical tag") : 0;
@@ -50,16 +52,8 @@ export function readElementList(input: GmshInput): void {
       else input.readElement(kind, tag, Math.abs(physical), nodeTags);
     }
     left -= run;
-    if (binary || version < 2 || tagCount < 1 || !nodeTags.compact || typeof kind === "number") continue;
-    const { nodeCount } = input.raw;
-    const take = (rows: Int32Array, at: number): boolean => {
-      const isTaken =
-        rows[at + 1] === type &&
-        rows[at + 2] === tagCount &&
-        list.addFromRow(kind, rows[at + 3], rows, at + 3 + tagCount, nodeCount);
-      if (isTaken) elementTags?.[dimension].push(rows[at]);
-      return isTaken;
-    };
-    left -= scanner.plainRows(3 + tagCount + kind.places.length, left, take);
+    // Further tags may mark a ghost, but with a minus, which no plain line has.
+    if (version >= 2 && tagCount > 0 && list.count > before)
+      left -= input.readPlainElements(kind, left, { type, tagCount });
   }
 }

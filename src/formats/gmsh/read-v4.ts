@@ -56,6 +56,10 @@ export function readNodeBlocks(input: GmshInput): void {
   for (let b = 0; b < blocks; b++) {
     const { dimension, type: parametric, count } = readBlockHeader(input, "nodes");
     for (let i = 0; i < count && input.version > 4; i++) input.tags.push(input.size("a node tag"));
+    if (input.version > 4 && !parametric) {
+      input.readCoordinates(count);
+      continue;
+    }
     for (let i = 0; i < count; i++) {
       if (input.version === 4) input.tags.push(input.size("a node tag"));
       input.readCoordinates();
@@ -81,7 +85,10 @@ export function readElementBlocks(input: GmshInput): void {
     for (let i = 0; i < count; i++) {
       const tag = input.size("an element tag");
       if (isGhost) input.skipGhost(kind, nodeTags);
-      else input.readElement(kind, tag, entity, nodeTags);
+      else {
+        input.readElement(kind, tag, entity, nodeTags);
+        i += input.readPlainElements(kind, count - i - 1);
+      }
     }
   }
 }

@@ -1,10 +1,10 @@
-import { allFinite, withWidth } from "../../base/arrays.ts";
+import { allFinite } from "../../base/arrays.ts";
 import type { Note } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
+import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
 import type { ShapeName } from "../../mesh/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { subdivide } from "../../ops/subdivide.ts";
-import { RowTexts } from "../../text/row-texts.ts";
 import type { Sink } from "../../text/sink.ts";
 import { fullValues } from "../full-values.ts";
 
@@ -17,7 +17,6 @@ const LETTERS: Record<ShapeName, string> = {
   prism: "I",
   hexahedron: "H",
 };
-const [CLOSE, OPEN_BRACE, CLOSE_BRACE] = [41, 123, 125];
 
 /** A view in gmsh's script language, which has linear elements only: higher degrees are subdivided. */
 export function writeGmshPos(sink: Sink, given: Field, note?: Note): void {
@@ -27,22 +26,43 @@ export function writeGmshPos(sink: Sink, given: Field, note?: Note): void {
   const { mesh } = field;
   const { table: stored, numbering } = sampleLattice(field, 1);
   const { table, width } = fullValues(stored, field.approximation.type);
-  // Each vertex occurs in many elements, and is formatted once.
-  const points = new RowTexts(withWidth(mesh.nodes, mesh.dimension, 3), 3);
-  const values = new RowTexts(table, width);
-  const encoder = new TextEncoder();
-  const closing = encoder.encode(";\n");
+  const { nodes, dimension } = mesh;
+  const flatAxes = ",0".repeat(3 - dimension);
   sink.text(`View "${field.kind}" {\n`);
-  for (const [b, { shape, vertices }] of mesh.elements.entries()) {
-    const opening = encoder.encode(`${field.kind[0].toUpperCase()}${LETTERS[shape.name]}(`);
-    for (let start = 0, size = shape.vertexCount; start < vertices.length; start += size) {
-      for (let i = 0; i < opening.length; i++) sink.byte(opening[i]);
-      points.write(sink, vertices, start, size, CLOSE);
-      sink.byte(OPEN_BRACE);
-      values.write(sink, numbering.ofElements[b], start, size, CLOSE_BRACE);
-      sink.byte(closing[0]);
-      sink.byte(closing[1]);
-    }
+  for (const [b, { shape, count, vertices }] of mesh.elements.entries()) {
+    const opening = `${field.kind[0].toUpperCase()}${LETTERS[shape.name]}(`;
+    const size = shape.vertexCount;
+    // A row is the coordinates of an element's vertices, then their values.
+    const gaps = Array.from({ length: size * (dimension + width) }, (_, column): string =>
+      column < size * dimension && (column + 1) % dimension === 0 ? `${flatAxes},` : ",",
+    );
+    gaps[size * dimension - 1] = `${flatAxes}){`;
+    const endedBy = (end: string): string[] => gaps.with(-1, end);
+    const piece = new Float64Array(Math.min(count, PIECE_ROWS) * gaps.length);
+    forEachPiece(count, (first, rows) => {
+      const own = (numbers: Int32Array): Int32Array => numbers.subarray(first * size, (first + rows) * size);
+      gatherInto(piece, gaps.length, nodes, dimension, own(vertices), size);
+      gatherInto(piece.subarray(size * dimension), gaps.length, table, width, own(numbering.ofElements[b]), size);
+      const last = (rows - 1) * gaps.length;
+      sink.text(opening);
+      sink.table(piece.subarray(0, last), endedBy(`};\n${opening}`));
+      sink.table(piece.subarray(last, last + gaps.length), endedBy("};\n"));
+    });
   }
   sink.text("};\n");
+}
+
+/** Each `size` of the `rows` of a table go side by side into one row of `out`. */
+function gatherInto(
+  out: Float64Array,
+  stride: number,
+  table: Float64Array,
+  width: number,
+  rows: Int32Array,
+  size: number,
+): void {
+  for (let i = 0, start = 0; i < rows.length; start += stride) {
+    for (let at = start, end = i + size; i < end; i++)
+      for (let c = 0; c < width; c++) out[at++] = table[rows[i] * width + c];
+  }
 }

@@ -1,0 +1,40 @@
+// Compiles src/kernels/loops to WebAssembly, and stores that as a module which every bundle can carry.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+const LOOPS = "src/kernels/loops";
+const ARRAYS: Record<string, string> = {
+  Uint8Array: "Items<u8, i32>",
+  Int32Array: "Items<i32, i32>",
+  Float64Array: "Items<f64, f64>",
+};
+
+/** The compiler has the number types built in, and wants no suffix on a path. Every line keeps its number. */
+function forCompiler(source: string): string {
+  const own = source
+    .replace(/^import type .*;$/gm, "")
+    .replace(/type (i32|f64),?/g, "")
+    .replace(/"\.\.?\/([\w-]+)\.ts"/g, '"./$1"')
+    .replace(/\b(Uint8|Int32|Float64)Array\b/g, (name) => ARRAYS[name]);
+  return `import { Items } from "./dialect"; ${own}`;
+}
+
+/** Neither the compiler nor V8 would inline much by itself. */
+const inlined = (source: string): string => source.replace(/^(export )?function /gm, "@inline $&");
+
+const folder = mkdtempSync(join(tmpdir(), "rheokit-loops-"));
+try {
+  writeFileSync(join(folder, "dialect.ts"), inlined(readFileSync("scripts/kernels/dialect.ts", "utf8")));
+  for (const name of readdirSync(LOOPS))
+    writeFileSync(join(folder, name), inlined(forCompiler(readFileSync(join(LOOPS, name), "utf8"))));
+  const compiler = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
+  const flags = "all.ts --outFile loops.wasm -O3 --runtime stub --importMemory --noExportMemory --use abort=";
+  execFileSync(process.execPath, [compiler, ...flags.split(" ")], { cwd: folder, stdio: "inherit" });
+  const binary = readFileSync(join(folder, "loops.wasm")).toString("base64");
+  writeFileSync("src/kernels/compiled.js", `export const BINARY = "${binary}";\n`);
+} finally {
+  rmSync(folder, { recursive: true });
+}

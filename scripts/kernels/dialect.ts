@@ -1,0 +1,90 @@
+// AssemblyScript's side of src/kernels/dialect.ts.
+// biome-ignore-all lint/correctness/noPrecisionLoss: the literals are 64-bit integers
+
+/** An array is only the address of its first item. */
+@unmanaged
+export class Items<Stored, Value> {
+  @inline @operator("[]") get(index: i32): Value {
+    return load<Stored>(changetype<usize>(this) + usize(index) * sizeof<Stored>()) as Value;
+  }
+
+  @inline @operator("[]=") set(index: i32, value: Value): void {
+    store<Stored>(changetype<usize>(this) + usize(index) * sizeof<Stored>(), value);
+  }
+}
+
+export function toInt(x: f64): i32 {
+  return i32(x);
+}
+
+export function times(a: i32, b: i32): i32 {
+  return a * b;
+}
+
+export function least(a: i32, b: i32): i32 {
+  return min(a, b);
+}
+
+export function greatest(a: i32, b: i32): i32 {
+  return max(a, b);
+}
+
+const ZEROS: u64 = 0x30303030_30303030;
+
+/** Eight bytes, the first in the low bits, with each digit as its value. */
+function digitsAt(bytes: Items<u8, i32>, at: i32): u64 {
+  return load<u64>(changetype<usize>(bytes) + usize(at)) ^ ZEROS;
+}
+
+export function countDigits(bytes: Items<u8, i32>, at: i32): i32 {
+  const digits = digitsAt(bytes, at);
+  // Adding 118 sets the high bit of a byte that is above 9.
+  return i32(ctz(((digits + 0x76767676_76767676) | digits) & 0x80808080_80808080)) >> 3;
+}
+
+export function valueOfDigits(bytes: Items<u8, i32>, at: i32, count: i32): i32 {
+  // In two steps, since a shift by 64 would do nothing.
+  const half = u64(32 - 4 * count);
+  const digits = (digitsAt(bytes, at) << half) << half;
+  const pairs = ((digits * (1 + (10 << 8))) >> 8) & 0x00ff00ff_00ff00ff;
+  const fours = ((pairs * (1 + (100 << 16))) >> 16) & 0x0000ffff_0000ffff;
+  return i32((fours * (1 + (u64(10000) << 32))) >> 32);
+}
+
+/** The reverse of that. Each product and shift is a division by 10000, 100 or 10. */
+function digitsOf(n: i32): u64 {
+  const upper = (u64(u32(n)) * 109951163) >> 40;
+  const fours = upper | ((u64(u32(n)) - 10000 * upper) << 32);
+  const hundreds = ((fours * 5243) >> 19) & 0x0000007f_0000007f;
+  const pairs = hundreds | ((fours - 100 * hundreds) << 16);
+  const tens = ((pairs * 103) >> 10) & 0x000f000f_000f000f;
+  return tens | ((pairs - 10 * tens) << 8);
+}
+
+export function writeEightDigits(out: Items<u8, i32>, at: i32, n: i32): i32 {
+  store<u64>(changetype<usize>(out) + usize(at), digitsOf(n) | ZEROS);
+  return at + 8;
+}
+
+export function writeShortest(out: Items<u8, i32>, at: i32, n: i32): i32 {
+  const digits = digitsOf(n);
+  const leadingBits = ctz(digits | (u64(1) << 56)) & 56;
+  store<u64>(changetype<usize>(out) + usize(at), (digits | ZEROS) >> leadingBits);
+  return at + 8 - (i32(leadingBits) >> 3);
+}
+
+export function countTrailingZeros(digits: Items<u8, i32>, at: i32): i32 {
+  return i32(clz(digitsAt(digits, at))) >> 3;
+}
+
+export function setWord(bytes: Items<u8, i32>, at: i32, word: i32): void {
+  store<i32>(changetype<usize>(bytes) + usize(at), word);
+}
+
+export function highWord(x: f64): i32 {
+  return i32(reinterpret<i64>(x) >> 32);
+}
+
+export function lowWord(x: f64): i32 {
+  return i32(reinterpret<i64>(x));
+}

@@ -1,0 +1,73 @@
+// What the files of loops/ may use besides arithmetic, `Math` on reals, and the items of typed arrays. They run as they
+// are, and AssemblyScript compiles them to WebAssembly, with scripts/kernels/dialect.ts in place of this file. So a loop
+// is told the lengths of its arrays, allocates nothing, and writes a quotient of integers as `(a / b) | 0`.
+
+export type i32 = number;
+export type f64 = number;
+
+/** Towards zero, of a real that 32 bits can hold. */
+export const toInt = (x: f64): i32 => x | 0;
+
+/** The low 32 bits of the product. */
+export const times: (a: i32, b: i32) => i32 = Math.imul;
+
+export const least: (a: i32, b: i32) => i32 = Math.min;
+export const greatest: (a: i32, b: i32) => i32 = Math.max;
+
+export function setWord(bytes: Uint8Array, at: i32, word: i32): void {
+  bytes[at] = word;
+  bytes[at + 1] = word >> 8;
+  bytes[at + 2] = word >> 16;
+  bytes[at + 3] = word >> 24;
+}
+
+// WebAssembly does the next five on eight bytes at once, so it may read or write that many.
+
+/** How many digits stand in a row from `at` on: at most 8. */
+export function countDigits(bytes: Uint8Array, at: i32): i32 {
+  let count = 0;
+  while (count < 8 && bytes[at + count] >= 48 && bytes[at + count] <= 57) count++;
+  return count;
+}
+
+/** Of 0 to 8 digits. */
+export function valueOfDigits(bytes: Uint8Array, at: i32, count: i32): i32 {
+  let value = 0;
+  for (let i = 0; i < count; i++) value = 10 * value + bytes[at + i] - 48;
+  return value;
+}
+
+function writeDigits(out: Uint8Array, at: i32, n: i32, count: i32): i32 {
+  for (let i = count - 1, rest = n; i >= 0; i--, rest = (rest / 10) | 0) out[at + i] = 48 + (rest % 10);
+  return at + count;
+}
+
+/** Writes n < 10^8 with leading zeros, and returns the position after it. */
+export const writeEightDigits = (out: Uint8Array, at: i32, n: i32): i32 => writeDigits(out, at, n, 8);
+
+/** The same without them. */
+export function writeShortest(out: Uint8Array, at: i32, n: i32): i32 {
+  let count = 1;
+  for (let power = 10; power <= n; power *= 10) count++;
+  return writeDigits(out, at, n, count);
+}
+
+/** Among the eight digits from `at` on. */
+export function countTrailingZeros(digits: Uint8Array, at: i32): i32 {
+  let count = 0;
+  while (count < 8 && digits[at + 7 - count] === 48) count++;
+  return count;
+}
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** The sign, the exponent and the first twenty bits of the fraction. */
+export function highWord(x: f64): i32 {
+  bits.setFloat64(0, x);
+  return bits.getInt32(0);
+}
+
+export function lowWord(x: f64): i32 {
+  bits.setFloat64(0, x);
+  return bits.getInt32(4);
+}

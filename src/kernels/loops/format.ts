@@ -1,0 +1,137 @@
+import {
+  countTrailingZeros,
+  type f64,
+  highWord,
+  type i32,
+  setWord,
+  toInt,
+  writeEightDigits,
+  writeShortest,
+} from "../dialect.ts";
+import { powerOfTen, scalingError } from "./powers.ts";
+
+const TAB = 9;
+const LF = 10;
+const SPACE = 32;
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const LOWER_E = 101;
+const FOUR_ZEROS = 0x30303030;
+/** A bound on the relative error of a product with a rounded power of ten. */
+const TWO_ROUNDINGS: f64 = 2.3e-16;
+
+/** `n` is not negative. Like all that write here, it returns the position after it. */
+export function writeInteger(out: Uint8Array, position: i32, n: i32): i32 {
+  if (n < 100000000) return writeShortest(out, position, n);
+  return writeEightDigits(out, writeShortest(out, position, (n / 100000000) | 0), n % 100000000);
+}
+
+function writeExponent(out: Uint8Array, position: i32, exponent: i32): i32 {
+  const size = exponent < 0 ? -exponent : exponent;
+  out[position] = LOWER_E;
+  out[position + 1] = exponent < 0 ? MINUS : PLUS;
+  out[position + 2] = ZERO;
+  return writeShortest(out, size < 10 ? position + 3 : position + 2, size);
+}
+
+/** `figures` has fifteen digits, of which the first stands for 10^exponent. */
+function writeFigures(out: Uint8Array, at: i32, figures: f64, exponent: i32, isScientific: boolean): i32 {
+  const leading = isScientific ? 1 : exponent + 1;
+  // Sixteen digits are written, the first always 0: it is the room for the point, or a zero after it.
+  const start = leading > 0 ? at : at + 1 - leading;
+  if (leading <= 0) setWord(out, at, FOUR_ZEROS);
+  const upper = Math.floor(figures / 1e8);
+  const lower = toInt(figures - upper * 1e8);
+  writeEightDigits(out, start, toInt(upper));
+  const lastWord = lower === 0 ? start : start + 8;
+  writeEightDigits(out, start + 8, lower);
+  let end = lastWord + 8 - countTrailingZeros(out, lastWord);
+  for (let i = 0; i < leading; i++) out[at + i] = out[at + i + 1];
+  const point = leading > 1 ? at + leading : at + 1;
+  out[point] = POINT;
+  if (end <= point + 1) end = point;
+  return isScientific ? writeExponent(out, end, exponent) : end;
+}
+
+/** As C's `%.{digits}g`, correctly rounded. Returns -1 for a real that needs the slow, exact way. */
+export function writeReal(out: Uint8Array, position: i32, x: f64, digits: i32, powers: Float64Array): i32 {
+  const high = highWord(x);
+  const at = high < 0 ? position + 1 : position;
+  out[position] = MINUS;
+  if (x === 0) {
+    out[at] = ZERO;
+    return at + 1;
+  }
+  const size = Math.abs(x);
+  if (!(size > 1e-200 && size < 1e200) || digits > 15) return -1;
+  // floor(binary exponent × log10 2) is the decimal exponent, or one less.
+  let exponent = ((((high >> 20) & 0x7ff) - 1023) * 78913) >> 18;
+  const limit = powerOfTen(powers, digits);
+  if (size * powerOfTen(powers, digits - 1 - exponent) >= limit) exponent++;
+  const scaled = size * powerOfTen(powers, digits - 1 - exponent);
+  let mantissa = Math.floor(scaled);
+  let excess = scaled - mantissa - 0.5;
+  if (Math.abs(excess) <= TWO_ROUNDINGS * scaled) {
+    excess += scalingError(powers, size, digits - 1 - exponent);
+    if (Math.abs(excess) < 1e-9) return -1;
+  }
+  mantissa += Math.ceil(excess);
+  if (mantissa === limit) {
+    mantissa /= 10;
+    exponent++;
+  }
+  return writeFigures(
+    out,
+    at,
+    mantissa * powerOfTen(powers, 15 - digits),
+    exponent,
+    exponent < -4 || exponent >= digits,
+  );
+}
+
+/**
+ * Writes the items from `from` to `to` of a table that is `width` wide, up to one that needs the slow way. `gaps` has
+ * three numbers for each column: the length of the text that follows it, and two words of that text. Returns the index
+ * that it reached, and leaves the length of all that it wrote in `written`.
+ */
+export function formatReals(
+  out: Uint8Array,
+  written: Int32Array,
+  items: Float64Array,
+  from: i32,
+  to: i32,
+  gaps: Int32Array,
+  width: i32,
+  digits: i32,
+  powers: Float64Array,
+): i32 {
+  let at = 0;
+  let index = from;
+  for (let column = from % width; index < to; index++) {
+    const end = writeReal(out, at, items[index], digits, powers);
+    if (end < 0) break;
+    at = end + gaps[3 * column];
+    setWord(out, end, gaps[3 * column + 1]);
+    setWord(out, end + 4, gaps[3 * column + 2]);
+    column = column + 1 < width ? column + 1 : 0;
+  }
+  written[0] = at;
+  return index;
+}
+
+/** `count` lines of `width` integers, each after a letter and a tab. */
+export function formatRows(out: Uint8Array, items: Int32Array, count: i32, width: i32, letter: i32): i32 {
+  let at = 0;
+  for (let start = 0; start < count * width; start += width) {
+    setWord(out, at, letter | (TAB << 8));
+    at += 2;
+    for (let i = start; i < start + width; i++) {
+      at = writeInteger(out, at, items[i]);
+      out[at++] = SPACE;
+    }
+    out[at - 1] = LF;
+  }
+  return at;
+}

@@ -1,0 +1,197 @@
+// These parse plain numbers, and stop before any other, which is for the scanner's general code. The text ends with
+// eight zeros. `cursor` holds the position, which they move, then a count of line feeds, which they add to.
+import { countDigits, type f64, type i32, valueOfDigits } from "../dialect.ts";
+import { MAX_POWER, powerOfTen, scalingError } from "./powers.ts";
+
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const LOWER_D = 100;
+const LOWER_E = 101;
+/** 2^53 */
+const EXACT_LIMIT: f64 = 9007199254740992;
+
+function endsNumber(c: i32): boolean {
+  return c === LF || c === SPACE || c === CR || c === TAB;
+}
+
+/** Works in twice the precision. Returns -1 where even that leaves the rounding in doubt. */
+function parseLongDigits(bytes: Uint8Array, start: i32, end: i32, exponent: i32, powers: Float64Array): f64 {
+  let head: f64 = 0;
+  let tail: f64 = 0;
+  let tailLength = 0;
+  for (let p = start; p < end; p++) {
+    if (bytes[p] === POINT) continue;
+    if (head < 1e14) head = head * 10 + (bytes[p] - ZERO);
+    else {
+      tail = tail * 10 + (bytes[p] - ZERO);
+      tailLength++;
+    }
+  }
+  if (tailLength > 15 || Math.abs(exponent) + tailLength > MAX_POWER) return -1;
+  const large = head * powerOfTen(powers, exponent + tailLength);
+  const rest = scalingError(powers, head, exponent + tailLength) + tail * powerOfTen(powers, exponent);
+  const doubt = large * 1e-27;
+  const value = large + (rest + doubt);
+  return value === large + (rest - doubt) ? value : -1;
+}
+
+/** Sets `out[index]` to the real at `position`, correctly rounded. Returns the position after it, or -1. */
+function parseReal(bytes: Uint8Array, position: i32, out: Float64Array, index: i32, powers: Float64Array): i32 {
+  const isNegative = bytes[position] === MINUS;
+  const start = isNegative || bytes[position] === PLUS ? position + 1 : position;
+  let count = countDigits(bytes, start);
+  let mantissa: f64 = valueOfDigits(bytes, start, count);
+  let p = start + count;
+  while (count === 8) {
+    count = countDigits(bytes, p);
+    mantissa = mantissa * powerOfTen(powers, count) + valueOfDigits(bytes, p, count);
+    p += count;
+  }
+  let exponent = 0;
+  if (bytes[p] === POINT) {
+    const fraction = ++p;
+    do {
+      count = countDigits(bytes, p);
+      mantissa = mantissa * powerOfTen(powers, count) + valueOfDigits(bytes, p, count);
+      p += count;
+    } while (count === 8);
+    exponent = fraction - p;
+    if (p === start + 1) return -1;
+  }
+  if (p === start) return -1;
+  const digitsEnd = p;
+  if (!endsNumber(bytes[p])) {
+    if ((bytes[p] | 32) !== LOWER_E && (bytes[p] | 32) !== LOWER_D) return -1;
+    const sign = bytes[++p];
+    if (sign === MINUS || sign === PLUS) p++;
+    count = countDigits(bytes, p);
+    if (count === 0 || count > 4 || !endsNumber(bytes[p + count])) return -1;
+    exponent += sign === MINUS ? -valueOfDigits(bytes, p, count) : valueOfDigits(bytes, p, count);
+    p += count;
+  }
+  let value: f64 = 0;
+  if (mantissa < EXACT_LIMIT && exponent >= -22 && exponent <= 22) {
+    // Both operands are exact, so the one operation rounds correctly.
+    value = exponent < 0 ? mantissa / powerOfTen(powers, -exponent) : mantissa * powerOfTen(powers, exponent);
+  } else {
+    value = parseLongDigits(bytes, start, digitsEnd, exponent, powers);
+    if (value < 0) return -1;
+  }
+  out[index] = isNegative ? -value : value;
+  return p;
+}
+
+/** The same for the first digits of a whole number: at most eight, whatever follows them. */
+function parseWhole(bytes: Uint8Array, position: i32, out: Int32Array, index: i32): i32 {
+  const count = countDigits(bytes, position);
+  out[index] = valueOfDigits(bytes, position, count);
+  return count === 0 ? -1 : position + count;
+}
+
+/** The start of the next line, if this one has nothing more but a blank. Otherwise -1. */
+function afterLineEnd(bytes: Uint8Array, position: i32): i32 {
+  let p = position;
+  if (bytes[p] === SPACE) p++;
+  if (bytes[p] === CR) p++;
+  return bytes[p] === LF ? p + 1 : -1;
+}
+
+/** Fills `out` from `from` to `to`, and returns the index that it reached. */
+export function parseReals(
+  bytes: Uint8Array,
+  cursor: Int32Array,
+  out: Float64Array,
+  from: i32,
+  to: i32,
+  powers: Float64Array,
+): i32 {
+  let position = cursor[0];
+  let lines = 0;
+  let index = from;
+  for (; index < to; index++) {
+    let c = bytes[position];
+    while (c === SPACE || c === LF || c === TAB || (c === CR && bytes[position + 1] === LF)) {
+      if (c === LF) lines++;
+      c = bytes[++position];
+    }
+    const end = parseReal(bytes, position, out, index, powers);
+    if (end < 0) break;
+    position = end;
+  }
+  cursor[0] = position;
+  cursor[1] += lines;
+  return index;
+}
+
+/**
+ * Up to `count` lines, each of `width` whole numbers below `limit` with one blank between them, after `letter` unless
+ * that is 0. The cursor is at the end of the line before. Returns how many it took.
+ */
+export function parseRows(
+  bytes: Uint8Array,
+  cursor: Int32Array,
+  out: Int32Array,
+  count: i32,
+  letter: i32,
+  width: i32,
+  limit: i32,
+): i32 {
+  let position = cursor[0];
+  let row = 0;
+  for (; row < count; row++) {
+    let p = afterLineEnd(bytes, position);
+    if (p < 0) break;
+    if (letter !== 0) {
+      if (bytes[p] !== letter || (bytes[p + 1] !== TAB && bytes[p + 1] !== SPACE)) break;
+      p += 2;
+    }
+    const last = (row + 1) * width - 1;
+    for (let i = row * width; i <= last; i++) {
+      p = parseWhole(bytes, p, out, i);
+      if (p < 0 || out[i] >= limit || (i < last && bytes[p++] !== SPACE)) {
+        p = -1;
+        break;
+      }
+    }
+    if (p < 0 || afterLineEnd(bytes, p) < 0) break;
+    position = p;
+  }
+  cursor[0] = position;
+  cursor[1] += row;
+  return row;
+}
+
+/** The same for lines of `width` reals and one whole number, which is in the column `labelColumn`. */
+export function parseLabelledRows(
+  bytes: Uint8Array,
+  cursor: Int32Array,
+  reals: Float64Array,
+  labels: Int32Array,
+  count: i32,
+  width: i32,
+  labelColumn: i32,
+  powers: Float64Array,
+): i32 {
+  let position = cursor[0];
+  let row = 0;
+  for (; row < count; row++) {
+    let p = afterLineEnd(bytes, position);
+    let index = row * width;
+    for (let column = 0; column <= width && p >= 0; column++) {
+      if (column > 0 && bytes[p++] !== SPACE) p = -1;
+      else if (column === labelColumn) p = parseWhole(bytes, p, labels, row);
+      else p = parseReal(bytes, p, reals, index++, powers);
+    }
+    if (p < 0 || afterLineEnd(bytes, p) < 0) break;
+    position = p;
+  }
+  cursor[0] = position;
+  cursor[1] += row;
+  return row;
+}
