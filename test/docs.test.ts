@@ -39,6 +39,7 @@ it("the library's page shows every export", async () => {
 it("imports go down the layers, and those below files/ do not use Node", () => {
   const layers = [
     "base",
+    "kernels",
     "text",
     "mesh",
     "fem",

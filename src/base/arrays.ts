@@ -55,16 +55,6 @@ export function gatherRows(table: Float64Array, width: number, rows: Int32Array)
   return gathered;
 }
 
-/** The same table with columns dropped from the right, or columns of zeros added. */
-export function withWidth(table: Float64Array, width: number, newWidth: number): Float64Array {
-  if (width === newWidth) return table;
-  const rows = table.length / width;
-  const kept = Math.min(width, newWidth);
-  const resized = new Float64Array(rows * newWidth);
-  for (let i = 0; i < rows; i++) for (let c = 0; c < kept; c++) resized[i * newWidth + c] = table[i * width + c];
-  return resized;
-}
-
 /** The memory of an array, not a copy of it. */
 export const rawBytes = (array: ArrayBufferView): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
@@ -117,13 +107,4 @@ export class Means {
 export function allFinite(values: Float64Array): boolean {
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
   return true;
-}
-
-/** Those columns of a table that is `width` wide. */
-export function columnsOf(table: Float64Array, width: number, columns: readonly number[]): Float64Array {
-  const own = new Float64Array((table.length / width) * columns.length);
-  for (const [c, column] of columns.entries()) {
-    for (let row = 0; row * width < table.length; row++) own[row * columns.length + c] = table[row * width + column];
-  }
-  return own;
 }

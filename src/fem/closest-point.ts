@@ -1,3 +1,4 @@
+import { INSIDE_TOLERANCE } from "../kernels/loops/transfer.ts";
 import { centroid, localEntities, type Shape, sideShape } from "../mesh/shapes.ts";
 import { barycentricRows } from "./basis.ts";
 import { dualVectors, type ElementMap } from "./element-map.ts";
@@ -9,9 +10,6 @@ interface Part {
   /** Three numbers for each direction that stays within the part. */
   readonly directions: Float64Array;
 }
-
-/** In reference coordinates. */
-export const INSIDE_TOLERANCE = 1e-9;
 
 function partsOf(shape: Shape): Part[] {
   return [3, 2, 1, 0]

@@ -1,11 +1,10 @@
 import { reportProgress } from "../base/progress.ts";
+import { forEachPiece, PIECE_ROWS, type Workspace } from "../kernels/workspace.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
 import { type Mesh, radiusAxisOf } from "../mesh/mesh.ts";
-import { determinant, simplexJacobians } from "../mesh/orientation.ts";
+import { determinant } from "../mesh/orientation.ts";
 import { centroid, isSimplex, type Shape } from "../mesh/shapes.ts";
 import { Basis } from "./basis.ts";
-
-const BATCH = 4096;
 
 /** The map from the reference shape to one element after another of a block. Points have three coordinates. */
 export class ElementMap {
@@ -124,21 +123,26 @@ export class ElementMap {
     return Math.abs(this.jacobian()) * this.weight();
   }
 
-  /** On a block where the density is uniform: calls `use` with that of each element, a batch at a time. */
-  forEachBatch(task: string, use: (first: number, densities: Float64Array) => void): void {
-    const block = this.mesh.elements[this.block];
-    const batch = new Float64Array(Math.min(block.count, BATCH));
-    const isPlain = this.shape.dimension === this.mesh.dimension && this.shape.dimension > 1;
-    for (let first = 0; first < block.count; first += BATCH) {
-      reportProgress(task, first / block.count);
-      const densities = batch.subarray(0, block.count - first);
-      if (isPlain) simplexJacobians(block, this.mesh.nodes, first, densities);
-      for (let i = 0; i < densities.length && !isPlain; i++) {
+  /** On a block where the density is uniform: calls `use` with that of each element, a piece at a time. It takes a copy of the nodes. */
+  forEachPiece(
+    space: Workspace,
+    task: string,
+    use: (first: number, count: number, densities: Float64Array) => void,
+  ): void {
+    const { nodes, dimension, elements } = this.mesh;
+    const { count: total, vertices } = elements[this.block];
+    const densities = space.room(Float64Array, Math.min(total, PIECE_ROWS));
+    const x = this.shape.dimension === dimension && dimension > 1 ? space.input(nodes) : undefined;
+    const read = space.reader(vertices, this.shape.vertexCount);
+    forEachPiece(total, (first, count) => {
+      reportProgress(task, first / total);
+      if (x) space.loops.simplexDensities(x, dimension, read(first, count), count, densities);
+      for (let i = 0; i < count && !x; i++) {
         this.select(first + i);
         densities[i] = this.density();
       }
-      use(first, densities);
-    }
+      use(first, count, densities);
+    });
   }
 
   /** Goes to the place of a reference point in an element that is counted over the whole mesh. */

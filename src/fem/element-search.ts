@@ -1,3 +1,4 @@
+import { mapRows } from "../kernels/tables.ts";
 import { blockIndexOf, elementsAcross } from "../mesh/blocks.ts";
 import { BoxTree } from "../mesh/box-tree.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -74,13 +75,10 @@ export class ElementSearch {
   /** An element is out of reach if all its vertices are beyond one side of the box around the point. */
   private scan(point: Float64Array, reach: number, visit: (element: number) => number): void {
     const { nodes, dimension, vertexCount, elements } = this.mesh;
-    const beyond = new Uint8Array(vertexCount);
-    for (let c = 0; c < dimension; c++) {
-      const [low, high] = [point[c] - reach, point[c] + reach];
-      for (let v = 0; v < vertexCount; v++)
-        beyond[v] |=
-          (Number(nodes[v * dimension + c] < low) | (Number(nodes[v * dimension + c] > high) << 1)) << (2 * c);
-    }
+    const box = new Float64Array(2 * dimension).map((_, i) => point[i >> 1] + (i % 2 === 0 ? -reach : reach));
+    const beyond = mapRows(nodes, dimension, new Uint8Array(vertexCount), 1, (space, rows, count, room) =>
+      space.loops.flagBeyond(rows, count, dimension, space.input(box), room),
+    );
     for (const block of elements)
       for (const element of elementsAcross(block.vertices, block.count, beyond))
         if (visit(block.first + element) < 0) return;

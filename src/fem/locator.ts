@@ -1,12 +1,12 @@
 import { dot, lengthOf, pointAt, unitVector } from "../base/vectors.ts";
+import { isInTetrahedron, isInTriangle } from "../kernels/loops/in-simplex.ts";
+import { INSIDE_TOLERANCE } from "../kernels/loops/transfer.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
-import type { Mesh } from "../mesh/mesh.ts";
-import { SIMPLICES } from "../mesh/shapes.ts";
-import { ClosestPoint, INSIDE_TOLERANCE } from "./closest-point.ts";
+import { hasPlainSimplices, type Mesh } from "../mesh/mesh.ts";
+import { ClosestPoint } from "./closest-point.ts";
 import { CurvedGap } from "./curved-gap.ts";
 import { type ElementMap, elementMaps } from "./element-map.ts";
 import { ElementSearch } from "./element-search.ts";
-import { isInTetrahedron, isInTriangle } from "./in-simplex.ts";
 
 /** Within this of a side, in reference coordinates, a point counts as on it. */
 const ON_SIDE = 1e-6;
@@ -37,11 +37,7 @@ export class Locator {
 
   constructor(private readonly mesh: Mesh) {
     this.tree = new ElementSearch(mesh);
-    const [block] = mesh.elements;
-    this.simplices =
-      mesh.order === 1 && mesh.dimension > 1 && mesh.elements.length === 1 && block.shape === SIMPLICES[mesh.dimension]
-        ? block.vertices
-        : undefined;
+    this.simplices = hasPlainSimplices(mesh) ? mesh.elements[0].vertices : undefined;
     this.finders = elementMaps(mesh).map((map) => new ClosestPoint(map));
     const { min, max } = mesh.bounds();
     this.largestCoordinate = Math.max(...min.map(Math.abs), ...max.map(Math.abs));

@@ -1,86 +1,102 @@
-import { grown } from "../base/arrays.ts";
 import { checkMemory } from "../base/memory.ts";
 import { reportStep } from "../base/progress.ts";
+import { addMasses } from "../kernels/loops/elements.ts";
+import { forEachPiece, pieceBytes, Workspace } from "../kernels/workspace.ts";
+import { latticeSize } from "../mesh/numbering.ts";
 import { VertexSets } from "../mesh/vertex-sets.ts";
 import { elementMaps } from "./element-map.ts";
-import type { Field } from "./field.ts";
 import { LocalMass } from "./local-mass.ts";
+import { SOLVER_VECTORS, type SymmetricMatrix } from "./solver.ts";
 import type { Space } from "./space.ts";
 
-/** Row i has `entries` in `columns` from `starts[i]` to `starts[i + 1]`, all left of the diagonal. */
-export interface SymmetricMatrix {
-  readonly diagonal: Float64Array;
-  readonly starts: Int32Array;
-  readonly columns: Int32Array;
-  readonly entries: Float64Array;
+/** With more nodes than this in an element, its pairs are too many for a piece. */
+const MOST_COMPILED_NODES = 64;
+
+/** The columns of each entry below the diagonal of an element's matrix, row by row. */
+function localPairs(size: number): Int32Array {
+  const columns = new Int32Array(size * (size - 1));
+  for (let i = 1, at = 0; i < size; i++) {
+    for (let j = 0; j < i; j++) {
+      columns[at++] = i;
+      columns[at++] = j;
+    }
+  }
+  return columns;
 }
 
-/** Of one component of the space. */
+/** Of one component of the space. It is in a workspace that has room for a solver too. */
 export function massMatrix({ mesh, degree, numbering }: Space): SymmetricMatrix {
-  const diagonal = new Float64Array(numbering.count);
+  const sizes = mesh.elements.map(({ shape }) => latticeSize(shape, degree));
+  const locals = elementMaps(mesh).map((map) => ({ map, local: new LocalMass(map, degree, degree) }));
+  const uses = mesh.elements.reduce((sum, { count }, b) => sum + (count * sizes[b] * (sizes[b] - 1)) / 2, 0);
   const expected = numbering.count * [0, 1, 3.1, 7.5][mesh.elementDimension] * degree;
-  checkMemory(36 * expected + 56 * numbering.count, `a projection onto ${numbering.count} nodes`);
-  const pairs = new VertexSets(2, numbering.count, expected);
-  let sums = new Float64Array(Math.ceil(expected));
-  for (const map of elementMaps(mesh)) {
-    const local = new LocalMass(map, degree, degree);
-    const { matrix, rows: size } = local;
-    const nodes = numbering.ofElements[map.block];
-    const { count } = mesh.elements[map.block];
-    for (let e = 0; e < count; e++) {
+  checkMemory(36 * expected + 4 * uses + 56 * numbering.count, `a projection onto ${numbering.count} nodes`);
+  const work = Math.max(...sizes) <= MOST_COMPILED_NODES ? uses : 0;
+  const sets = new VertexSets(2, numbering.count, expected, work);
+  const pairs = sizes.map((size, b) => sets.numberAll(numbering.ofElements[b], size, localPairs(size), "assembling"));
+
+  const pieces = sizes.reduce((sum, size) => sum + pieceBytes(size * size), 0);
+  const bytes = 16 * sets.count + (12 + 8 * SOLVER_VECTORS) * numbering.count + mesh.nodes.byteLength + pieces;
+  const space = Workspace.lasting(work, bytes);
+  const { places, ...matrix } = emptyMatrix(space, numbering.count, sets.view());
+  const { diagonal, entries } = matrix;
+  for (const { map, local } of locals) {
+    const [nodes, size] = [numbering.ofElements[map.block], local.rows];
+    const each = (size * (size - 1)) / 2;
+    if (map.uniform) {
+      const [readNodes, readPairs] = [space.reader(nodes, size), space.reader(pairs[map.block], each)];
+      const shared = space.input(local.matrix);
+      map.forEachPiece(space, "assembling", (first, count, scales) =>
+        space.loops.addMasses(
+          readNodes(first, count),
+          readPairs(first, count),
+          count,
+          shared,
+          size,
+          scales,
+          places,
+          diagonal,
+          entries,
+        ),
+      );
+      continue;
+    }
+    const scale = new Float64Array(1);
+    for (let e = 0, { count } = mesh.elements[map.block]; e < count; e++) {
       reportStep("assembling", e, count);
-      const scale = local.compute(e);
-      for (let i = 0; i < size; i++) {
-        const row = nodes[e * size + i];
-        diagonal[row] += scale * matrix[i * size + i];
-        for (let j = 0; j < i; j++) {
-          const pair = pairs.pair(row, nodes[e * size + j]);
-          if (pair === sums.length) sums = grown(sums, pair + 1);
-          sums[pair] += scale * matrix[i * size + j];
-        }
-      }
+      scale[0] = local.compute(e);
+      addMasses(
+        nodes.subarray(e * size),
+        pairs[map.block].subarray(e * each),
+        1,
+        local.matrix,
+        size,
+        scale,
+        places,
+        diagonal,
+        entries,
+      );
     }
   }
-  return byRows(diagonal, pairs.view(), sums);
+  return matrix;
 }
 
-function byRows(diagonal: Float64Array, pairs: Int32Array, sums: Float64Array): SymmetricMatrix {
-  const count = pairs.length / 2;
-  const starts = new Int32Array(diagonal.length + 1);
-  for (let p = 0; p < count; p++) starts[Math.max(pairs[2 * p], pairs[2 * p + 1])]++;
-  for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];
-  const columns = new Int32Array(count);
-  const entries = new Float64Array(count);
-  // Rows fill from their ends, which leaves `starts` at their beginnings.
-  for (let p = count - 1; p >= 0; p--) {
-    const at = --starts[Math.max(pairs[2 * p], pairs[2 * p + 1])];
-    columns[at] = Math.min(pairs[2 * p], pairs[2 * p + 1]);
-    entries[at] = sums[p];
-  }
-  return { diagonal, starts, columns, entries };
-}
-
-/** The integral of the field against each basis function of a space on its mesh, components interleaved. */
-export function loadVector(field: Field, target: Space): Float64Array {
-  const { values, space } = field;
-  const width = space.components;
-  const load = new Float64Array(target.numbering.count * width);
-  for (const map of elementMaps(space.mesh)) {
-    const local = new LocalMass(map, target.degree, space.degree);
-    const { matrix, rows, columns } = local;
-    const to = target.numbering.ofElements[map.block];
-    const from = space.numbering.ofElements[map.block];
-    for (let e = 0; e * rows < to.length; e++) {
-      reportStep("assembling", e, to.length / rows);
-      const scale = local.compute(e);
-      for (let i = 0; i < rows; i++) {
-        for (let c = 0; c < width; c++) {
-          let sum = 0;
-          for (let j = 0; j < columns; j++) sum += matrix[i * columns + j] * values[from[e * columns + j] * width + c];
-          load[to[e * rows + i] * width + c] += scale * sum;
-        }
-      }
-    }
-  }
-  return load;
+/** With an entry for each pair of nodes. `places` tells which. */
+function emptyMatrix(space: Workspace, size: number, pairs: Int32Array): SymmetricMatrix & { places: Int32Array } {
+  const total = pairs.length / 2;
+  const [starts, columns, places] = [size + 2, total, total].map((length) => space.zeros(Int32Array, length));
+  const read = space.reader(pairs, 2);
+  forEachPiece(total, (first, count) => space.loops.countPairs(read(first, count), count, starts));
+  forEachPiece(starts.length, (first, count) => space.loops.accumulate(starts, first, first + count));
+  forEachPiece(total, (first, count) =>
+    space.loops.placePairs(read(first, count), first, count, starts, columns, places),
+  );
+  return {
+    space,
+    starts,
+    columns,
+    places,
+    diagonal: space.zeros(Float64Array, size),
+    entries: space.zeros(Float64Array, total),
+  };
 }

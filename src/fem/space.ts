@@ -80,7 +80,7 @@ export class Space {
         reportStep("interpolating", e, count);
         for (let i = 0; i < size; i++) {
           const node = nodes ? nodes[e * size + i] : next++;
-          if (nodes && settled[node] === 1) continue;
+          if (settled[node] === 1) continue;
           if (map.element !== e) map.select(e);
           map.moveTo(references, 3 * i);
           visit(node, map);

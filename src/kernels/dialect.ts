@@ -1,6 +1,7 @@
 // What the files of loops/ may use besides arithmetic, `Math` on reals, and the items of typed arrays. They run as they
 // are, and AssemblyScript compiles them to WebAssembly, with scripts/kernels/dialect.ts in place of this file. So a loop
 // is told the lengths of its arrays, allocates nothing, and writes a quotient of integers as `(a / b) | 0`.
+// The index in `items[index] += x` is computed twice there, so it must not change anything.
 
 export type i32 = number;
 export type f64 = number;

@@ -73,7 +73,7 @@ export class Workspace {
     return this.memory?.allocateZeros(Type, length) ?? new Type(length);
   }
 
-  /** The array or a copy of it, for loops that only read it. */
+  /** The array itself or a copy of it, whichever loops can reach. */
   input<T extends Items>(array: T): T {
     if (!this.memory || this.memory.holds(array)) return array;
     const copy = this.room(typeOf(array), array.length);

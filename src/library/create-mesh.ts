@@ -3,7 +3,7 @@ import { COORDINATE_SYSTEMS } from "../formats/geo/read.ts";
 import { type Block, blockIndexOf, countEntities, makeBlocks, verticesOf } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder, usableNames } from "../mesh/domain.ts";
 import { type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
-import { orientationTest } from "../mesh/orientation.ts";
+import { invertedElements } from "../mesh/orientation.ts";
 import { SHAPES, type ShapeName } from "../mesh/shapes.ts";
 
 /** Numbers end to end, or a row for each node or element. */
@@ -102,9 +102,8 @@ export function createMesh(description: MeshDescription, options: { note?: Note 
   if (elements[0].shape.dimension > dimension) fail(`there can be no ${elements[0].shape.plural} in ${dimension}D`);
   let turned = 0;
   for (const { shape, vertices } of elements.filter((block) => block.shape.dimension === dimension)) {
-    const orientation = orientationTest(shape, nodes);
-    for (let start = 0; start < vertices.length; start += shape.vertexCount) {
-      if (!(orientation(vertices, start) < 0)) continue;
+    for (const element of invertedElements(shape, vertices, shape.vertexCount, nodes)) {
+      const start = element * shape.vertexCount;
       vertices.set(
         shape.mirror.map((v) => vertices[start + v]),
         start,

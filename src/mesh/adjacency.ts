@@ -54,7 +54,7 @@ function pairSplitFaces([triangles, quadrangles]: readonly Block[], uses: Int32A
   for (let side = 0; side < triangles.count; side++) {
     if (uses[side] === 1 && lone.number(triangles.vertices, 3 * side) === sideOf.length) sideOf.push(side);
   }
-  lone.open = false;
+  lone.close();
   for (let q = 0; q < quadrangles.count; q++) {
     if (uses[quadrangles.first + q] !== 1) continue;
     const [a, b, c, d] = quadrangles.vertices.subarray(4 * q, 4 * q + 4);

@@ -1,12 +1,13 @@
 import { sequence } from "../base/arrays.ts";
 import { counted, InputError, type Note } from "../base/errors.ts";
+import { nodesInUse } from "../kernels/tables.ts";
 import { Assembled } from "./assembled.ts";
 import { makeBlocks } from "./blocks.ts";
 import { type Domain, DomainBuilder, plainDomain, usableNames } from "./domain.ts";
 import { mirroredNodes } from "./lattice.ts";
 import { boundsOf, diagonal, Mesh } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
-import { orientationTest } from "./orientation.ts";
+import { invertedElements } from "./orientation.ts";
 import type { RawElements, RawGroup, RawMesh } from "./raw-mesh.ts";
 import { digitTable, QUADRANGLE, type Shape, shapesOfDimension, sideShape, TRIANGLE } from "./shapes.ts";
 import { VertexSets } from "./vertex-sets.ts";
@@ -131,30 +132,34 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf?
 /** Marks the elements that it turns, and returns how many of them deserve a remark. */
 function turnInverted(raw: RawMesh, tables: readonly Table[], coordinates: Float64Array, turned: Uint8Array): number {
   const { runs } = raw.elements[raw.elementDimension];
-  let [element, inverted] = [0, 0];
+  let [first, remarked] = [0, 0];
   for (const table of tables) {
-    const { shape, size } = table;
-    const orientation = orientationTest(shape, coordinates);
+    const { shape, size, nodes: given } = table;
     const mirror = mirroredNodes(shape, runs[0].kind.order);
-    const isRemarkable = !runs.some(({ kind }) => kind.shape === shape && kind.goesEitherWay);
-    const given = table.nodes;
-    for (let start = 0; start < given.length; start += size, element++) {
-      if (!(orientation(given, start) < 0)) continue;
-      // The raw nodes stay as they are, since the data of the file goes by them.
-      if (table.nodes === given) table.nodes = given.slice();
-      for (let n = 0; n < size; n++) table.nodes[start + n] = given[start + mirror[n]];
-      turned[element] = 1;
-      if (isRemarkable) inverted++;
+    const inverted = invertedElements(shape, given, size, coordinates);
+    // The raw nodes stay as they are, since the data of the file goes by them.
+    if (inverted.length > 0) table.nodes = given.slice();
+    for (const element of inverted) {
+      for (let n = 0; n < size; n++) table.nodes[element * size + n] = given[element * size + mirror[n]];
+      turned[first + element] = 1;
     }
+    if (!runs.some(({ kind }) => kind.shape === shape && kind.goesEitherWay)) remarked += inverted.length;
+    first += given.length / size;
   }
-  return inverted;
+  return remarked;
 }
 
 /** Vertices keep the order that they have among the nodes. */
 function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; vertexCount: number; unused: number } {
   const [USED, VERTEX] = [1, 2];
   const { nodeCount } = raw;
-  if (raw.usesAllNodes && !raw.unjoined)
+  const isLinear = tables.every(({ shape, size }) => size === shape.vertexCount);
+  const usesAll = (): boolean =>
+    nodesInUse(
+      tables.map(({ nodes }) => nodes),
+      nodeCount,
+    )?.includes(0) === false;
+  if (!raw.unjoined && (raw.usesAllNodes || (isLinear && raw.derived.count === 0 && usesAll())))
     return { vertexOf: sequence(raw.groups.length > 0 ? nodeCount : 0), vertexCount: nodeCount, unused: 0 };
   const vertexOf = new Int32Array(nodeCount + raw.derived.count);
   for (const node of raw.excused.view()) vertexOf[node] = USED;

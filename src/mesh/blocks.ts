@@ -1,4 +1,5 @@
 import { intList } from "../base/arrays.ts";
+import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../kernels/workspace.ts";
 import type { Shape } from "./shapes.ts";
 
 /** Entities of one shape. Entity `first + i` has the vertices from `i * shape.vertexCount` on. */
@@ -57,10 +58,14 @@ export function isReversed(stored: Int32Array, given: ArrayLike<number>): boolea
 export function elementsAcross(nodes: Int32Array, count: number, flags: Uint8Array): Int32Array {
   const found = intList();
   const size = nodes.length / count;
-  for (let e = 0, at = 0; e < count; e++) {
-    let common = 255;
-    for (const end = at + size; at < end; at++) common &= flags[nodes[at]];
-    if (common === 0) found.push(e);
-  }
+  Workspace.borrow(nodes.length, flags.length + pieceBytes(size), (space) => {
+    const [read, bits] = [space.reader(nodes, size), space.input(flags)];
+    const listed = space.room(Int32Array, Math.min(count, PIECE_ROWS));
+    forEachPiece(count, (first, rows) => {
+      const length = space.loops.listAcross(read(first, rows), rows, size, bits, first, listed);
+      const start = found.extend(length);
+      found.items.set(listed.subarray(0, length), start);
+    });
+  });
   return found.view();
 }

@@ -1,11 +1,12 @@
 import { sameItems, sequence } from "../base/arrays.ts";
 import { choices, didYouMean, quote, RheokitError } from "../base/errors.ts";
+import { forEachPiece, Workspace } from "../kernels/workspace.ts";
 import { formatPoint } from "../text/format-real.ts";
 import { findBoundary, findNeighbours, impliedDomain } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
 import type { Domain } from "./domain.ts";
 import { type Numbering, numberNodes } from "./numbering.ts";
-import { POINT, type Shape } from "./shapes.ts";
+import { POINT, type Shape, SIMPLICES } from "./shapes.ts";
 import { Sides } from "./sides.ts";
 
 /** On `rz` and `zr` meshes, integrals are weighted by the radius. */
@@ -167,20 +168,21 @@ export class Mesh {
   }
 }
 
-export function boundsOf(coordinates: ArrayLike<number>, dimension: number): Bounds {
-  const bounds: Bounds = { min: [], max: [] };
-  for (let axis = 0; axis < dimension; axis++) {
-    let min = Infinity;
-    let max = -Infinity;
-    for (let i = axis; i < coordinates.length; i += dimension) {
-      if (coordinates[i] < min) min = coordinates[i];
-      if (coordinates[i] > max) max = coordinates[i];
-    }
-    bounds.min.push(min);
-    bounds.max.push(max);
-  }
-  return bounds;
+export function boundsOf(coordinates: Float64Array, dimension: number): Bounds {
+  const box = Workspace.borrow(coordinates.length, 0, (space) => {
+    const ends = space.input(new Float64Array(2 * dimension).map((_, i) => (i % 2 === 0 ? Infinity : -Infinity)));
+    const read = space.reader(coordinates, dimension);
+    forEachPiece(coordinates.length / dimension, (first, count) =>
+      space.loops.widenBox(read(first, count), count, dimension, ends),
+    );
+    return [...ends];
+  });
+  return { min: box.filter((_, i) => i % 2 === 0), max: box.filter((_, i) => i % 2 === 1) };
 }
+
+/** Whether the elements are all straight triangles or tetrahedra that fill the space. */
+export const hasPlainSimplices = ({ order, dimension, elements }: Mesh): boolean =>
+  order === 1 && dimension > 1 && elements.length === 1 && elements[0].shape === SIMPLICES[dimension];
 
 export const diagonal = ({ min, max }: Bounds): number => Math.hypot(...max.map((x, axis) => x - min[axis]));
 

@@ -1,16 +1,32 @@
-import type { Block } from "./blocks.ts";
+import { intList } from "../base/arrays.ts";
+import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../kernels/workspace.ts";
 import { type Shape, TETRAHEDRON, TRIANGLE } from "./shapes.ts";
 
 /**
- * Returns a function that gives the Jacobian determinant at the centre of a straight element whose vertices
- * start at `start`. It is negative when the element is inverted. The shape fills the space.
+ * The elements whose Jacobian is negative at the centre, were they straight. Each has `size` nodes, the vertices first.
+ * The shape fills the space.
  */
-export function orientationTest(
-  shape: Shape,
-  coordinates: Float64Array,
-): (vertices: Int32Array, start: number) => number {
-  if (shape === TETRAHEDRON) return (vertices, start) => tetrahedronJacobian(coordinates, vertices, start);
-  if (shape === TRIANGLE) return (vertices, start) => triangleJacobian(coordinates, vertices, start);
+export function invertedElements(shape: Shape, nodes: Int32Array, size: number, coordinates: Float64Array): Int32Array {
+  const found = intList();
+  const total = nodes.length / size;
+  if (shape !== TRIANGLE && shape !== TETRAHEDRON) {
+    const jacobianAt = centreJacobians(shape, coordinates);
+    for (let e = 0; e < total; e++) if (jacobianAt(nodes, e * size) < 0) found.push(e);
+    return found.view();
+  }
+  Workspace.borrow(nodes.length, coordinates.byteLength + pieceBytes(size), (space) => {
+    const [x, read] = [space.input(coordinates), space.reader(nodes, size)];
+    const listed = space.room(Int32Array, Math.min(total, PIECE_ROWS));
+    forEachPiece(total, (first, count) => {
+      const length = space.loops.listInverted(x, shape.dimension, read(first, count), count, size, listed);
+      for (let i = 0; i < length; i++) found.push(first + listed[i]);
+    });
+  });
+  return found.view();
+}
+
+/** Returns a function of the element whose vertices start at `start`. */
+function centreJacobians(shape: Shape, coordinates: Float64Array): (vertices: Int32Array, start: number) => number {
   const d = shape.dimension;
   // Along each axis, the derivative at the centre is the mean of the edges that run that way.
   const steps: number[] = [];
@@ -37,41 +53,4 @@ export function orientationTest(
 export function determinant(m: ArrayLike<number>, size: number): number {
   if (size < 3) return size === 2 ? m[0] * m[4] - m[1] * m[3] : size === 1 ? m[0] : 1;
   return m[0] * (m[4] * m[8] - m[5] * m[7]) - m[1] * (m[3] * m[8] - m[5] * m[6]) + m[2] * (m[3] * m[7] - m[4] * m[6]);
-}
-
-function triangleJacobian(x: Float64Array, vertices: Int32Array, start: number): number {
-  const o = 2 * vertices[start];
-  const a = 2 * vertices[start + 1];
-  const b = 2 * vertices[start + 2];
-  return (x[a] - x[o]) * (x[b + 1] - x[o + 1]) - (x[a + 1] - x[o + 1]) * (x[b] - x[o]);
-}
-
-function tetrahedronJacobian(x: Float64Array, vertices: Int32Array, start: number): number {
-  const o = 3 * vertices[start];
-  const a = 3 * vertices[start + 1];
-  const b = 3 * vertices[start + 2];
-  const c = 3 * vertices[start + 3];
-  const bx = x[b] - x[o];
-  const by = x[b + 1] - x[o + 1];
-  const bz = x[b + 2] - x[o + 2];
-  const cx = x[c] - x[o];
-  const cy = x[c + 1] - x[o + 1];
-  const cz = x[c + 2] - x[o + 2];
-  return (
-    (x[a] - x[o]) * (by * cz - bz * cy) -
-    (x[a + 1] - x[o + 1]) * (bx * cz - bz * cx) +
-    (x[a + 2] - x[o + 2]) * (bx * cy - by * cx)
-  );
-}
-
-/** The absolute Jacobians of the straight triangles or tetrahedra that fill the space, from element `first` on. */
-export function simplexJacobians(
-  { shape, vertices }: Block,
-  nodes: Float64Array,
-  first: number,
-  out: Float64Array,
-): void {
-  if (shape === TETRAHEDRON)
-    for (let i = 0; i < out.length; i++) out[i] = Math.abs(tetrahedronJacobian(nodes, vertices, 4 * (first + i)));
-  else for (let i = 0; i < out.length; i++) out[i] = Math.abs(triangleJacobian(nodes, vertices, 3 * (first + i)));
 }

@@ -1,4 +1,5 @@
-import { type IntList, intList, List, sequence, withWidth } from "../base/arrays.ts";
+import { type IntList, intList, List, sequence } from "../base/arrays.ts";
+import { columnsOf, withWidth } from "../kernels/tables.ts";
 import { Workspace } from "../kernels/workspace.ts";
 import { DerivedNodes } from "./derived-nodes.ts";
 import type { CoordinateSystem } from "./mesh.ts";
@@ -183,10 +184,10 @@ export class RawMesh {
   /** Drops the coordinates beyond that many, in place since they may be the largest array of all, or adds zeros. */
   keepAxes(count: number): Float64Array {
     const { coordinates, width, nodeCount } = this;
-    for (let node = 1; node < nodeCount && count < width; node++)
-      for (let c = 0; c < count; c++) coordinates[node * count + c] = coordinates[node * width + c];
     this.coordinates =
-      count < width ? coordinates.subarray(0, nodeCount * count) : withWidth(coordinates, width, count);
+      count < width
+        ? columnsOf(coordinates, width, sequence(count), coordinates.subarray(0, nodeCount * count))
+        : withWidth(coordinates, width, count);
     this.width = count;
     return this.coordinates;
   }

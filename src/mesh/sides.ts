@@ -1,8 +1,10 @@
+import { sequence } from "../base/arrays.ts";
 import { checkMemory } from "../base/memory.ts";
-import { reportStep } from "../base/progress.ts";
 import { type Block, makeBlocks } from "./blocks.ts";
 import { isSimplex, localEntities, type Shape, shapesOfDimension, sideShape } from "./shapes.ts";
 import { VertexSets } from "./vertex-sets.ts";
+
+const TASK = "numbering sides";
 
 /** The entities of one dimension, and how the elements use them. */
 export class Sides {
@@ -26,10 +28,10 @@ export class Sides {
         expected += (1.06 * uses * block.count) / sharing(block.shape, dimension);
       }
       checkMemory(expected * setBytes(shape.vertexCount), `numbering the ${shape.plural}`);
-      const sets = new VertexSets(shape.vertexCount, vertexCount, expected);
+      const sets = new VertexSets(shape.vertexCount, vertexCount, expected, expected);
       this.sets.set(shape, sets);
       const listed = given.find((block) => block.shape === shape);
-      for (let i = 0; listed && i < listed.count; i++) sets.number(listed.vertices, i * shape.vertexCount);
+      if (listed) sets.numberAll(listed.vertices, shape.vertexCount, sequence(shape.vertexCount), TASK);
       repeated += (listed?.count ?? 0) - sets.count;
     }
     this.repeated = repeated;
@@ -41,7 +43,7 @@ export class Sides {
     );
     this.added = this.count - before;
     this.blocks = makeBlocks([...this.sets].map(([shape, sets]) => ({ shape, vertices: sets.view() })));
-    for (const sets of this.sets.values()) sets.open = false;
+    for (const sets of this.sets.values()) sets.close();
 
     // Each shape was numbered from 0, but quadrangles come after triangles.
     for (const [b, block] of elements.entries()) {
@@ -72,29 +74,19 @@ function sharing(shape: Shape, dimension: number): number {
 }
 
 function numberSides(block: Block, sides: readonly (readonly number[])[], setsOfSide: VertexSets[]): Int32Array {
-  const { vertices, count } = block;
-  const { vertexCount } = block.shape;
-  const sideCount = sides.length;
-  const corners = new Int32Array(8 * sideCount);
-  for (const [s, side] of sides.entries()) corners.set(side, 8 * s);
-  const numbers = new Int32Array(count * sideCount);
-  const gathered = new Int32Array(8);
-  for (let e = 0; e < count; e++) {
-    reportStep("numbering sides", e, count);
-    const base = e * vertexCount;
-    for (let s = 0; s < sideCount; s++) {
-      const sets = setsOfSide[s];
-      const a = vertices[base + corners[8 * s]];
-      const b = vertices[base + corners[8 * s + 1]];
-      if (sets.size === 2) numbers[e * sideCount + s] = sets.pair(a, b);
-      else if (sets.size === 3) numbers[e * sideCount + s] = sets.triple(a, b, vertices[base + corners[8 * s + 2]]);
-      else {
-        for (let v = 0; v < sets.size; v++) gathered[v] = vertices[base + corners[8 * s + v]];
-        numbers[e * sideCount + s] = sets.number(gathered, 0);
-      }
-    }
+  const kinds = [...new Set(setsOfSide)].map((sets) => {
+    const own = [...sides.keys()].filter((s) => setsOfSide[s] === sets);
+    const columns = Int32Array.from(own.flatMap((s) => sides[s]));
+    return { own, numbers: sets.numberAll(block.vertices, block.shape.vertexCount, columns, TASK) };
+  });
+  if (kinds.length === 1) return kinds[0].numbers;
+  // A prism has faces of two shapes.
+  const all = new Int32Array(block.count * sides.length);
+  for (const { own, numbers } of kinds) {
+    for (let e = 0, at = 0; e < block.count; e++)
+      for (let i = 0; i < own.length; i++) all[e * sides.length + own[i]] = numbers[at++];
   }
-  return numbers;
+  return all;
 }
 
 /** A numbered set has its vertices, a link and a slot of the hash table. */

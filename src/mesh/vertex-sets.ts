@@ -1,115 +1,110 @@
-import { grown } from "../base/arrays.ts";
+import { reportProgress } from "../base/progress.ts";
+import { COUNT, MASK, numberPair, numberSet, numberTriple, ROOM, STRIDE } from "../kernels/loops/sets.ts";
+import { Workspace } from "../kernels/workspace.ts";
 
-/**
- * Numbers sets of vertices (edges, faces, elements) in order of first appearance, and keeps each as first
- * given. It is a chained hash table whose slot grows with the smallest vertex, so neighbours share cache lines.
- */
+/** Sets that are numbered in one call of a loop. */
+const PIECE_SETS = 1 << 14;
+
+/** The arrays of the hash table that kernels/loops/sets.ts describes. */
+interface Table {
+  readonly space: Workspace;
+  readonly heads: Int32Array;
+  readonly next: Int32Array;
+  readonly stored: Int32Array;
+  readonly state: Int32Array;
+}
+
+/** Numbers sets of vertices (edges, faces, elements) in order of first appearance, and keeps each as first given. */
 export class VertexSets {
-  count = 0;
-  /** When false, an unknown set gets -1 in place of a new number. */
-  open = true;
-  private vertices: Int32Array;
-  // Both hold an index plus one, so that 0 ends a chain.
-  private readonly heads: Int32Array;
-  private next: Int32Array;
-  private readonly mask: number;
-  private readonly stride: number;
+  private table: Table;
+  private isOpen = true;
 
+  /** `bulk` is how many sets `numberAll` will be given, if it is used. */
   constructor(
     readonly size: number,
     vertexCount: number,
     expected: number,
+    private readonly bulk = 0,
   ) {
     const slots = 2 ** Math.ceil(Math.log2(Math.min(Math.max(expected, 16), 2 ** 28)));
-    this.heads = new Int32Array(slots);
-    this.mask = slots - 1;
-    this.stride = Math.floor(slots / (vertexCount + 1)) | 1;
-    this.next = new Int32Array(Math.ceil(expected));
-    this.vertices = new Int32Array(size * this.next.length);
+    this.table = this.emptyTable(slots, Math.ceil(expected));
+    this.table.state[MASK] = slots - 1;
+    this.table.state[STRIDE] = Math.floor(slots / (vertexCount + 1)) | 1;
+  }
+
+  get count(): number {
+    return this.table.state[COUNT];
   }
 
   /** The sets, `size` vertices each. */
   view(): Int32Array {
-    return this.vertices.subarray(0, this.count * this.size);
+    return this.table.stored.subarray(0, this.count * this.size);
   }
 
-  private slot(min: number, max: number, sum: number): number {
-    return (Math.imul(min, this.stride - this.size - 2) + 2 * max + sum) & this.mask;
-  }
-
-  private append(slot: number): number {
-    const index = this.count++;
-    if (index === this.next.length) {
-      this.next = grown(this.next, index + 1);
-      this.vertices = grown(this.vertices, this.next.length * this.size);
-    }
-    this.next[index] = this.heads[slot];
-    this.heads[slot] = index + 1;
-    return index;
+  /** From now on an unknown set gets -1 in place of a new number. */
+  close(): void {
+    this.isOpen = false;
+    this.table.state[ROOM] = 0;
   }
 
   pair(a: number, b: number): number {
-    const { vertices, next } = this;
-    const slot = (Math.imul(Math.min(a, b), this.stride - 1) + Math.max(a, b)) & this.mask;
-    for (let i = this.heads[slot] - 1; i >= 0; i = next[i] - 1) {
-      const x = vertices[2 * i];
-      const y = vertices[2 * i + 1];
-      if ((x === b && y === a) || (x === a && y === b)) return i;
-    }
-    if (!this.open) return -1;
-    const index = this.append(slot);
-    this.vertices[2 * index] = a;
-    this.vertices[2 * index + 1] = b;
-    return index;
+    const { heads, next, stored, state } = this.table;
+    const index = numberPair(heads, next, stored, state, a, b);
+    return index < 0 && this.grow() ? this.pair(a, b) : index;
   }
 
   triple(a: number, b: number, c: number): number {
-    const { vertices, next } = this;
-    const sum = a + b + c;
-    const slot = this.slot(Math.min(a, b, c), Math.max(a, b, c), sum);
-    for (let i = this.heads[slot] - 1; i >= 0; i = next[i] - 1) {
-      const x = vertices[3 * i];
-      const y = vertices[3 * i + 1];
-      const z = vertices[3 * i + 2];
-      if (x + y + z === sum && (x === a || y === a || z === a) && (x === b || y === b || z === b)) return i;
-    }
-    if (!this.open) return -1;
-    const index = this.append(slot);
-    this.vertices[3 * index] = a;
-    this.vertices[3 * index + 1] = b;
-    this.vertices[3 * index + 2] = c;
-    return index;
+    const { heads, next, stored, state } = this.table;
+    const index = numberTriple(heads, next, stored, state, a, b, c);
+    return index < 0 && this.grow() ? this.triple(a, b, c) : index;
   }
 
   /** The number of the set that starts at `items[start]`. */
   number(items: Int32Array, start: number): number {
-    const { size, vertices } = this;
-    if (size === 2) return this.pair(items[start], items[start + 1]);
-    if (size === 3) return this.triple(items[start], items[start + 1], items[start + 2]);
-    let min = items[start];
-    let max = min;
-    let sum = min;
-    for (let v = start + 1; v < start + size; v++) {
-      min = Math.min(min, items[v]);
-      max = Math.max(max, items[v]);
-      sum = (sum + items[v]) | 0;
-    }
-    const slot = this.slot(min, max, sum);
-    for (let i = this.heads[slot] - 1; i >= 0; i = this.next[i] - 1) {
-      if (holdsAll(vertices, i * size, items, start, size)) return i;
-    }
-    if (!this.open) return -1;
-    const index = this.append(slot);
-    for (let v = 0; v < size; v++) this.vertices[index * size + v] = items[start + v];
-    return index;
+    if (this.size === 2) return this.pair(items[start], items[start + 1]);
+    if (this.size === 3) return this.triple(items[start], items[start + 1], items[start + 2]);
+    const { heads, next, stored, state } = this.table;
+    const index = numberSet(heads, next, stored, state, items, start, this.size);
+    return index < 0 && this.grow() ? this.number(items, start) : index;
   }
-}
 
-function holdsAll(stored: Int32Array, at: number, items: Int32Array, start: number, size: number): boolean {
-  for (let v = start; v < start + size; v++) {
-    let w = at;
-    while (w < at + size && stored[w] !== items[v]) w++;
-    if (w === at + size) return false;
+  /** The numbers of the sets in each row of a table, row after row. `columns` has the `size` columns of each set. */
+  numberAll(table: Int32Array, width: number, columns: Int32Array, task: string): Int32Array {
+    const { size } = this;
+    const [total, each] = [table.length / width, columns.length / size];
+    const numbers = new Int32Array(total * each);
+    for (let first = 0; first < total && each > 0; ) {
+      reportProgress(task, first / total);
+      const { space, heads, next, stored, state } = this.table;
+      const count = Math.min(total - first, Math.ceil(PIECE_SETS / each));
+      const done = space.into(numbers.subarray(first * each, (first + count) * each), each, (out) => {
+        const rows = space.input(table.subarray(first * width, (first + count) * width));
+        const [picks, gathered] = [space.input(columns), space.room(Int32Array, size)];
+        return space.loops.numberSets(heads, next, stored, state, size, rows, count, width, picks, each, gathered, out);
+      });
+      first += done;
+      if (done < count && !this.grow()) throw new Error("sets were added to a closed table");
+    }
+    return numbers;
   }
-  return true;
+
+  private emptyTable(slots: number, room: number): Table {
+    const space = Workspace.lasting(this.bulk, 4 * (slots + room * (1 + this.size)));
+    const [heads, next, stored, state] = [slots, room, room * this.size, 4].map((length) =>
+      space.zeros(Int32Array, length),
+    );
+    state[ROOM] = room;
+    return { space, heads, next, stored, state };
+  }
+
+  /** False if the sets are closed. */
+  private grow(): boolean {
+    if (!this.isOpen) return false;
+    const old = this.table;
+    const room = Math.max(2 * old.next.length, 16);
+    this.table = this.emptyTable(old.heads.length, room);
+    for (const part of ["heads", "next", "stored", "state"] as const) this.table[part].set(old[part]);
+    this.table.state[ROOM] = room;
+    return true;
+  }
 }

@@ -1,9 +1,10 @@
-import { intList, realList, withWidth } from "../base/arrays.ts";
+import { intList, realList } from "../base/arrays.ts";
 import { reportStep } from "../base/progress.ts";
 import { rootBetween } from "../base/roots.ts";
 import { pointAt } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { crossRows, ElementMap } from "../fem/element-map.ts";
+import { withWidth } from "../kernels/tables.ts";
 import { elementsAcross, makeBlocks } from "../mesh/blocks.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";

@@ -1,6 +1,5 @@
 import { RheokitError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
-import { Sum } from "../base/sum.ts";
 import type { ValueType } from "../fem/approximation.ts";
 import { tabulate } from "../fem/basis.ts";
 import { withType } from "../fem/components.ts";
@@ -10,7 +9,10 @@ import type { Expression, PointFunction, Program } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
 import { quadrature } from "../fem/quadrature.ts";
 import { Sampler } from "../fem/sampler.ts";
+import { valueReader, valueReaderBytes } from "../fem/value-reader.ts";
 import type { Host } from "../fem/visit.ts";
+import { Sum, totalOf } from "../kernels/sum.ts";
+import { Workspace } from "../kernels/workspace.ts";
 import { diagonal, type Mesh } from "../mesh/mesh.ts";
 import { isSimplex } from "../mesh/shapes.ts";
 import { forEachQuadraturePoint } from "./quadrature-points.ts";
@@ -90,27 +92,21 @@ export function integralOver(
 }
 
 /** Where the density is uniform, each basis function has the same share of every element. */
-function integralOnSimplices({ space, values }: Field): number[] {
-  const { mesh, degree, components, continuous } = space;
-  const sums = Array.from({ length: components }, () => new Sum());
-  for (const map of elementMaps(mesh)) {
-    const { points, weights } = quadrature(map.shape, degree);
-    const shares = productOf(weights, tabulate(map.shape, degree, points), weights.length);
-    // A mesh of simplices has one block, so the nodes of a discontinuous space simply count up.
-    const nodes = continuous ? space.numbering.ofElements[map.block] : undefined;
-    const size = shares.length;
-    map.forEachBatch("integrating", (first, densities) => {
-      for (let c = 0; c < components; c++) {
-        for (let e = 0; e < densities.length; e++) {
-          let mean = 0;
-          for (let i = 0, at = (first + e) * size; i < size; i++, at++)
-            mean += shares[i] * values[(nodes ? nodes[at] : at) * components + c];
-          sums[c].add(mean * densities[e]);
-        }
-      }
-    });
-  }
-  return sums.map((sum) => sum.total);
+function integralOnSimplices(field: Field): number[] {
+  const { mesh, degree, components } = field.space;
+  return Workspace.borrow(mesh.elementCount, mesh.nodes.byteLength + valueReaderBytes(field), (space) => {
+    const sums = space.zeros(Float64Array, 2 * components);
+    for (const map of elementMaps(mesh)) {
+      const { points, weights } = quadrature(map.shape, degree);
+      const shares = space.input(productOf(weights, tabulate(map.shape, degree, points), weights.length));
+      const read = valueReader(space, field, map.block);
+      map.forEachPiece(space, "integrating", (first, count, densities) => {
+        const { values, nodes } = read(first, count);
+        space.loops.addIntegrals(values, components, nodes, count, shares.length, shares, densities, sums);
+      });
+    }
+    return Array.from({ length: components }, (_, c) => totalOf(sums, 2 * c));
+  });
 }
 
 /** What is added to the degree for a function that is no polynomial: on large elements, on middling ones, on small ones. */

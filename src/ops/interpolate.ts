@@ -7,8 +7,10 @@ import { referenceNodes } from "../fem/basis.ts";
 import { fitsIn, withType } from "../fem/components.ts";
 import type { Expression } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
+import { canSampleMany, sampleMany } from "../fem/sample-many.ts";
 import { Sampler, type SamplingOptions } from "../fem/sampler.ts";
 import type { Space } from "../fem/space.ts";
+import { nodesInUse } from "../kernels/tables.ts";
 
 /**
  * The member of the space that equals the expression at the nodes. A vector or tensor expression makes a scalar space
@@ -38,17 +40,32 @@ export function interpolateWith(
   checkMemory(8 * width * count, `a field with ${count} nodes`);
   const means = new Means(count, width);
   const { table } = means;
-  const settled = new Uint8Array(space.continuous ? count : 0);
-  space.forEachNode(nodesOf, settled, (node, map) => {
-    const value = sampler.at(map);
-    if (space.continuous) {
-      means.add(node, value, 0);
-      if (!sampler.mayJump) settled[node] = 1;
-    } else for (let c = 0; c < width; c++) table[node * width + c] = value[c];
-  });
+  const isPlain = expression instanceof Field && !options.host && nodesOf === referenceNodes;
+  const settled = (isPlain && sampleInBulk(expression.lagrange, space, table)) || new Uint8Array(count);
+  if (settled.includes(0))
+    space.forEachNode(nodesOf, settled, (node, map) => {
+      const value = sampler.at(map);
+      if (space.continuous) {
+        means.add(node, value, 0);
+        if (!sampler.mayJump) settled[node] = 1;
+      } else for (let c = 0; c < width; c++) table[node * width + c] = value[c];
+    });
   sampler.finish();
   const { leastType } = sampler;
   const type = wanted.kind === "scalar" ? leastType : wanted;
   if (!fitsIn(leastType, type) || leastType.dimension !== type.dimension) refuse(leastType);
   return Field.from(space.withType(type), withType(means.table, sampler.type, type));
+}
+
+/** For fewer nodes, searching for each takes less than a pass over all the elements. */
+const LEAST_BULK_NODES = 64;
+
+/** Fills in what it can of a transfer from another mesh, and returns 1 for each node that is done. */
+function sampleInBulk(field: Field, target: Space, table: Float64Array): Uint8Array | undefined {
+  const { mesh, nodeCount } = target;
+  const isOther = !field.mesh.hasElementsOf(mesh) && field.mesh.dimension === mesh.dimension;
+  if (!isOther || nodeCount < LEAST_BULK_NODES || !canSampleMany(field)) return undefined;
+  // A vertex that no element has keeps the value 0.
+  if (target.continuous && nodesInUse(target.numbering.ofElements, nodeCount)?.includes(0)) return undefined;
+  return sampleMany(field, target.nodes(), table);
 }

@@ -1,11 +1,11 @@
 import { reportStep } from "../base/progress.ts";
-import { Sum } from "../base/sum.ts";
 import { multiplicities } from "../fem/approximation.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { type ElementMap, elementMaps } from "../fem/element-map.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
 import { type Quadrature, quadrature } from "../fem/quadrature.ts";
+import { Sum } from "../kernels/sum.ts";
 import { determinant } from "../mesh/orientation.ts";
 import { isSimplex, SIMPLICES } from "../mesh/shapes.ts";
 import { latticeSimplices } from "../mesh/split.ts";

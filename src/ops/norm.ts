@@ -1,8 +1,8 @@
 import { choices, quote, RheokitError } from "../base/errors.ts";
-import { Sum } from "../base/sum.ts";
 import { componentIndex, multiplicities, type ValueType } from "../fem/approximation.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
+import { Sum } from "../kernels/sum.ts";
 import { radiusAxisOf } from "../mesh/mesh.ts";
 import { isSimplex } from "../mesh/shapes.ts";
 import { weightedSquares } from "./magnitude.ts";

@@ -5,8 +5,9 @@ import { otherBasis } from "../fem/bases/table.ts";
 import { factorize, solveFactorized } from "../fem/cholesky.ts";
 import { elementMaps } from "../fem/element-map.ts";
 import { Field } from "../fem/field.ts";
+import { loadVector, sharedAmongVertices } from "../fem/loads.ts";
 import { LocalMass } from "../fem/local-mass.ts";
-import { loadVector, massMatrix } from "../fem/mass-matrix.ts";
+import { massMatrix } from "../fem/mass-matrix.ts";
 import { Solver } from "../fem/solver.ts";
 import { Space, space } from "../fem/space.ts";
 import { radiusAxisOf } from "../mesh/mesh.ts";
@@ -57,28 +58,6 @@ function lumpedLoads(field: Field, target: Space): { values: Float64Array; rowSu
   const { mesh } = target;
   const one = Field.from(new Space(mesh, { basis: "P0", type: SCALAR }), new Float64Array(mesh.elementCount).fill(1));
   return { values: loadVector(field, target), rowSums: loadVector(one, target) };
-}
-
-/** The same, up to one factor, for a P0 field on straight simplices: each vertex gets an equal share of each element. */
-function sharedAmongVertices({ space: { mesh, components }, values: given }: Field): {
-  values: Float64Array;
-  rowSums: Float64Array;
-} {
-  const [values, rowSums] = [new Float64Array(mesh.vertexCount * components), new Float64Array(mesh.vertexCount)];
-  for (const map of elementMaps(mesh)) {
-    const { vertices } = mesh.elements[map.block];
-    const size = map.shape.vertexCount;
-    map.forEachBatch("assembling", (first, densities) => {
-      for (let e = 0; e < densities.length; e++) {
-        for (let at = (first + e) * size; at < (first + e + 1) * size; at++) {
-          rowSums[vertices[at]] += densities[e];
-          for (let c = 0; c < components; c++)
-            values[vertices[at] * components + c] += densities[e] * given[(first + e) * components + c];
-        }
-      }
-    });
-  }
-  return { values, rowSums };
 }
 
 function targetSpace(field: Field, approximation: string): Space {

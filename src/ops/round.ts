@@ -1,6 +1,7 @@
 import { RheokitError } from "../base/errors.ts";
 import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
+import { mapRows } from "../kernels/tables.ts";
 import { Mesh } from "../mesh/mesh.ts";
 
 export const DEFAULT_PRECISION = Math.sqrt(Number.EPSILON);
@@ -13,11 +14,7 @@ export function round<T extends Field | ProductField | Mesh>(subject: T, precisi
 }
 
 export function roundValues(values: Float64Array, precision: number): Float64Array {
-  const rounded = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) {
-    const x = precision * Math.floor(values[i] / precision + 0.5);
-    // The quotient overflows only for a value far too large to have digits at this precision.
-    rounded[i] = 1 + x === 1 ? 0 : Number.isFinite(x) ? x : values[i];
-  }
-  return rounded;
+  return mapRows(values, 1, new Float64Array(values.length), 1, (space, rows, count, room) =>
+    space.loops.roundReals(rows, count, precision, room),
+  );
 }

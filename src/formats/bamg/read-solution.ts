@@ -1,12 +1,13 @@
 // medit's .sol and bamg's .bb hold values alone. Their mesh is the file with the same base name.
 
-import { columnsOf, sequence } from "../../base/arrays.ts";
+import { sequence } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import { componentCount, SCALAR, type ValueType, valueType } from "../../fem/approximation.ts";
 import { fullType, withType } from "../../fem/components.ts";
 import { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
+import { columnsOf } from "../../kernels/tables.ts";
 import type { Assembled } from "../../mesh/assembled.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { leastTypeOf } from "../cells/arrays.ts";

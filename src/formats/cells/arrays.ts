@@ -1,6 +1,5 @@
 // The arrays of other programs, as fields.
 
-import { columnsOf } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import { componentNames, parseApproximation, SCALAR, type ValueType, valueType } from "../../fem/approximation.ts";
@@ -8,6 +7,7 @@ import { fullType, TensorShape, withType } from "../../fem/components.ts";
 import { Field } from "../../fem/field.ts";
 import { resample } from "../../fem/node-positions.ts";
 import { Space } from "../../fem/space.ts";
+import { columnsOf } from "../../kernels/tables.ts";
 import type { Assembled } from "../../mesh/assembled.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { tableOf } from "../../ops/sample.ts";

@@ -1,7 +1,7 @@
-import { columnsOf } from "../../base/arrays.ts";
 import { componentNames, lagrangeName, type ValueType } from "../../fem/approximation.ts";
 import type { Field } from "../../fem/field.ts";
 import { space } from "../../fem/space.ts";
+import { columnsOf } from "../../kernels/tables.ts";
 import type { PointSet } from "../../ops/point-set.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { commonMesh, type NamedFields } from "../entries.ts";

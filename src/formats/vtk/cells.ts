@@ -1,3 +1,4 @@
+import { nodesInUse } from "../../kernels/tables.ts";
 import type { ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
 import { TRIANGLE } from "../../mesh/shapes.ts";
 import { addCombined } from "../cells/orders.ts";
@@ -59,10 +60,21 @@ function uniformAmong({ points, ends, types }: VtkCells): { type: number; points
   return points.length === size * types.length ? { type, points } : undefined;
 }
 
+interface PlainCells {
+  readonly kind: ElementKind;
+  readonly points: Int32Array;
+  readonly usesAllPoints: boolean;
+}
+
+const knownCells = new WeakMap<VtkPiece, PlainCells | undefined>();
+
 /** The cells as they are, if they are alike, none is a ghost, and they list their points in the order of the lattice. */
-export function plainCellsOf(
-  piece: VtkPiece,
-): { kind: ElementKind; points: Int32Array; usesAllPoints: boolean } | undefined {
+export function plainCellsOf(piece: VtkPiece): PlainCells | undefined {
+  if (!knownCells.has(piece)) knownCells.set(piece, findPlainCells(piece));
+  return knownCells.get(piece);
+}
+
+function findPlainCells(piece: VtkPiece): PlainCells | undefined {
   if ([...piece.pointData, ...piece.cellData].some((array) => isGhostArray(array) && array.values().some(Boolean)))
     return undefined;
   const { type = 0, points } = piece.uniformCells?.() ?? uniformAmong(piece.cells()) ?? {};
@@ -76,17 +88,8 @@ export function plainCellsOf(
   )
     return undefined;
   // More points than the cells have corners may be a false count, which must not be allocated.
-  const used = new Uint8Array(piece.pointCount <= points.length ? piece.pointCount : 0);
-  return markUsed(points, used) ? { kind, points, usesAllPoints: !used.includes(0) } : undefined;
-}
-
-/** False if a point is out of range. */
-function markUsed(points: Int32Array, used: Uint8Array): boolean {
-  for (let i = 0; i < points.length; i++) {
-    if (points[i] >>> 0 >= used.length) return false;
-    used[points[i]] = 1;
-  }
-  return true;
+  const used = piece.pointCount <= points.length ? nodesInUse([points], piece.pointCount) : undefined;
+  return used && { kind, points, usesAllPoints: !used.includes(0) };
 }
 
 /** Adds the cells of one piece after another to a mesh. Each element's label is the number of its cell, by which it finds its data. */

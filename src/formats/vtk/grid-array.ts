@@ -1,5 +1,6 @@
 import { componentCount, componentIndex, componentNames, type ValueType } from "../../fem/approximation.ts";
 import { fullType } from "../../fem/components.ts";
+import { columnsOf } from "../../kernels/tables.ts";
 
 export type Items = Float64Array | Int32Array | Uint8Array;
 
@@ -32,8 +33,8 @@ export function paddedArray(name: string, table: Float64Array, type: ValueType):
   const [stored, width] = [componentCount(type), columns.length];
   if (stored === width) return { ...storedArray(name, table), width };
   const fill = (start: number, out: Float64Array): void => {
-    for (let at = 0, from = (start / width) * stored; at < out.length; from += stored)
-      for (let c = 0; c < width; c++) out[at++] = columns[c] < 0 ? 0 : table[from + columns[c]];
+    const first = start / width;
+    columnsOf(table.subarray(first * stored, (first + out.length / width) * stored), stored, columns, out);
   };
   return { name, width, length: (table.length / stored) * width, Type: Float64Array, fill };
 }

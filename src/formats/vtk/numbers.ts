@@ -1,3 +1,4 @@
+import { mapRows } from "../../kernels/tables.ts";
 import type { VtkArray } from "./piece.ts";
 
 /** How a binary file stores a number. The names are those of VTK's XML. */
@@ -71,14 +72,14 @@ export class NumberDecoder {
       stage: { buffer },
     } = this;
     if (type !== "Int64" && type !== "UInt64") out.set(new NUMBER_TYPES[type](buffer, 0, count), this.count);
-    else if (out instanceof Int32Array) narrow(new Int32Array(buffer), count, out, this.count);
+    else if (out instanceof Int32Array) narrow(new Int32Array(buffer, 0, 2 * count), out.subarray(this.count));
     else widen(new Int32Array(buffer), count, type === "Int64", out, this.count);
   }
 }
 
 /** An index that 32 bits cannot hold becomes -1, which no check lets through. */
-function narrow(words: Int32Array, count: number, out: Int32Array, at: number): void {
-  for (let i = 0; i < count; i++) out[at + i] = words[2 * i + 1] === 0 ? words[2 * i] : -1;
+function narrow(words: Int32Array, out: Int32Array): void {
+  mapRows(words, 2, out, 1, (space, rows, count, room) => space.loops.narrow(rows, count, room));
 }
 
 function widen(words: Int32Array, count: number, isSigned: boolean, out: Float64Array, at: number): void {

@@ -1,4 +1,10 @@
 // The loops that a workspace runs.
+
+export { addIntegrals, addLoads, addMasses, listInverted, shareOut, simplexDensities } from "./elements.ts";
 export { formatReals, formatRows } from "./format.ts";
 export * from "./indices.ts";
 export { parseLabelledRows, parseReals, parseRows } from "./parse.ts";
+export * from "./reals.ts";
+export { numberSets } from "./sets.ts";
+export * from "./sparse.ts";
+export { binPoints, countBins, sampleSimplices } from "./transfer.ts";

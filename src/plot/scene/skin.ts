@@ -1,5 +1,6 @@
-import { intList, withWidth } from "../../base/arrays.ts";
+import { intList } from "../../base/arrays.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
+import { withWidth } from "../../kernels/tables.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Numbering, numberElementNodes } from "../../mesh/numbering.ts";

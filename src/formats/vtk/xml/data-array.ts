@@ -3,6 +3,7 @@ import { InputError, quote, TruncatedError } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
 import { checkMemory } from "../../../base/memory.ts";
+import { Workspace } from "../../../kernels/workspace.ts";
 import { memoryStore } from "../../../text/byte-store.ts";
 import { Scanner } from "../../../text/scanner.ts";
 import { sourceOf } from "../../../text/source.ts";
@@ -172,6 +173,10 @@ export function arraysIn(document: XmlDocument, parent: XmlElement | undefined):
 }
 
 function goesUpEvenly(numbers: Int32Array, count: number, first: number, step: number): boolean {
-  for (let i = 0; i < count; i++) if (numbers[i] !== first + i * step) return false;
-  return true;
+  if (Math.abs(first + count * step) >= 2 ** 31) return false;
+  return Workspace.borrow(
+    count,
+    0,
+    (space) => space.loops.countEven(space.input(numbers), count, first, step) === count,
+  );
 }

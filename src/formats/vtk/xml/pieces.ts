@@ -1,5 +1,5 @@
-import { withWidth } from "../../../base/arrays.ts";
 import { once } from "../../../base/lazy.ts";
+import { withWidth } from "../../../kernels/tables.ts";
 import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../kinds.ts";
 import { joinedCells, type VtkCells, type VtkPiece } from "../piece.ts";
 import { checkGridSize, countsOf, extentOf, gridCells, gridPoints, imagePoints } from "../structured.ts";

@@ -1,12 +1,12 @@
 // Whether a point is in a straight simplex, to a tolerance in reference coordinates, which are then left in `reference`.
-// They are written out, since a transfer between meshes spends most of its time here.
+import type { f64, i32 } from "../dialect.ts";
 
 export function isInTriangle(
   x: Float64Array,
   vertices: Int32Array,
-  element: number,
+  element: i32,
   point: Float64Array,
-  tolerance: number,
+  tolerance: f64,
   reference: Float64Array,
 ): boolean {
   const o = 2 * vertices[3 * element];
@@ -29,9 +29,9 @@ export function isInTriangle(
 export function isInTetrahedron(
   x: Float64Array,
   vertices: Int32Array,
-  element: number,
+  element: i32,
   point: Float64Array,
-  tolerance: number,
+  tolerance: f64,
   reference: Float64Array,
 ): boolean {
   const o = 3 * vertices[4 * element];

@@ -1,0 +1,145 @@
+// Loops over `count` elements, whose nodes are listed element after element. Tables of values interleave `width` components.
+import type { f64, i32 } from "../dialect.ts";
+
+/** Of the straight triangle or tetrahedron whose vertices start at `start`, in a space of its own dimension. */
+function simplexJacobian(x: Float64Array, dimension: i32, vertices: Int32Array, start: i32): f64 {
+  const o = dimension * vertices[start];
+  const a = dimension * vertices[start + 1];
+  const b = dimension * vertices[start + 2];
+  const bx = x[b] - x[o];
+  const by = x[b + 1] - x[o + 1];
+  if (dimension === 2) return (x[a] - x[o]) * by - (x[a + 1] - x[o + 1]) * bx;
+  const c = 3 * vertices[start + 3];
+  const bz = x[b + 2] - x[o + 2];
+  const cx = x[c] - x[o];
+  const cy = x[c + 1] - x[o + 1];
+  const cz = x[c + 2] - x[o + 2];
+  return (
+    (x[a] - x[o]) * (by * cz - bz * cy) -
+    (x[a + 1] - x[o + 1]) * (bx * cz - bz * cx) +
+    (x[a + 2] - x[o + 2]) * (bx * cy - by * cx)
+  );
+}
+
+/** The absolute Jacobians of such simplices. */
+export function simplexDensities(
+  x: Float64Array,
+  dimension: i32,
+  vertices: Int32Array,
+  count: i32,
+  out: Float64Array,
+): void {
+  for (let e = 0; e < count; e++) out[e] = Math.abs(simplexJacobian(x, dimension, vertices, e * (dimension + 1)));
+}
+
+/** Those whose Jacobian is negative. Returns how many there are. */
+export function listInverted(
+  x: Float64Array,
+  dimension: i32,
+  nodes: Int32Array,
+  count: i32,
+  size: i32,
+  out: Int32Array,
+): i32 {
+  let found = 0;
+  for (let e = 0; e < count; e++) if (simplexJacobian(x, dimension, nodes, e * size) < 0) out[found++] = e;
+  return found;
+}
+
+/** Neumaier's compensated sum, in `sums[at]` and the next item: millions of terms keep all fifteen digits. */
+export function addTerm(sums: Float64Array, at: i32, term: f64): void {
+  const before = sums[at];
+  const after = before + term;
+  sums[at + 1] += Math.abs(before) >= Math.abs(term) ? before - after + term : term - after + before;
+  sums[at] = after;
+}
+
+/** Adds to such a sum for each component. `shares` has the integral of each basis function over the reference shape. */
+export function addIntegrals(
+  values: Float64Array,
+  width: i32,
+  nodes: Int32Array,
+  count: i32,
+  size: i32,
+  shares: Float64Array,
+  densities: Float64Array,
+  sums: Float64Array,
+): void {
+  for (let c = 0; c < width; c++) {
+    for (let e = 0; e < count; e++) {
+      let mean: f64 = 0;
+      for (let i = 0; i < size; i++) mean += shares[i] * values[nodes[e * size + i] * width + c];
+      addTerm(sums, 2 * c, mean * densities[e]);
+    }
+  }
+}
+
+/** Multiplies each element's values at its nodes `from` by the matrix and its scale, and adds that at its nodes `to`. */
+export function addLoads(
+  values: Float64Array,
+  width: i32,
+  from: Int32Array,
+  count: i32,
+  matrix: Float64Array,
+  rows: i32,
+  columns: i32,
+  scales: Float64Array,
+  to: Int32Array,
+  loads: Float64Array,
+): void {
+  for (let c = 0; c < width; c++) {
+    for (let e = 0; e < count; e++) {
+      for (let i = 0; i < rows; i++) {
+        let sum: f64 = 0;
+        for (let j = 0; j < columns; j++) sum += matrix[i * columns + j] * values[from[e * columns + j] * width + c];
+        loads[to[e * rows + i] * width + c] += scales[e] * sum;
+      }
+    }
+  }
+}
+
+/** Adds the scaled matrix of each element. `pairs` numbers its entries below the diagonal, and `places` is where each is kept. */
+export function addMasses(
+  nodes: Int32Array,
+  pairs: Int32Array,
+  count: i32,
+  matrix: Float64Array,
+  size: i32,
+  scales: Float64Array,
+  places: Int32Array,
+  diagonal: Float64Array,
+  entries: Float64Array,
+): void {
+  let pair = 0;
+  for (let e = 0; e < count; e++) {
+    const scale = scales[e];
+    for (let i = 0; i < size; i++) {
+      diagonal[nodes[e * size + i]] += scale * matrix[i * size + i];
+      for (let j = 0; j < i; j++, pair++) {
+        const place = places[pairs[pair]];
+        entries[place] += scale * matrix[i * size + j];
+      }
+    }
+  }
+}
+
+/** Adds the one row of values of each element, times its weight, at all its nodes, and the weight itself to `weightSums`. */
+export function shareOut(
+  values: Float64Array,
+  width: i32,
+  nodes: Int32Array,
+  count: i32,
+  size: i32,
+  weights: Float64Array,
+  sums: Float64Array,
+  weightSums: Float64Array,
+): void {
+  for (let e = 0; e < count; e++) {
+    const weight = weights[e];
+    for (let at = e * size; at < (e + 1) * size; at++) {
+      const node = nodes[at];
+      weightSums[node] += weight;
+      for (let c = 0; c < width; c++) sums[node * width + c] += weight * values[e * width + c];
+    }
+  }
+}

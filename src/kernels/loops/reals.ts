@@ -1,0 +1,55 @@
+// Loops over tables of reals.
+import type { f64, i32 } from "../dialect.ts";
+
+/** Widens `box`, which has the least and the greatest along each axis, to hold `count` points. It ignores a nan. */
+export function widenBox(points: Float64Array, count: i32, dimension: i32, box: Float64Array): void {
+  for (let axis = 0; axis < dimension; axis++) {
+    let min = box[2 * axis];
+    let max = box[2 * axis + 1];
+    for (let i = axis; i < count * dimension; i += dimension) {
+      if (points[i] < min) min = points[i];
+      if (points[i] > max) max = points[i];
+    }
+    box[2 * axis] = min;
+    box[2 * axis + 1] = max;
+  }
+}
+
+/** For each point and axis: one bit if it is below the box, and the next if it is above. */
+export function flagBeyond(points: Float64Array, count: i32, dimension: i32, box: Float64Array, out: Uint8Array): i32 {
+  for (let i = 0; i < count; i++) {
+    let flags = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      const x = points[i * dimension + axis];
+      if (x < box[2 * axis]) flags |= 1 << (2 * axis);
+      if (x > box[2 * axis + 1]) flags |= 2 << (2 * axis);
+    }
+    out[i] = flags;
+  }
+  return count;
+}
+
+/** The `columns` of `count` rows that are `width` wide. A negative column gives zeros. */
+export function pickColumns(
+  table: Float64Array,
+  count: i32,
+  width: i32,
+  columns: Int32Array,
+  picked: i32,
+  out: Float64Array,
+): i32 {
+  for (let row = 0; row < count; row++) {
+    for (let c = 0; c < picked; c++) out[row * picked + c] = columns[c] < 0 ? 0 : table[row * width + columns[c]];
+  }
+  return count;
+}
+
+/** To multiples of the precision. */
+export function roundReals(values: Float64Array, count: i32, precision: f64, out: Float64Array): i32 {
+  for (let i = 0; i < count; i++) {
+    const x = precision * Math.floor(values[i] / precision + 0.5);
+    // The quotient overflows only for a value far too large to have digits at this precision.
+    out[i] = 1 + x === 1 ? 0 : x - x === 0 ? x : values[i];
+  }
+  return count;
+}

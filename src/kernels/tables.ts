@@ -1,0 +1,58 @@
+// Whole tables through the loops, a piece at a time.
+import { forEachPiece, type Items, pieceBytes, Workspace } from "./workspace.ts";
+
+/** Fills `out`, a row of `outWidth` for each row of the table.  */
+export function mapRows<In extends Items, Out extends Items>(
+  table: In,
+  width: number,
+  out: Out,
+  outWidth: number,
+  loop: (space: Workspace, rows: In, count: number, room: Out) => number,
+): Out {
+  Workspace.borrow(table.length, pieceBytes(width + outWidth), (space) => {
+    const read = space.reader(table, width);
+    forEachPiece(table.length / width, (first, count) => {
+      const part = out.subarray(first * outWidth, (first + count) * outWidth) as Out;
+      space.into(part, outWidth, (room) => loop(space, read(first, count), count, room));
+    });
+  });
+  return out;
+}
+
+/** Those columns of a table that is `width` wide. A negative one gives zeros. Leading columns may be taken in place. */
+export function columnsOf(
+  table: Float64Array,
+  width: number,
+  columns: ArrayLike<number>,
+  out: Float64Array = new Float64Array((table.length / width) * columns.length),
+): Float64Array {
+  const picks = Int32Array.from(columns);
+  return mapRows(table, width, out, picks.length, (space, rows, count, room) =>
+    space.loops.pickColumns(rows, count, width, space.input(picks), picks.length, room),
+  );
+}
+
+/** The same table with columns dropped from the right, or columns of zeros added. */
+export function withWidth(table: Float64Array, width: number, newWidth: number): Float64Array {
+  if (width === newWidth) return table;
+  return columnsOf(
+    table,
+    width,
+    Array.from({ length: newWidth }, (_, c) => (c < width ? c : -1)),
+  );
+}
+
+/** 1 for each of `count` nodes that one of the lists has. Undefined if a list has a number that is no node. */
+export function nodesInUse(lists: readonly Int32Array[], count: number): Uint8Array | undefined {
+  return Workspace.borrow(count, count, (space) => {
+    const marks = space.zeros(Uint8Array, count);
+    let isValid = true;
+    for (const list of lists) {
+      const read = space.reader(list, 1);
+      forEachPiece(list.length, (first, length) => {
+        isValid &&= space.loops.markNodes(read(first, length), length, marks, count) === length;
+      });
+    }
+    return isValid ? space.output(marks) : undefined;
+  });
+}
