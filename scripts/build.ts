@@ -2,7 +2,9 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { type BuildOptions, build, type Plugin, transform } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
+import { asCommonJs } from "./bundle/common-js.ts";
+import { onDemand, withSynchronousLoads } from "./bundle/on-demand.ts";
 import { writeManuals } from "./manuals.ts";
 
 const COMMON: BuildOptions = {
@@ -13,17 +15,6 @@ const COMMON: BuildOptions = {
   format: "esm",
   legalComments: "eof",
   logLevel: "warning",
-};
-
-/** commander loads `child_process` for subcommands that we do not have, which costs milliseconds of every start. */
-const withoutSubprocesses: Plugin = {
-  name: "commander without child_process",
-  setup(bundler): void {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      importer.includes("commander") ? { path: "none", namespace: "empty" } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
-  },
 };
 
 /** Bundled packages keep their licences. The viewer uses none that the others do not. */
@@ -39,40 +30,52 @@ function writeNotices(inputs: string[]): void {
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
 }
 
-/** Node starts CommonJS much sooner than modules, and esbuild splits only modules. So each chunk is converted. */
+const COMMANDS_ENTRY = "src/cli/main.ts";
 async function buildCommands(): Promise<string[]> {
   const { outputFiles, metafile } = await build({
     ...COMMON,
-    entryPoints: ["src/cli/main.ts"],
+    entryPoints: [COMMANDS_ENTRY],
     outdir: "dist/cli",
     outExtension: { ".js": ".cjs" },
     splitting: true,
     mainFields: ["module", "main"],
-    plugins: [withoutSubprocesses],
+    plugins: [onDemand(COMMANDS_ENTRY)],
     write: false,
   });
 
   for (const { path, text } of outputFiles ?? []) {
-    const { code } = await transform(text, {
-      format: "cjs",
-      target: "node20",
-      minify: true,
-      supported: { "dynamic-import": false },
-      define: { "import.meta.url": "__filename" },
-    });
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, code);
+    writeFileSync(path, await asCommonJs(withSynchronousLoads(text)));
   }
   return Object.keys(metafile?.inputs ?? {});
 }
 
+/** Every start loads the whole cache of the main chunk, so that is made by the first of these: the commonest small jobs. */
+const WARMING_ROUNDS = [
+  ["field square-P1 -min", "field square-P1 -round -field", "geo square -size", "geo square -geo"],
+  [
+    "field results/zlib.vtu -max",
+    "field results/zlib.vtu -integral",
+    "field square-P1 -at 0.3 0.4",
+    "field square-P1d -proj -field",
+    "field square-P1 -expr x*u -vtu",
+    "geo square -hmin",
+    "msh2geo disc1.msh",
+    "bamg2geo plate.bamg plate.dmn",
+    "fieldcmp square-P1 square-P1",
+  ],
+];
+
 /** In a plain Node process, since a cache is valid only under the flags that made it. */
 function warmCaches(): void {
-  // Every start loads the whole cache, so it holds only the commonest small jobs.
-  const lines = ["field square-P1 -min", "field square-P1 -round -field", "geo square -size"];
   const program = `const { run, saveCaches } = require("../dist/cli/launcher.cjs");
-    const streams = { out() {}, err: console.error, isTerminal: () => false };
-    Promise.all(${JSON.stringify(lines)}.map((line) => run("rheokit", line.split(" "), streams))).then(saveCaches);`;
+    const streams = { out() {}, err() {}, isTerminal: () => false };
+    (async () => {
+      for (const lines of ${JSON.stringify(WARMING_ROUNDS)}) {
+        for (const line of lines) if (await run("rheokit", line.split(" "), streams)) throw new Error(line + " fails");
+        saveCaches();
+      }
+    })();`;
   execFileSync(process.execPath, ["-e", program], { cwd: "fixtures", stdio: "inherit" });
 }
 

@@ -46,6 +46,6 @@ export type { Comparison } from "./ops/compare/comparison.ts";
 export type { Plane, SectionOptions } from "./ops/cut.ts";
 export type { GridOptions } from "./ops/grid.ts";
 export type { IntegrateOptions } from "./ops/integrate.ts";
-export type { NormKind } from "./ops/norm.ts";
+export type { NormKind } from "./ops/norm-kinds.ts";
 export { segment } from "./ops/point-set.ts";
 export type { Region } from "./ops/regions/region.ts";

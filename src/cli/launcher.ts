@@ -9,8 +9,16 @@ const BUILD = [process.version, process.platform, process.arch, statSync(process
 const cacheOf = (filename: string): string => `${filename}.${BUILD}.cache`;
 const chunks = new Map<string, { script: Script; module: { exports: object } }>();
 
+/** Node's own `require` takes a twentieth of a millisecond even for a module that it has, and `node:module` a whole one. */
+const builtins: Record<string, unknown> = {
+  "node:module": { createRequire: (path: string) => require("node:module").createRequire(path) },
+};
+
 function load(name: string): unknown {
-  if (!name.startsWith("./")) return require(name);
+  if (!name.startsWith("./")) {
+    builtins[name] ??= require(name);
+    return builtins[name];
+  }
   const filename = join(__dirname, name);
   const known = chunks.get(filename);
   if (known) return known.module.exports;
@@ -22,14 +30,14 @@ function load(name: string): unknown {
   const chunk = { script, module: { exports: {} } };
   chunks.set(filename, chunk);
   script.runInThisContext()(chunk.module, load, filename);
-  // esbuild exports through getters, which hot loops would call.
-  chunk.module.exports = { ...chunk.module.exports, __esModule: true };
+
   return chunk.module.exports;
 }
 
 export const { main, run } = load("./main.cjs") as typeof import("./main.ts");
 
-/** For the build, after it has run some commands: a cache holds the functions that have been compiled so far. */
+/** For the build, after it has run some commands: a cache holds the functions that have been compiled so far. An earlier one stays. */
 export function saveCaches(): void {
-  for (const [filename, { script }] of chunks) writeFileSync(cacheOf(filename), script.createCachedData());
+  for (const [filename, { script }] of chunks)
+    if (!existsSync(cacheOf(filename))) writeFileSync(cacheOf(filename), script.createCachedData());
 }

@@ -13,7 +13,8 @@ import { command as geo } from "./commands/geo.ts";
 import { command as mkgeoGrid } from "./commands/mkgeo_grid.ts";
 import { command as msh2geo } from "./commands/msh2geo.ts";
 import { messageOf } from "./faults.ts";
-import { helpText, parse } from "./options/parse.ts";
+import { helpText } from "./options/help.ts";
+import { parse } from "./options/parse.ts";
 import { ClosedPipe, PROCESS_STREAMS, Session, type Streams } from "./session.ts";
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(

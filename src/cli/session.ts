@@ -137,8 +137,11 @@ export class Session {
   }
 
   private readonly out = (bytes: Uint8Array): void => {
-    if (this.streams.isTerminal("out")) this.clearProgress();
-    else this.showProgress("writing", NaN);
+    // Asking about a terminal loads much of Node, which a short run can do without.
+    if (this.showsProgress || Date.now() >= this.nextProgress) {
+      if (this.streams.isTerminal("out")) this.clearProgress();
+      else this.showProgress("writing", NaN);
+    }
     this.streams.out(bytes);
   };
 }

@@ -4,8 +4,8 @@ import { writeBamg, writeBamgSolution } from "./bamg/write.ts";
 import { readBranch } from "./branch/read.ts";
 import { writeBranch } from "./branch/write.ts";
 import { writeCsv } from "./csv/write.ts";
-import { type Entry, meshOnly, oneStep } from "./dataset.ts";
-import { namedFields, onlyField } from "./entries.ts";
+import { meshOnly, oneStep } from "./dataset.ts";
+import { onlyField } from "./entries.ts";
 import { readFields } from "./field/read.ts";
 import { writeFields } from "./field/write.ts";
 import type { Format, Wanted } from "./format.ts";
@@ -16,14 +16,12 @@ import { readGmsh } from "./gmsh/read.ts";
 import { writeGmsh, writeGmshWithDomains } from "./gmsh/write.ts";
 import { writeGmshPos } from "./gmsh/write-pos.ts";
 import { writeGmshField, writeGmshSeries } from "./gmsh/write-views.ts";
-import { VtkGrid } from "./vtk/grid.ts";
+import { gridOfFields, gridOfMesh } from "./vtk/grid.ts";
 import { readLegacyVtk } from "./vtk/legacy/read.ts";
 import { writeVtk } from "./vtk/legacy/write.ts";
 import { vtkStep } from "./vtk/step.ts";
 import { readXmlVtk } from "./vtk/xml/read.ts";
 import { writePvd, writeVtu } from "./vtk/xml/write.ts";
-
-const gridOf = (entries: Iterable<Entry>): VtkGrid => VtkGrid.ofFields(namedFields(entries));
 
 /** In the order in which their openings are tried, and their suffixes. */
 const TABLE = {
@@ -98,8 +96,8 @@ const TABLE = {
     masksDomains: true,
     leavesSideMesh: true,
     read: (scanner, context) => oneStep(vtkStep(readLegacyVtk(scanner), scanner.file, context)),
-    writeMesh: (sink, mesh) => writeVtk(sink, VtkGrid.ofMesh(mesh)),
-    writeFields: (sink, entries, { note }) => writeVtk(sink, gridOf(entries), note),
+    writeMesh: (sink, mesh) => writeVtk(sink, gridOfMesh(mesh)),
+    writeFields: (sink, entries, { note }) => writeVtk(sink, gridOfFields(entries), note),
   },
   pvd: {
     advice: "this is ParaView's index of a series: open it with branch",
@@ -119,8 +117,8 @@ const TABLE = {
     impliesSpaces: true,
     masksDomains: true,
     read: readXmlVtk,
-    writeMesh: (sink, mesh, context) => writeVtu(sink, VtkGrid.ofMesh(mesh), context),
-    writeFields: (sink, entries, context) => writeVtu(sink, gridOf(entries), context),
+    writeMesh: (sink, mesh, context) => writeVtu(sink, gridOfMesh(mesh), context),
+    writeFields: (sink, entries, context) => writeVtu(sink, gridOfFields(entries), context),
   },
   "gmsh-pos": {
     advice: "this looks like a gmsh script: mesh it with gmsh, and convert the result with msh2geo",

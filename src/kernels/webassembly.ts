@@ -30,7 +30,7 @@ export class CompiledMemory {
   /** Beyond this all is still zero. */
   private touched = 0;
 
-  private constructor(module: WebAssembly.Module, pages: number) {
+  constructor(module: WebAssembly.Module, pages: number) {
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.buffer = memory.buffer;
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
@@ -39,17 +39,6 @@ export class CompiledMemory {
       (...args: (number | Items)[]): number => loop(...args.map(this.addressOf)),
     ]);
     this.loops = Object.fromEntries(entries);
-  }
-
-  /** Undefined if the platform has none of that size to give. */
-  static of(bytes: number): CompiledMemory | undefined {
-    const module = bytes <= MOST_BYTES ? compiled() : undefined;
-    try {
-      return module && new CompiledMemory(module, Math.ceil(bytes / PAGE_BYTES));
-    } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
   }
 
   private readonly addressOf = (argument: number | Items): number => {
@@ -77,5 +66,16 @@ export class CompiledMemory {
   /** Frees what was allocated since that many bytes were. */
   release(used: number): void {
     this.used = used;
+  }
+}
+
+/** Undefined if the platform has none of that size to give. */
+export function compiledMemory(bytes: number): CompiledMemory | undefined {
+  const module = bytes <= MOST_BYTES ? compiled() : undefined;
+  try {
+    return module && new CompiledMemory(module, Math.ceil(bytes / PAGE_BYTES));
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
   }
 }

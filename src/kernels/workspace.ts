@@ -1,5 +1,5 @@
 import * as plainLoops from "./loops/all.ts";
-import { CompiledMemory } from "./webassembly.ts";
+import { type CompiledMemory, compiledMemory } from "./webassembly.ts";
 
 export type Loops = typeof plainLoops;
 export type Items = Uint8Array | Int32Array | Float64Array;
@@ -45,7 +45,7 @@ export class Workspace {
 
   /** For arrays that live on. `items` measures the work, and `bytes` bounds all that will be allocated. */
   static lasting(items: number, bytes: number): Workspace {
-    const memory = items < leastCompiledItems ? undefined : CompiledMemory.of(bytes + SPARE_BYTES);
+    const memory = items < leastCompiledItems ? undefined : compiledMemory(bytes + SPARE_BYTES);
     return memory ? new Workspace(memory) : Workspace.plain;
   }
 
@@ -54,7 +54,7 @@ export class Workspace {
     // Once WebAssembly has started, far less work pays for the copying.
     if (items < leastCompiledItems / (kept.length > 0 ? 32 : 1)) return work(Workspace.plain);
     const needed = bytes + SPARE_BYTES;
-    const memory = needed > KEPT_BYTES ? CompiledMemory.of(needed) : (kept.pop() ?? CompiledMemory.of(KEPT_BYTES));
+    const memory = needed > KEPT_BYTES ? compiledMemory(needed) : (kept.pop() ?? compiledMemory(KEPT_BYTES));
     if (!memory) return work(Workspace.plain);
     try {
       return work(new Workspace(memory));

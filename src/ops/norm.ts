@@ -6,13 +6,11 @@ import { Sum } from "../kernels/sum.ts";
 import { radiusAxisOf } from "../mesh/mesh.ts";
 import { isSimplex } from "../mesh/shapes.ts";
 import { weightedSquares } from "./magnitude.ts";
+import { NORMS, type NormKind } from "./norm-kinds.ts";
 import { l1Norm } from "./norm-l1.ts";
 import { supremum } from "./norm-linf.ts";
 import { forEachQuadraturePoint } from "./quadrature-points.ts";
 import { rangeOf } from "./range.ts";
-
-export const NORMS = ["l1", "l2", "linf", "h1"] as const;
-export type NormKind = (typeof NORMS)[number];
 
 /**
  * A norm of the whole field: at each point a vector counts by its length, and a tensor by its Frobenius norm.

@@ -1,4 +1,3 @@
-import * as z from "zod/mini";
 import { parseRealToken } from "../../text/parse-real.ts";
 
 /** One word after a flag. */
@@ -13,22 +12,24 @@ export interface Operand<T> {
   readonly completions?: readonly string[];
 }
 
-/** Schemas are made on use, since a command line uses few of them. */
-function numeric(expected: string, schema: () => z.ZodMiniType<number>): Operand<number> {
+function numeric(expected: string, isValid: (x: number) => boolean): Operand<number> {
   return {
     expected,
-    parse: (word) => z.safeParse(schema(), parseRealToken(word)).data,
+    parse(word) {
+      const x = parseRealToken(word) ?? NaN;
+      return Number.isFinite(x) && isValid(x) ? x : undefined;
+    },
     claims: (word) => parseRealToken(word) !== undefined,
   };
 }
 
-export const REAL = numeric("a number", () => z.number());
-export const POSITIVE = numeric("a positive number", () => z.number().check(z.positive()));
-export const NON_NEGATIVE = numeric("a number that is not negative", () => z.number().check(z.nonnegative()));
-export const INDEX = numeric("a whole number from 0", () => z.int().check(z.nonnegative()));
+export const REAL = numeric("a number", () => true);
+export const POSITIVE = numeric("a positive number", (x) => x > 0);
+export const NON_NEGATIVE = numeric("a number that is not negative", (x) => x >= 0);
+export const INDEX = numeric("a whole number from 0", (x) => Number.isSafeInteger(x) && x >= 0);
 
 export function whole(min: number, max: number): Operand<number> {
-  return numeric(`a whole number from ${min} to ${max}`, () => z.int().check(z.gte(min), z.lte(max)));
+  return numeric(`a whole number from ${min} to ${max}`, (x) => Number.isSafeInteger(x) && x >= min && x <= max);
 }
 
 export const WORD: Operand<string> = { expected: "a word", parse: (word) => word, claims: () => true };

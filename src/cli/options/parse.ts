@@ -1,7 +1,6 @@
-import { Option, Command as Parser } from "commander";
 import { didYouMean, RheokitError } from "../../base/errors.ts";
 import type { Command } from "../command.ts";
-import { entriesOf, flag, type TableEntry, usageOf } from "./options.ts";
+import { entriesOf, flag, type TableEntry } from "./options.ts";
 
 const GENERAL_OPTIONS = {
   Help: { help: flag("-help, -h", "print this help"), version: flag("-version", "print the version") },
@@ -9,13 +8,17 @@ const GENERAL_OPTIONS = {
 
 export const allEntries = (command: Command): TableEntry[] => entriesOf({ ...command.options, ...GENERAL_OPTIONS });
 
-/**
- * Commander knows only `--long` flags, and lets an optional operand swallow a file name. So each flag of the table
- * becomes `--oN=["spelling", "operand", ...]`, and the files go after `--`.
- */
-function normalise(args: readonly string[], entries: readonly TableEntry[]): string[] {
+interface Use {
+  readonly entry: TableEntry;
+  readonly spelling: string;
+  readonly words: readonly string[];
+}
+
+/** Parts the flags from the files. Rheolef's flags have single dashes and optional operands, which no common parser takes. */
+function split(args: readonly string[], entries: readonly TableEntry[]): { uses: Use[]; files: string[] } {
   const indexOf = new Map(entries.flatMap(({ flag: { names } }, index) => names.map((name) => [name, index] as const)));
-  const [flags, files]: string[][] = [[], []];
+  const uses: Use[] = [];
+  const files: string[] = [];
   const isFile = (word: string): boolean => word === "-" || !word.startsWith("-");
   const rest = [...args];
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
@@ -38,18 +41,10 @@ function normalise(args: readonly string[], entries: readonly TableEntry[]): str
         if (words.length >= least && (!kind?.claims(rest[0]) || isNeededAsFile || rest[0] === "-")) break;
         words.push(...rest.splice(0, 1));
       }
-      flags.push(`--o${index}=${JSON.stringify([name, ...words])}`);
+      uses.push({ entry: entries[index], spelling: name, words });
     }
   }
-  return [...flags, "--", ...files];
-}
-
-function parserFor(command: Command, entries: Iterable<[number, TableEntry]>): Parser {
-  const parser = new Parser(command.name).helpOption(false).allowExcessArguments().exitOverride();
-  for (const [index, { group, flag: entry }] of entries) {
-    parser.addOption(new Option(`--o${index} <words>`, entry.help).helpGroup(`${group}:`));
-  }
-  return parser;
+  return { uses, files };
 }
 
 /** One use of a flag: its spelling, then its operands. */
@@ -64,30 +59,10 @@ export interface CommandLine {
 }
 
 export function parse(command: Command, args: readonly string[]): CommandLine & { settings: Record<string, unknown> } {
-  const flags: GivenFlag[] = [];
-  const entries = allEntries(command);
-  const normalised = normalise(args, entries);
-  // Making an option of every flag would cost more than most small jobs.
-  const used = [...entries.entries()].filter(([index]) => normalised.some((word) => word.startsWith(`--o${index}=`)));
-  const parser = parserFor(command, used);
+  const { uses, files } = split(args, allEntries(command));
   const settings: Record<string, unknown> = {};
-  for (const [index, { setting, flag: entry }] of used) {
-    parser.on(`option:o${index}`, (packed: string) => {
-      const [spelling, ...words] = JSON.parse(packed) as string[];
-      flags.push({ setting, words: [spelling, ...words] });
-      settings[setting] = entry.read(words, settings[setting], spelling);
-    });
-  }
-  parser.parse(normalised, { from: "user" });
-  return { settings, flags, operands: parser.args };
-}
-
-export function helpText(command: Command): string {
-  const entries = allEntries(command);
-  const parser = parserFor(command, entries.entries())
-    .usage(`[options] ${command.operands}`)
-    .description(command.description);
-  parser.configureOutput({ getOutHelpWidth: () => 100, getOutHasColors: () => false });
-  parser.configureHelp({ optionTerm: (option) => usageOf(entries[Number(option.name().slice(1))].flag) });
-  return `${parser.helpInformation()}\nExamples:\n${command.examples.map((example) => `  ${example}\n`).join("")}`;
+  for (const { entry, spelling, words } of uses)
+    settings[entry.setting] = entry.flag.read(words, settings[entry.setting], spelling);
+  const flags = uses.map(({ entry, spelling, words }) => ({ setting: entry.setting, words: [spelling, ...words] }));
+  return { settings, flags, operands: files };
 }

@@ -7,7 +7,8 @@ import type { Shape } from "../../mesh/shapes.ts";
 import { forEachMember } from "../../mesh/trace.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { type OwnRecord, recordOf } from "../cells/own-record.ts";
-import { commonMesh, type NamedFields } from "../entries.ts";
+import type { Entry } from "../dataset.ts";
+import { commonMesh, type NamedFields, namedFields } from "../entries.ts";
 import { type GridArray, type Items, paddedArray, storedArray } from "./grid-array.ts";
 import { vtkPlaces, vtkType } from "./kinds.ts";
 import { ownArrays } from "./own.ts";
@@ -153,3 +154,6 @@ export class VtkGrid {
     this.cellData.push(storedArray(name, table));
   }
 }
+
+export const gridOfMesh = (mesh: Mesh): VtkGrid => VtkGrid.ofMesh(mesh);
+export const gridOfFields = (entries: Iterable<Entry>): VtkGrid => VtkGrid.ofFields(namedFields(entries));

@@ -2,8 +2,7 @@ import { once } from "../../base/lazy.ts";
 import { Field } from "../../fem/field.ts";
 import { space } from "../../fem/space.ts";
 import { entryOf } from "../../formats/dataset.ts";
-import { namedFields } from "../../formats/entries.ts";
-import { VtkGrid } from "../../formats/vtk/grid.ts";
+import { gridOfFields, gridOfMesh, type VtkGrid } from "../../formats/vtk/grid.ts";
 import { writeVtk } from "../../formats/vtk/legacy/write.ts";
 import { makeBlocks } from "../../mesh/blocks.ts";
 import { Mesh } from "../../mesh/mesh.ts";
@@ -43,11 +42,11 @@ export function paraviewJob(
       )
     : [];
   const gridOf = ({ mesh, field }: Frame): VtkGrid => {
-    if (!field) return VtkGrid.ofMesh(options.subdivide ? subdivide(mesh, options.subdivide) : mesh);
+    if (!field) return gridOfMesh(options.subdivide ? subdivide(mesh, options.subdivide) : mesh);
     const k =
       options.subdivide ?? Math.min(smoothSubdivision(mesh, field.space.degree, options.vectors === "velocity"), 8);
     const shown = field.kind === "tensor" ? asScalar(field) : field;
-    return VtkGrid.ofFields(namedFields([entryOf(k > 1 ? subdivide(shown, k) : shown, { mark: array })]));
+    return gridOfFields([entryOf(k > 1 ? subdivide(shown, k) : shown, { mark: array })]);
   };
 
   const isSolid =
@@ -124,7 +123,7 @@ export function paraviewJob(
       ? first.mesh.domains.filter(({ indices }) => indices.length > 0)
       : []) {
       const file = `${name}.${domain.name.replace(/[/\\\p{Cc}]/gu, "_")}.vtk`;
-      yield [file, (sink) => writeVtk(sink, VtkGrid.ofMesh(restrict(first.mesh, domain.name).with({ domains: [] })))];
+      yield [file, (sink) => writeVtk(sink, gridOfMesh(restrict(first.mesh, domain.name).with({ domains: [] })))];
     }
     yield [`${name}.py`, (sink) => sink.text(`${script(titles).join("\n")}\n`)];
   }
@@ -137,11 +136,9 @@ export function paraviewJob(
 function gridOfLayer({ kind, points, cells, values }: Layer): VtkGrid {
   const elements = makeBlocks([{ shape: SIMPLICES[CELL_SIZES[kind] - 1], vertices: cells }]);
   const mesh = new Mesh({ name: "layer", dimension: 3, nodes: points, elements });
-  return VtkGrid.ofFields(
-    namedFields([
-      entryOf(Field.from(space(mesh, "P1"), values ?? new Float64Array(mesh.nodeCount)), { mark: "value" }),
-    ]),
-  );
+  return gridOfFields([
+    entryOf(Field.from(space(mesh, "P1"), values ?? new Float64Array(mesh.nodeCount)), { mark: "value" }),
+  ]);
 }
 
 /** The first rendering resets the camera, so these come after one. */
