@@ -1,4 +1,5 @@
 import { RheokitError } from "../../base/errors.ts";
+import { once } from "../../base/lazy.ts";
 import { rangeOf } from "../range.ts";
 
 /** A value passes when |a − b| ≤ atol + rtol × the largest magnitude in the reference. */
@@ -49,11 +50,11 @@ export function compareValues(
 /** For values that come in parts of these sizes: the largest magnitude in the part that an index is in. */
 export function scalesOfParts(values: Float64Array, sizes: readonly number[]): (index: number) => number {
   const ends = sizes.map((_, i) => sizes.slice(0, i + 1).reduce((a, b) => a + b));
-  const scales = ends.map((end, i) => rangeOf(values.subarray(end - sizes[i], end)).largestMagnitude);
+  const scales = once(() => ends.map((end, i) => rangeOf(values.subarray(end - sizes[i], end)).largestMagnitude));
   return (index) => {
     let part = 0;
     while (index >= ends[part]) part++;
-    return scales[part];
+    return scales()[part];
   };
 }
 

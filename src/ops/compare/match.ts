@@ -45,7 +45,8 @@ export class Match {
     const placeOf = (vertex: number): string =>
       formatPoint(mesh.nodes.subarray(vertex * mesh.dimension, (vertex + 1) * mesh.dimension));
     for (const [b, { shape, count, vertices }] of mesh.elements.entries()) {
-      const { elements, corners } = this.blocks[b];
+      const { elements, corners, isUnturned } = this.blocks[b];
+      if (isUnturned && this.vertexOf) continue;
       const theirs = other.elements[b].vertices;
       const size = shape.vertexCount;
       const isRotation = rotationTest(shape);
@@ -68,16 +69,26 @@ export class Match {
     return undefined;
   }
 
+  /** For each element: the other mesh's. */
+  elements(): Int32Array {
+    if (this.blocks.length === 1) return this.blocks[0].elements;
+    const counterparts = new Int32Array(this.mesh.elementCount);
+    for (const [b, { first }] of this.mesh.elements.entries())
+      counterparts.set(
+        this.blocks[b].elements.map((e) => first + e),
+        first,
+      );
+    return counterparts;
+  }
+
   /** For each node of `own`: the node of `other`, a numbering of the same kind, that lies at the same place. */
   nodes(degree: number, own: Numbering, other: Numbering): Int32Array {
     if (degree === 1 && own.shared && this.vertexOf) return this.vertexOf;
+
     const counterparts = sequence(own.count);
-    for (const [b, { shape, count, first }] of this.mesh.elements.entries()) {
+    for (const [b, { shape, count }] of this.mesh.elements.entries()) {
       const { elements, corners } = this.blocks[b];
-      if (degree === 0) {
-        for (let e = 0; e < count; e++) counterparts[first + e] = first + elements[e];
-        continue;
-      }
+
       const [ours, theirs] = [own.ofElements[b], other.ofElements[b]];
       const size = ours.length / count;
       const embedding = new Embedding(shape, shape, degree);

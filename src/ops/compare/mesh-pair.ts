@@ -43,7 +43,9 @@ export class MeshPair {
   counterparts(own: Space, other: Space): Int32Array | string {
     const moved = this.moved();
     if (moved || !this.match) return moved ?? this.difference ?? "";
-    const found = this.known.get(own.basis) ?? this.match.nodes(own.degree, own.numbering, other.numbering);
+    const found =
+      this.known.get(own.basis) ??
+      (own.degree === 0 ? this.match.elements() : this.match.nodes(own.degree, own.numbering, other.numbering));
     this.known.set(own.basis, found);
     return found;
   }
