@@ -19,6 +19,7 @@ const ON_DEMAND: Record<string, readonly string[]> = {
   reports: ["cli/reports/info", ...within("ops", "check mesh-measures")],
   comparing: ["cli/reports/fieldcmp-report", ...within("cli/compare", "file-comparer folders")],
   saving: within("files", "gzip-thread meshes-beside run-files"),
+  thread: ["files/zlib-thread"],
   webassembly: ["kernels/webassembly"],
   help: ["cli/options/help"],
 };

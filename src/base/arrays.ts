@@ -18,6 +18,11 @@ export class List<T extends NumberArray> {
     this.items[this.length++] = value;
   }
 
+  append(items: T): void {
+    const start = this.extend(items.length);
+    this.items.set(items, start);
+  }
+
   /** Appends `count` items for the caller to set, and returns the index of the first. */
   extend(count: number): number {
     this.reserve(count);

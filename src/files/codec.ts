@@ -1,27 +1,31 @@
 import { createRequire } from "node:module";
-import type { Codec, Effort } from "../text/codec.ts";
-import { ZlibBlocks } from "./zlib-blocks.ts";
+import { once } from "../base/lazy.ts";
+import { type Codec, packedRoom } from "../text/codec.ts";
+import { builtin } from "./builtin.ts";
+import { blockConverter } from "./zlib-blocks.ts";
+import { convertOnTwoThreads } from "./zlib-thread.ts";
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** zlib's number for packing runs alone. */
-const RUN_LENGTHS = 3;
-const deflaters: Record<Effort, ZlibBlocks> = {
-  store: new ZlibBlocks({ level: 0 }),
-  runs: new ZlibBlocks({ level: 1, strategy: RUN_LENGTHS }),
-  search: new ZlibBlocks({ level: 1 }),
-};
-const inflater = new ZlibBlocks();
+/** A thread takes 12 MB and a twentieth of a second to start. Less than this to pack or unpack does not repay that. */
+const THREAD_BYTES = 1 << 23;
+let hasWantedThread = false;
+
+const converter = once(() => blockConverter(builtin("node:zlib")));
 let packed = new Uint8Array(0);
 
 export const codec: Codec = {
   deflate(bytes, effort = "search") {
-    // zlib adds at most a few bytes to each block of its own.
-    const room = Math.ceil(1.01 * bytes.length) + 256;
-    if (packed.length < room) packed = new Uint8Array(room);
-    return packed.subarray(0, deflaters[effort].run(bytes, packed));
+    if (packed.length < packedRoom(bytes.length)) packed = new Uint8Array(packedRoom(bytes.length));
+    return packed.subarray(0, converter()(effort, bytes, packed));
   },
-  inflate: (bytes, into) => inflater.run(bytes, into),
+  inflate: (bytes, into) => converter()("inflate", bytes, into),
+  convertAll(blocks, sizes) {
+    hasWantedThread ||= sizes.total >= THREAD_BYTES;
+    return hasWantedThread && sizes.total > 2 * sizes.input
+      ? convertOnTwoThreads(blocks, sizes, converter())
+      : undefined;
+  },
   unxz(bytes) {
     const { xz }: typeof import("@napi-rs/lzma") = createRequire(import.meta.url)("@napi-rs/lzma");
     return xz.decompressSync(bytes);

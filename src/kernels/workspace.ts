@@ -81,15 +81,23 @@ export class Workspace {
     return copy;
   }
 
-  /** Lets a loop fill the start of `array`. `fill` returns how many rows it has set, and so does this. What it allocates is freed. */
+  /** Frees what `work` allocates, once it has returned. */
+  briefly<T>(work: () => T): T {
+    const used = this.memory?.used ?? 0;
+    const result = work();
+    this.memory?.release(used);
+    return result;
+  }
+
+  /** Briefly lets a loop fill the start of `array`. `fill` returns how many rows it has set, and so does this. */
   into<T extends Items>(array: T, width: number, fill: (room: T) => number): number {
     if (!this.memory) return fill(array);
-    const { used } = this.memory;
-    const room = this.room(typeOf(array), array.length);
-    const rows = fill(room);
-    array.set(room.subarray(0, rows * width));
-    this.memory.release(used);
-    return rows;
+    return this.briefly(() => {
+      const room = this.room(typeOf(array), array.length);
+      const rows = fill(room);
+      array.set(room.subarray(0, rows * width));
+      return rows;
+    });
   }
 
   /** An array of this workspace, or a copy of it, that outlives it. */

@@ -63,8 +63,7 @@ export function elementsAcross(nodes: Int32Array, count: number, flags: Uint8Arr
     const listed = space.room(Int32Array, Math.min(count, PIECE_ROWS));
     forEachPiece(count, (first, rows) => {
       const length = space.loops.listAcross(read(first, rows), rows, size, bits, first, listed);
-      const start = found.extend(length);
-      found.items.set(listed.subarray(0, length), start);
+      found.append(listed.subarray(0, length));
     });
   });
   return found.view();

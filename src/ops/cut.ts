@@ -7,6 +7,7 @@ import { Evaluator } from "../fem/evaluator.ts";
 import { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
+import { mapRows } from "../kernels/tables.ts";
 import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
 import { describeBounds, Mesh, radiusAxisOf } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
@@ -43,8 +44,9 @@ const PRINTING_NOISE = 5e-15;
 export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k: number): Contour {
   const positions = nodePositions(mesh, k);
   const d = mesh.dimension;
-  const heights = new Float64Array(positions.length / d);
-  for (let i = 0; i < heights.length; i++) for (let c = 0; c < d; c++) heights[i] += normal[c] * positions[i * d + c];
+  const heights = mapRows(positions, d, new Float64Array(positions.length / d), 1, (space, rows, count, room) =>
+    space.loops.heightsAlong(rows, count, d, space.input(Float64Array.from(normal)), room),
+  );
   const { min, max } = mesh.bounds();
   const doubts = min.map((x, c) => COMPUTING_NOISE * (max[c] - x) + PRINTING_NOISE * Math.max(-x, max[c]));
   const noise = doubts.reduce((sum, doubt, c) => sum + doubt * Math.abs(normal[c]), 0);
@@ -75,7 +77,8 @@ export function cut(given: Field, options: Plane & SectionOptions = {}): Field {
   const { mesh, degree, continuous } = field.space;
   const contour = sectionContour(mesh, options, options.subdivide ?? Math.max(degree, mesh.order));
   const basis = lagrangeName({ degree: Math.min(degree, 1), continuous });
-  return sectionField(contour, options, { ...field.approximation, basis }, cornerValues(contour, field));
+  const values = cornerValues(contour, field, continuous ? contour.firstCorners() : undefined);
+  return sectionField(contour, options, { ...field.approximation, basis }, values);
 }
 
 /** Throws if the plane misses the mesh. */
@@ -92,57 +95,63 @@ export function sectionContour(mesh: Mesh, given: Plane, k: number): Contour {
   );
 }
 
-/** The flattened section, with a field that has these values at each corner of each cell. */
+/** The flattened section, with a field that has these values: at each vertex if it is continuous, or else at each corner of each cell. */
 export function sectionField(
   contour: Contour,
   options: Plane & SectionOptions,
   approximation: Approximation,
-  atCorners: Float64Array,
+  values: Float64Array,
 ): Field {
   const { size, mesh } = contour;
   const plane = completePlane(options, mesh.dimension);
   const dimension = mesh.dimension - 1;
-  const flat = flatten(contour.points.view(), plane, dimension);
-  // A curve is listed from left to right, so that its values can be read as a table.
-  const byAbscissa = (count: number, vertexOf: (i: number) => number): Int32Array =>
-    dimension === 1 ? sequence(count).sort((a, b) => flat[vertexOf(a)] - flat[vertexOf(b)]) : sequence(count);
-  const vertexOrder = byAbscissa(flat.length / dimension, (v) => v);
-  const cellOrder = byAbscissa(contour.count, (cell) => contour.cells.items[cell * size]);
-  const rank = new Int32Array(vertexOrder.length);
-  for (const [i, vertex] of vertexOrder.entries()) rank[vertex] = i;
-  const corners = sequence(size * contour.count).map((i) => cellOrder[Math.floor(i / size)] * size + (i % size));
-  const vertices = corners.map((corner) => rank[contour.cells.items[corner]]);
+  const flat = flatten(contour.points, plane, dimension);
+  const order = dimension === 1 ? orderAlong(contour, flat) : undefined;
   const section = new Mesh({
     name: options.name ?? `${mesh.name}-cut`,
     dimension,
-    nodes: gatherRows(flat, dimension, vertexOrder),
+    nodes: order ? gatherRows(flat, 1, order.vertices) : flat,
     sectionRadius: radiusAlong(mesh, plane),
-    elements: size === 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices }]),
+    elements: size === 1 ? [] : makeBlocks([{ shape: SIMPLICES[size - 1], vertices: order?.cells ?? contour.cells }]),
   });
 
   const target = new Space(section, approximation);
   const { degree, continuous, components } = target;
-  const values = new Means(target.nodeCount, components);
-  for (const [i, corner] of corners.entries()) {
-    values.add(continuous ? vertices[i] : degree === 0 ? Math.floor(i / size) : i, atCorners, corner * components);
-  }
-  return Field.from(target, values.table);
+  const ordered = order ? gatherRows(values, components, continuous ? order.vertices : order.corners) : values;
+  if (degree > 0) return Field.from(target, ordered);
+  const means = new Means(target.nodeCount, components);
+  for (let corner = 0; corner < contour.cells.length; corner++)
+    means.add(Math.floor(corner / size), ordered, corner * components);
+  return Field.from(target, means.table);
 }
 
-/** The field at each corner of each cell, from the element that the cell lies in. */
-export function cornerValues(contour: Contour, field: Field): Float64Array {
+/** A curve is listed from left to right, so that its values can be read as a table. `cells` has the new numbers of the vertices. */
+function orderAlong(
+  { cells, count, size }: Contour,
+  abscissas: Float64Array,
+): Record<"vertices" | "corners" | "cells", Int32Array> {
+  const vertices = sequence(abscissas.length).sort((a, b) => abscissas[a] - abscissas[b]);
+  const cellOrder = sequence(count).sort((a, b) => abscissas[cells[a * size]] - abscissas[cells[b * size]]);
+  const rank = new Int32Array(vertices.length);
+  for (const [i, vertex] of vertices.entries()) rank[vertex] = i;
+  const corners = sequence(size * count).map((i) => cellOrder[Math.floor(i / size)] * size + (i % size));
+  return { vertices, corners, cells: corners.map((corner) => rank[cells[corner]]) };
+}
+
+/** The field at those corners of cells, by default all, from the element that the cell lies in. */
+export function cornerValues(contour: Contour, field: Field, corners = sequence(contour.cells.length)): Float64Array {
   const { mesh, components } = field.space;
   const evaluator = new Evaluator(field.space, field.values);
-  const values = new Float64Array(contour.cells.length * components);
+  const values = new Float64Array(corners.length * components);
   const value = new Float64Array(components);
   const site = { block: 0, element: 0, reference: new Float64Array(3) };
-  for (let corner = 0; corner < contour.cells.length; corner++) {
-    const element = contour.elements.items[Math.floor(corner / contour.size)];
+  for (let i = 0; i < corners.length; i++) {
+    const element = contour.elements[Math.floor(corners[i] / contour.size)];
     site.block = blockIndexOf(mesh.elements, element);
     site.element = element - mesh.elements[site.block].first;
-    for (let c = 0; c < 3; c++) site.reference[c] = contour.references.items[3 * corner + c];
+    contour.setReference(corners[i], site.reference);
     evaluator.value(site, value);
-    values.set(value, corner * components);
+    for (let c = 0; c < components; c++) values[i * components + c] = value[c];
   }
   return values;
 }

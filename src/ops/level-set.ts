@@ -25,8 +25,7 @@ export function contourOf(field: Field, k: number, level: number): Contour {
     evaluator.value(map, value);
     return value[0] - level;
   };
-  // The table may be the field's own values.
-  const levels = snapToZero(table.slice(), level, COMPUTING_NOISE * (finiteMax - finiteMin));
+  const levels = snapToZero(table, level, COMPUTING_NOISE * (finiteMax - finiteMin));
   return new Contour(mesh, k, nodePositions(mesh, k), levels, {
     degree,
     at,

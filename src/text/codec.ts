@@ -3,12 +3,32 @@ import type { Sink } from "./sink.ts";
 /** Whether to store bytes as they are, to pack only runs of one byte, or to search for any repeats. */
 export type Effort = "store" | "runs" | "search";
 
+export type Conversion = Effort | "inflate";
+
+/** One zlib stream, or what is to become one. */
+export interface ZlibBlock {
+  readonly conversion: Conversion;
+  readonly bytes: Uint8Array;
+}
+
+/** The most bytes of one block before and after, and about how many all have before. */
+export interface BlockSizes {
+  readonly input: number;
+  readonly output: number;
+  readonly total: number;
+}
+
+/** zlib adds at most a few bytes to each block of its own. */
+export const packedRoom = (bytes: number): number => Math.ceil(1.01 * bytes) + 256;
+
 /** What the platform supplies. */
 export interface Codec {
   /** A zlib stream, which is good until the next call. */
   deflate(bytes: Uint8Array, effort?: Effort): Uint8Array;
   /** Of one zlib stream. Returns how many bytes it gave, and throws if it is damaged or does not fit. */
   inflate(packed: Uint8Array, into: Uint8Array): number;
+  /** The same for many blocks, in their order, where a second thread would pay. Each result is good until the next is asked for. */
+  convertAll?(blocks: Iterable<ZlibBlock>, sizes: BlockSizes): Iterable<Uint8Array> | undefined;
   /** Of an xz stream, where the platform can. */
   unxz?(bytes: Uint8Array): Uint8Array;
   base64(bytes: Uint8Array): string;

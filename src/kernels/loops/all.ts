@@ -3,6 +3,7 @@
 export { addIntegrals, addLoads, addMasses, listInverted, shareOut, simplexDensities } from "./elements.ts";
 export { formatReals, formatRows } from "./format.ts";
 export * from "./indices.ts";
+export * from "./marching.ts";
 export * from "./matching.ts";
 export { parseLabelledRows, parseReals, parseRows } from "./parse.ts";
 export * from "./reals.ts";

@@ -2,7 +2,7 @@
 import type { f64, i32 } from "../dialect.ts";
 
 /** Of the straight triangle or tetrahedron whose vertices start at `start`, in a space of its own dimension. */
-function simplexJacobian(x: Float64Array, dimension: i32, vertices: Int32Array, start: i32): f64 {
+export function simplexJacobian(x: Float64Array, dimension: i32, vertices: Int32Array, start: i32): f64 {
   const o = dimension * vertices[start];
   const a = dimension * vertices[start + 1];
   const b = dimension * vertices[start + 2];

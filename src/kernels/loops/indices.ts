@@ -68,3 +68,8 @@ export function listAcross(
   }
   return found;
 }
+
+/** The rows `picks` of a table that is `width` wide. */
+export function pickRows(table: Int32Array, width: i32, picks: Int32Array, count: i32, out: Int32Array): void {
+  for (let i = 0; i < count; i++) for (let c = 0; c < width; c++) out[i * width + c] = table[picks[i] * width + c];
+}

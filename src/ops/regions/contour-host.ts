@@ -2,7 +2,6 @@ import { rootBetween } from "../../base/roots.ts";
 import { Basis, referenceNodes } from "../../fem/basis.ts";
 import { crossRows, ElementMap, elementMaps } from "../../fem/element-map.ts";
 import { type Host, normalise, type Visit } from "../../fem/visit.ts";
-import { blockIndexOf } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SIMPLICES } from "../../mesh/shapes.ts";
 import type { Contour } from "../contour.ts";
@@ -23,7 +22,7 @@ export class ContourHost implements Host {
   private readonly maps: ElementMap[][];
   private readonly basis: Basis;
   private readonly flatBasis: Basis;
-  private readonly lattices: Float64Array[];
+
   /** The reference coordinates in its element of each node of the cell in hand. */
   private readonly nodes: Float64Array;
   private cell = -1;
@@ -35,7 +34,7 @@ export class ContourHost implements Host {
     readonly contour: Contour,
     private readonly outer?: Host,
   ) {
-    const { mesh, size, level, k } = contour;
+    const { mesh, size, level } = contour;
     const shape = SIMPLICES[Math.max(size - 1, 0)];
     this.mesh = contour.toMesh(`${mesh.name}-contour`);
     this.parent = outer?.parent ?? mesh;
@@ -44,7 +43,6 @@ export class ContourHost implements Host {
     this.flatBasis = new Basis(shape, 1);
     this.basis = new Basis(shape, this.isFlat ? 1 : CURVED_DEGREE);
     this.nodes = new Float64Array(3 * this.basis.size);
-    this.lattices = mesh.elements.map((block) => referenceNodes(block.shape, k));
   }
 
   enter(map: ElementMap, visit: Visit): void {
@@ -52,7 +50,7 @@ export class ContourHost implements Host {
     const cell = map.element;
     if (cell !== this.cell) this.placeNodes(cell);
     const gradients = basis.differentiate(map.reference);
-    const host = ElementMap.at(this.maps[0], contour.elements.items[cell], this.combined(basis.values, nodes));
+    const host = ElementMap.at(this.maps[0], contour.elements[cell], this.combined(basis.values, nodes));
     const hosts = [host];
     const twin = contour.twins.get(cell);
     if (twin)
@@ -106,28 +104,27 @@ export class ContourHost implements Host {
     const { contour, nodes, basis, flatBasis } = this;
     const { size } = contour;
     this.cell = cell;
-    const corners = contour.references.items.subarray(3 * size * cell, 3 * size * (cell + 1));
-    nodes.set(corners);
+    for (let i = 0; i < size; i++) contour.setReference(size * cell + i, nodes, 3 * i);
     const lattice = this.isFlat ? nodes : referenceNodes(basis.shape, basis.degree);
     for (let i = size; i < basis.size; i++) {
       const weights = flatBasis.evaluate(lattice.subarray(3 * i));
-      nodes.set(this.slid(cell, weights, [...this.combined(weights, corners)]), 3 * i);
+      nodes.set(this.slid(cell, weights, [...this.combined(weights, nodes)]), 3 * i);
     }
   }
 
   /** The zero on the line through a point of the flat cell, which has these weights of its corners. */
   private slid(cell: number, weights: Float64Array, point: number[]): number[] {
     const { contour } = this;
-    const element = contour.elements.items[cell];
-    const lattice = this.lattices[blockIndexOf(contour.mesh.elements, element)];
+    const element = contour.elements[cell];
+    const lattice = contour.latticeOf(element);
     const [low, high] = [
       { sum: [0, 0, 0], share: 0 },
       { sum: [0, 0, 0], share: 0 },
     ];
     for (const [v, weight] of weights.entries()) {
       const corner = cell * contour.size + v;
-      const ends = contour.ends.items.subarray(2 * corner, 2 * corner + 2);
-      const t = contour.shares.items[contour.cells.items[corner]];
+      const ends = contour.ends.subarray(2 * corner, 2 * corner + 2);
+      const t = contour.shares[contour.cells[corner]];
       for (const [e, side] of ends[0] === ends[1] ? [] : [low, high].entries()) {
         const share = weight * (e === 0 ? 1 - t : t);
         side.share += share;

@@ -195,8 +195,8 @@ class FieldDrawing {
     const layerOf = (name: string, { points, cells, size }: Contour): Layer => ({
       kind: (["dots", "dots", "lines", "faces"] as const)[size],
       name,
-      points: points.view(),
-      cells: cells.view(),
+      points,
+      cells,
       colour: INK,
       width: 3,
     });
@@ -204,7 +204,7 @@ class FieldDrawing {
       const contour = planeContour(skin.mesh, completePlane(options, 3), skin.degree);
       const table = cornerValues(contour, field);
       // Each corner is a point of its own, so that jumps show.
-      const points = gatherRows(contour.points.view(), 3, contour.cells.view());
+      const points = gatherRows(contour.points, 3, contour.cells);
       const values = this.scaled(magnitudes(table, field.approximation.type));
       this.paint({ ...layerOf("section", contour), points, cells: sequence(values.length), values, unlit: true });
       this.drawGlyphs(points, table, 2, false);

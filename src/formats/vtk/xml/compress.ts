@@ -1,6 +1,6 @@
 import { rawBytes } from "../../../base/arrays.ts";
 import { mapLazily } from "../../../base/lazy.ts";
-import { type Codec, type Effort, writeBase64 } from "../../../text/codec.ts";
+import { type Codec, type Effort, packedRoom, writeBase64, type ZlibBlock } from "../../../text/codec.ts";
 import type { Sink } from "../../../text/sink.ts";
 import type { GridArray } from "../grid-array.ts";
 
@@ -11,9 +11,7 @@ const SAMPLE_BYTES = 3 << 12;
 const WORTH = 1.1;
 
 /** Searching the digits of measured reals for repeats takes most of the time of a job, and finds next to none. */
-function effortFor(block: Uint8Array, codec: Codec): Effort {
-  const start = 72 * Math.floor(block.length / 2 / 72);
-  const sample = block.subarray(start, start + SAMPLE_BYTES);
+function effortFor(sample: Uint8Array, codec: Codec): Effort {
   const best = codec.deflate(sample, "search").length;
   if (sample.length <= WORTH * best) return "store";
   return codec.deflate(sample, "runs").length <= WORTH * best ? "runs" : "search";
@@ -25,30 +23,33 @@ export function writeCompressed(sink: Sink, array: GridArray, codec: Codec): voi
   const { BYTES_PER_ELEMENT: size } = new Type(0);
   const each = BLOCK_BYTES / size;
   const room = new Type(Math.min(each + 2 * width, length));
-  const blockAt = (b: number): Uint8Array => {
+  const bytesBetween = (start: number, end: number): Uint8Array => {
     // A block need not start or end with a row.
-    const [start, end] = [b * each, Math.min((b + 1) * each, length)];
     const first = start - (start % width);
     array.fill(first, room.subarray(0, Math.ceil(end / width) * width - first));
     return rawBytes(room.subarray(start - first, end - first));
   };
+  const endOf = (b: number): number => Math.min((b + 1) * each, length);
+  const blockAt = (b: number): Uint8Array => bytesBetween(b * each, endOf(b));
+  const sampleAt = (b: number): Uint8Array => {
+    const middle = Math.floor((b * each + endOf(b)) / 2);
+    return bytesBetween(middle, Math.min(middle + SAMPLE_BYTES / size, endOf(b)));
+  };
+  const count = Math.ceil(length / each);
+  const efforts = Array.from({ length: count }, (_, b) => (count > 1 ? effortFor(sampleAt(b), codec) : "search"));
+  const toPack = [...efforts.keys()].filter((b) => efforts[b] !== "store");
+  const sizes = { input: BLOCK_BYTES, output: packedRoom(BLOCK_BYTES), total: toPack.length * BLOCK_BYTES };
+  const given = mapLazily(toPack, (b): ZlibBlock => ({ conversion: efforts[b], bytes: blockAt(b) }));
+  const packed = codec.convertAll?.(given, sizes) ?? mapLazily(toPack, (b) => codec.deflate(blockAt(b), efforts[b]));
+  const kept = new Map(Array.from(packed, (bytes, i) => [toPack[i], new Uint8Array(bytes)]));
   // A block that is only stored is made again when its turn comes, which is cheaper than holding it.
-  const blocks = Array.from({ length: Math.ceil(length / each) }, (_, b) => {
-    const block = blockAt(b);
-    const effort = length > each ? effortFor(block, codec) : "search";
-    const packed = codec.deflate(block, effort);
-    return { length: packed.length, kept: effort === "store" ? undefined : packed.slice() };
-  });
+  const blockOf = (b: number): Uint8Array => kept.get(b) ?? codec.deflate(blockAt(b), "store");
   const header = Uint32Array.of(
-    blocks.length,
+    count,
     BLOCK_BYTES,
     (length * size) % BLOCK_BYTES,
-    ...blocks.map((block) => block.length),
+    ...efforts.map((_, b) => blockOf(b).length),
   );
   writeBase64(sink, [rawBytes(header)], codec);
-  writeBase64(
-    sink,
-    mapLazily(blocks.entries(), ([b, { kept }]) => kept ?? codec.deflate(blockAt(b), "store")),
-    codec,
-  );
+  writeBase64(sink, mapLazily(efforts.keys(), blockOf), codec);
 }

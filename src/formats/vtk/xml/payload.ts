@@ -1,32 +1,43 @@
 import lz4 from "lz4js";
-import { quote } from "../../../base/errors.ts";
-import type { Codec } from "../../../text/codec.ts";
+import { quote, RheokitError } from "../../../base/errors.ts";
+import { mapLazily } from "../../../base/lazy.ts";
+import type { BlockSizes, Codec, ZlibBlock } from "../../../text/codec.ts";
 import { NumberDecoder, type NumberType, sizeOfNumber } from "../numbers.ts";
 import type { Stored } from "./stored.ts";
 
 /** Of data that is not compressed: bytes at a time. */
 const PIECE_BYTES = 1 << 18;
 
-/** Returns the bytes of one block, for which `room` is large enough. */
-type Expander = (block: Uint8Array, room: Uint8Array, codec: Codec) => Uint8Array;
+/** Gives the bytes of each block, which are good until the next is asked for. */
+type Expander = (blocks: Iterable<Uint8Array>, sizes: BlockSizes, codec: Codec) => Iterable<Uint8Array>;
 
-function expandLz4(block: Uint8Array, room: Uint8Array): Uint8Array {
-  const length = lz4.decompressBlock(block, room, 0, block.length, 0);
-  if (length > room.length) throw new Error("a block is longer than its header says");
-  return room.subarray(0, length);
+function expandZlib(packed: Iterable<Uint8Array>, sizes: BlockSizes, codec: Codec): Iterable<Uint8Array> {
+  const blocks = mapLazily(packed, (bytes): ZlibBlock => ({ conversion: "inflate", bytes }));
+  const room = new Uint8Array(sizes.output);
+  return (
+    codec.convertAll?.(blocks, sizes) ?? mapLazily(packed, (block) => room.subarray(0, codec.inflate(block, room)))
+  );
 }
 
-function expandLzma(block: Uint8Array, _: Uint8Array, { unxz }: Codec): Uint8Array {
-  if (!unxz) throw new Error("LZMA can be read from files under Node.js only");
-  return unxz(block);
+function expandLz4(blocks: Iterable<Uint8Array>, sizes: BlockSizes): Iterable<Uint8Array> {
+  const room = new Uint8Array(sizes.output);
+  return mapLazily(blocks, (block) => {
+    const length = lz4.decompressBlock(block, room, 0, block.length, 0);
+    if (length > room.length) throw new Error("a block is longer than its header says");
+    return room.subarray(0, length);
+  });
+}
+
+function expandLzma(blocks: Iterable<Uint8Array>, _: BlockSizes, { unxz }: Codec): Iterable<Uint8Array> {
+  return mapLazily(blocks, (block) => {
+    if (!unxz) throw new Error("LZMA can be read from files under Node.js only");
+    return unxz(block);
+  });
 }
 
 /** `ratio` is the most that one stored byte can stand for. */
 const COMPRESSORS = new Map<string, { ratio: number; expand: Expander }>([
-  [
-    "vtkZLibDataCompressor",
-    { ratio: 1040, expand: (block, room, codec) => room.subarray(0, codec.inflate(block, room)) },
-  ],
+  ["vtkZLibDataCompressor", { ratio: 1040, expand: expandZlib }],
   ["vtkLZ4DataCompressor", { ratio: 256, expand: expandLz4 }],
   ["vtkLZMADataCompressor", { ratio: 8000, expand: expandLzma }],
 ]);
@@ -77,16 +88,19 @@ export function payloadOf(
   const packedLength = lengths.reduce((a, b) => a + b, 0);
   if (packedLength > stored.most || length > ratio * packedLength)
     fail("has a header with sizes that the file cannot hold");
+  function* expanded(): Generator<Uint8Array> {
+    const input = lengths.reduce((a, b) => Math.max(a, b), 0);
+    const output = Math.min(Math.max(blockSize, lastSize), length) + 1;
+    try {
+      yield* expand(mapLazily(length > 0 ? lengths : [], take), { input, output, total: packedLength }, codec);
+    } catch (error) {
+      if (error instanceof RheokitError) throw error;
+      fail(`is damaged: ${(error as Error).message}`);
+    }
+  }
   const pour = (use: (bytes: Uint8Array) => void): void => {
-    const room = new Uint8Array(Math.min(Math.max(blockSize, lastSize), length) + 1);
     let total = 0;
-    for (const packed of length > 0 ? lengths : []) {
-      let bytes = take(packed);
-      try {
-        bytes = expand(bytes, room, codec);
-      } catch (error) {
-        fail(`is damaged: ${(error as Error).message}`);
-      }
+    for (const bytes of expanded()) {
       total += bytes.length;
       use(bytes);
     }
