@@ -51,15 +51,6 @@ export function sequence(count: number, first = 0): Int32Array {
   return numbers;
 }
 
-/** The rows `rows` of a table that is `width` wide. A negative row gives zeros. */
-export function gatherRows(table: Float64Array, width: number, rows: Int32Array): Float64Array {
-  const gathered = new Float64Array(rows.length * width);
-  for (let i = 0; i < rows.length; i++) {
-    if (rows[i] >= 0) for (let c = 0; c < width; c++) gathered[i * width + c] = table[rows[i] * width + c];
-  }
-  return gathered;
-}
-
 /** The memory of an array, not a copy of it. */
 export const rawBytes = (array: ArrayBufferView): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength);

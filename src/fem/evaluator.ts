@@ -1,4 +1,5 @@
-import { concatenateReals, gatherRows } from "../base/arrays.ts";
+import { concatenateReals } from "../base/arrays.ts";
+import { gatherRows } from "../kernels/tables.ts";
 import { Basis } from "./basis.ts";
 import { productOf, transposeOf } from "./dense.ts";
 import { dualVectors, type ElementMap } from "./element-map.ts";

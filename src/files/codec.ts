@@ -9,7 +9,12 @@ const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.
 
 /** A thread takes 12 MB and a twentieth of a second to start. Less than this to pack or unpack does not repay that. */
 const THREAD_BYTES = 1 << 23;
-let hasWantedThread = false;
+let isThreadWanted = false;
+
+/** For a job that knows beforehand that it will unpack about so many bytes. The thread then starts with the first array. */
+export function expectToInflate(bytes: number): void {
+  isThreadWanted ||= bytes >= 2 * THREAD_BYTES;
+}
 
 const converter = once(() => blockConverter(builtin("node:zlib")));
 let packed = new Uint8Array(0);
@@ -21,8 +26,8 @@ export const codec: Codec = {
   },
   inflate: (bytes, into) => converter()("inflate", bytes, into),
   convertAll(blocks, sizes) {
-    hasWantedThread ||= sizes.total >= THREAD_BYTES;
-    return hasWantedThread && sizes.total > 2 * sizes.input
+    isThreadWanted ||= sizes.total >= THREAD_BYTES;
+    return isThreadWanted && sizes.total > 2 * sizes.input
       ? convertOnTwoThreads(blocks, sizes, converter())
       : undefined;
   },
@@ -33,4 +38,5 @@ export const codec: Codec = {
   base64: (bytes) => asBuffer(bytes).toString("base64"),
   fromBase64: (text, into) => asBuffer(into).write(asBuffer(text).toString("latin1"), "base64"),
   find: (bytes, byte, from) => asBuffer(bytes).indexOf(byte, from),
+  areEqual: (a, b) => Buffer.compare(a, b) === 0,
 };

@@ -1,10 +1,11 @@
 import { once } from "../base/lazy.ts";
 import { builtin } from "./builtin.ts";
 
-const SLACK_BYTES = 12 << 20;
+const SLACK_BYTES = 4 << 20;
 
 const collector = once((): (() => void) => {
-  builtin("node:v8").setFlagsFromString("--expose-gc");
+  // In a long run V8 would also let its room for young objects grow to tens of megabytes.
+  for (const flag of ["--expose-gc", "--semi-space-growth-factor=1"]) builtin("node:v8").setFlagsFromString(flag);
   return builtin("node:vm").runInNewContext("gc");
 });
 

@@ -1,4 +1,5 @@
 import { unzlibSync, zlibSync } from "fflate";
+import { sameItems } from "../base/arrays.ts";
 import type { Codec } from "../text/codec.ts";
 import { decodeText } from "../text/encoding.ts";
 
@@ -25,4 +26,5 @@ export const portableCodec: Codec = {
     return binary.length;
   },
   find: (bytes, byte, from) => bytes.indexOf(byte, from),
+  areEqual: sameItems,
 };

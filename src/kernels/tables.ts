@@ -19,6 +19,34 @@ export function mapRows<In extends Items, Out extends Items>(
   return out;
 }
 
+/** The rows `rows` of a table that is `width` wide. A negative row gives zeros. */
+export function gatherRows(table: Float64Array, width: number, rows: Int32Array): Float64Array {
+  const gathered = new Float64Array(rows.length * width);
+  // A few rows are not worth a copy of the table.
+  const work = 4 * gathered.length < table.length ? 0 : rows.length;
+  Workspace.borrow(work, table.byteLength + pieceBytes(width), (space) => {
+    const [whole, read] = [space.input(table), space.reader(rows, 1)];
+    forEachPiece(rows.length, (first, count) =>
+      space.into(gathered.subarray(first * width, (first + count) * width), width, (room) =>
+        space.loops.gatherReals(whole, width, read(first, count), count, room),
+      ),
+    );
+  });
+  return gathered;
+}
+
+/** The index of the first item in which two arrays of one length differ, or else that length. */
+export function firstDifference(a: Float64Array, b: Float64Array): number {
+  return Workspace.borrow(a.length, 0, (space) => {
+    const [readA, readB] = [space.reader(a, 1), space.reader(b, 1)];
+    let equal = 0;
+    forEachPiece(a.length, (first, count) => {
+      if (equal === first) equal += space.loops.countEqual(readA(first, count), readB(first, count), count);
+    });
+    return equal;
+  });
+}
+
 /** Those columns of a table that is `width` wide. A negative one gives zeros. Leading columns may be taken in place. */
 export function columnsOf(
   table: Float64Array,

@@ -1,4 +1,5 @@
-import { gatherRows, sequence } from "../base/arrays.ts";
+import { sequence } from "../base/arrays.ts";
+import { gatherRows } from "../kernels/tables.ts";
 import { blockIndexOf } from "./blocks.ts";
 import { mirroredNodes } from "./lattice.ts";
 import type { Mesh } from "./mesh.ts";

@@ -1,4 +1,4 @@
-import { gatherRows, Means, sequence } from "../base/arrays.ts";
+import { Means, sequence } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { checkPoint, dot, unitVector } from "../base/vectors.ts";
 import { type Approximation, lagrangeName } from "../fem/approximation.ts";
@@ -7,7 +7,7 @@ import { Evaluator } from "../fem/evaluator.ts";
 import { Field } from "../fem/field.ts";
 import { nodePositions } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
-import { mapRows } from "../kernels/tables.ts";
+import { gatherRows, mapRows } from "../kernels/tables.ts";
 import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
 import { describeBounds, Mesh, radiusAxisOf } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";

@@ -34,8 +34,9 @@ export interface Codec {
   base64(bytes: Uint8Array): string;
   /** Padding comes at the end only. Returns how many bytes it gave. */
   fromBase64(text: Uint8Array, into: Uint8Array): number;
-  /** The same as `indexOf`, which a platform may have a faster way to. */
+  /** The same as `indexOf`. For this and the next, a platform may have a faster way than a loop. */
   find(bytes: Uint8Array, byte: number, from: number): number;
+  areEqual(a: Uint8Array, b: Uint8Array): boolean;
 }
 
 /** A multiple of three, so that only the last piece is padded. */

@@ -2,7 +2,9 @@ import { dirname } from "node:path";
 import { counted, type Note, NotFoundError, quote, RheokitError } from "../../base/errors.ts";
 import { firstOf } from "../../base/lazy.ts";
 import type { AnyField } from "../../fem/product-field.ts";
+import { expectToInflate } from "../../files/codec.ts";
 import type { Loader } from "../../files/loader.ts";
+import { statOf } from "../../files/search.ts";
 import { writeBranch } from "../../formats/branch/write.ts";
 import { type DataStep, type Dataset, type Entry, entryOf, held } from "../../formats/dataset.ts";
 import { writeFields } from "../../formats/field/write.ts";
@@ -68,6 +70,8 @@ export class FileComparer {
     const { loader } = this;
     const content = loader.contentOf(reference);
     if (inTree && !isComparable(reference, content)) return undefined;
+    // Every array of both is read.
+    expectToInflate((statOf(reference)?.size ?? 0) + (statOf(result)?.size ?? 0));
     const request = { wanted: wantedOf(reference, content), mayLackFields: true, fallback: [dirname(result)] };
     loader.withDataset(reference, request, (ours) => {
       const step = ours.isSeries ? undefined : firstStep(ours);

@@ -1,7 +1,8 @@
-import { gatherRows, grown, type IntList, intList, sequence } from "../../base/arrays.ts";
+import { grown, type IntList, intList, sequence } from "../../base/arrays.ts";
 import { didYouMean, quote } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { countSharedNodes } from "../../fem/space.ts";
+import { gatherRows } from "../../kernels/tables.ts";
 import type { MeshContext } from "../../mesh/assemble.ts";
 import { type Block, makeBlocks } from "../../mesh/blocks.ts";
 import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";

@@ -1,4 +1,4 @@
-import { gatherRows } from "../../base/arrays.ts";
+import { gatherRows } from "../../kernels/tables.ts";
 import { type Block, blockIndexOf, verticesOf } from "../../mesh/blocks.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";

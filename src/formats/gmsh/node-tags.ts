@@ -1,4 +1,5 @@
-import { gatherRows, sequence } from "../../base/arrays.ts";
+import { sequence } from "../../base/arrays.ts";
+import { gatherRows } from "../../kernels/tables.ts";
 
 /** Numbers nodes from 0 in the order of their tags, however scattered those are. */
 export class NodeTags {

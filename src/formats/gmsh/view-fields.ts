@@ -1,9 +1,10 @@
-import { gatherRows, realList, sameItems, sequence } from "../../base/arrays.ts";
+import { realList, sameItems, sequence } from "../../base/arrays.ts";
 import { counted, InputError, type Note, quote } from "../../base/errors.ts";
 import { firstOf, mapLazily } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import { referenceNodes, tabulate } from "../../fem/basis.ts";
 import { productOf } from "../../fem/dense.ts";
+import { gatherRows } from "../../kernels/tables.ts";
 import { mirroredNodes } from "../../mesh/lattice.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { latticeSize } from "../../mesh/numbering.ts";

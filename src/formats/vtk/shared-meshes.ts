@@ -11,6 +11,13 @@ export interface BuiltMesh {
   readonly isExploded: boolean;
 }
 
+/** Each is set when it is first needed. */
+export interface MeshFacts {
+  built?: BuiltMesh;
+  /** For each kind of data: whether every row is a value of the field, as far as the cells alone can tell. */
+  usesAll?: Record<"pointData" | "cellData", boolean>;
+}
+
 type Source = Pick<VtkPiece, "pointCount" | "cellCount" | "isBeforeVtk9" | "meshArrays">;
 
 function isSameSource(a: Source, b?: Source): boolean {
@@ -28,30 +35,35 @@ const isSameDomain = (a: Domain, b?: Domain): boolean =>
 
 /** Each file of a series has the mesh again. Taking the last one's keeps all that was computed of it. */
 export class SharedMeshes {
-  private last?: { built: BuiltMesh; sources?: readonly Source[] };
+  private sources?: readonly Source[];
+  private known: MeshFacts = {};
+  private lastMesh?: Mesh;
 
-  /** A mesh that is stored as the last one was is not even decoded. */
-  meshOf({ pieces, own }: VtkContents, build: () => BuiltMesh): BuiltMesh {
-    const { last } = this;
-    if (
-      !own &&
-      last?.sources?.length === pieces.length &&
-      pieces.every((piece, p) => isSameSource(piece, last.sources?.[p]))
-    )
-      return last.built;
-    const fresh = build();
-    const old = last?.built.mesh;
+  /** What is known of a step's mesh. One that is stored as the last one was is not even decoded. */
+  factsOf({ pieces, own }: VtkContents): MeshFacts {
+    const { sources } = this;
+    if (!own && sources?.length === pieces.length && pieces.every((piece, p) => isSameSource(piece, sources[p])))
+      return this.known;
+    this.sources = own
+      ? undefined
+      : pieces.map(({ pointCount, cellCount, isBeforeVtk9, meshArrays }) => ({
+          pointCount,
+          cellCount,
+          isBeforeVtk9,
+          meshArrays,
+        }));
+    this.known = {};
+    return this.known;
+  }
+
+  /** With the last mesh in place of one that has turned out to be the same. */
+  reusing(fresh: BuiltMesh): BuiltMesh {
+    const old = this.lastMesh;
     const isSame =
       old?.domains.length === fresh.mesh.domains.length &&
       isSameMesh(old, fresh.mesh) &&
       old.domains.every((domain, d) => isSameDomain(domain, fresh.mesh.domains[d]));
-    const sources = pieces.map(({ pointCount, cellCount, isBeforeVtk9, meshArrays }) => ({
-      pointCount,
-      cellCount,
-      isBeforeVtk9,
-      meshArrays,
-    }));
-    this.last = { built: isSame ? { ...fresh, mesh: old } : fresh, sources: own ? undefined : sources };
-    return this.last.built;
+    this.lastMesh = isSame ? old : fresh.mesh;
+    return { ...fresh, mesh: this.lastMesh };
   }
 }

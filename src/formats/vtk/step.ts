@@ -23,7 +23,7 @@ class VtkStep {
   private readonly note: Note;
 
   private readonly arrays: Record<Where, VtkArray[]>;
-  private readonly built = once(() => this.shared.meshOf(this.contents, () => this.build()));
+  private readonly facts = once(() => this.shared.factsOf(this.contents));
 
   constructor(
     private readonly contents: VtkContents,
@@ -38,6 +38,12 @@ class VtkStep {
 
   get mesh(): Mesh {
     return this.built().mesh;
+  }
+
+  private built(): BuiltMesh {
+    const facts = this.facts();
+    facts.built ??= this.shared.reusing(this.build());
+    return facts.built;
   }
 
   /** Point data, then cell data. */
@@ -140,11 +146,13 @@ class VtkStep {
     return { name, width, read, isDomain, quickValues: () => (this.usesAll("cellData") ? values() : undefined) };
   }
 
-  /** Whether every row of such data is a value of the field, as far as the cells alone can tell. */
   private usesAll(where: Where): boolean {
-    const [piece, ...others] = this.pieces;
-    const plain = others.length === 0 ? plainCellsOf(piece) : undefined;
-    return plain !== undefined && (where === "cellData" || plain.usesAllPoints);
+    const facts = this.facts();
+    if (!facts.usesAll) {
+      const plain = this.pieces.length === 1 ? plainCellsOf(this.pieces[0]) : undefined;
+      facts.usesAll = { cellData: plain !== undefined, pointData: plain?.usesAllPoints ?? false };
+    }
+    return facts.usesAll[where];
   }
 }
 

@@ -71,5 +71,5 @@ export function listAcross(
 
 /** The rows `picks` of a table that is `width` wide. */
 export function pickRows(table: Int32Array, width: i32, picks: Int32Array, count: i32, out: Int32Array): void {
-  for (let i = 0; i < count; i++) for (let c = 0; c < width; c++) out[i * width + c] = table[picks[i] * width + c];
+  for (let c = 0; c < width; c++) for (let i = 0; i < count; i++) out[i * width + c] = table[picks[i] * width + c];
 }

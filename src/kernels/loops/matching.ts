@@ -56,76 +56,68 @@ export function findVertices(
   return count;
 }
 
-/** Replaces the vertices of each element by their numbers in `numberOf`, and gives its least one. */
-export function renumberElements(
-  vertices: Int32Array,
-  count: i32,
-  size: i32,
-  numberOf: Int32Array,
-  out: Int32Array,
-  leasts: Int32Array,
-): void {
-  for (let i = 0; i < count * size; i++) out[i] = numberOf[vertices[i]];
-  for (let e = 0; e < count; e++) leasts[e] = leastOf(out, e * size, size);
-}
-
 function leastOf(vertices: Int32Array, start: i32, size: i32): i32 {
   let vertex = vertices[start];
   for (let v = start + 1; v < start + size; v++) vertex = least(vertex, vertices[v]);
   return vertex;
 }
 
-export function countKeys(keys: Int32Array, count: i32, starts: Int32Array): void {
-  for (let i = 0; i < count; i++) starts[keys[i] + 2] += 1;
+/** Counts each element after its least vertex. */
+export function countByLeast(vertices: Int32Array, count: i32, size: i32, starts: Int32Array): void {
+  for (let e = 0; e < count; e++) starts[leastOf(vertices, e * size, size) + 1] += 1;
 }
 
 /**
- * Once the counts are accumulated. It leaves the elements whose least vertex is v in the records from `starts[v]` to
- * `starts[v + 1]`. A record is the number of an element, then its vertices.
+ * Files elements by their least vertex v, in the record that `cursors[v]` gives, or nowhere if that is past `total`. A
+ * record is the number of an element plus one, then its vertices. `places` is room for a number for each element.
  */
 export function fileElements(
   vertices: Int32Array,
   first: i32,
   count: i32,
   size: i32,
-  leasts: Int32Array,
-  starts: Int32Array,
+  cursors: Int32Array,
+  places: Int32Array,
   records: Int32Array,
+  total: i32,
 ): void {
-  // In two loops, so that the processor can wait for many far places at once.
+  // In short loops, so that the processor can wait for many far places at once.
+  for (let e = 0; e < count; e++) places[e] = leastOf(vertices, e * size, size);
   for (let e = 0; e < count; e++) {
-    const cursor = leasts[e] + 1;
-    leasts[e] = starts[cursor];
-    starts[cursor] += 1;
+    const key = places[e];
+    places[e] = cursors[key];
+    cursors[key] += 1;
   }
   for (let e = 0; e < count; e++) {
-    const at = leasts[e] * (size + 1);
-    records[at] = first + e;
+    if (places[e] >= total) continue;
+    const at = places[e] * (size + 1);
+    records[at] = first + e + 1;
     for (let v = 0; v < size; v++) records[at + 1 + v] = vertices[e * size + v];
   }
 }
 
-/** Sets where each of our vertices is among theirs. The corners of a collapsed edge are one vertex, and are taken in their order. */
-function findCorners(
-  ours: Int32Array,
-  start: i32,
-  theirs: Int32Array,
-  from: i32,
-  size: i32,
-  corners: Uint8Array,
-): boolean {
+/**
+ * Sets where each of our vertices is among theirs. Returns how many are not at their own place, or -1 if one is missing.
+ * The corners of a collapsed edge are one vertex, and are taken in their order.
+ */
+function findCorners(ours: Int32Array, start: i32, theirs: Int32Array, from: i32, size: i32, corners: Uint8Array): i32 {
+  let moved = 0;
   for (let v = 0; v < size; v++) {
-    let w = theirs[from + v] === ours[start + v] ? v : 0;
-    while (w < size && theirs[from + w] !== ours[start + v]) w++;
-    if (w === size) return false;
+    let w = v;
+    if (theirs[from + v] !== ours[start + v]) {
+      w = 0;
+      while (w < size && theirs[from + w] !== ours[start + v]) w++;
+      if (w === size) return -1;
+      moved++;
+    }
     corners[start + v] = w;
   }
-  return true;
+  return moved;
 }
 
 /**
- * Finds the record of each element, and uses it up. Returns how many elements have their corners in another order there,
- * or -1 if one has no record.
+ * Finds the record of each element, from `starts[v]` to `starts[v + 1]` for its least vertex, and uses it up. Returns how
+ * many corners are in another place there, or -1 if an element has no record.
  */
 export function findElements(
   vertices: Int32Array,
@@ -136,25 +128,26 @@ export function findElements(
   elements: Int32Array,
   corners: Uint8Array,
 ): i32 {
-  let turned = 0;
+  let allMoved = 0;
   for (let e = 0; e < count; e++) {
-    const key = leastOf(vertices, e * size, size);
-    let sum = 0;
-    for (let v = e * size; v < (e + 1) * size; v++) sum = (sum + vertices[v]) | 0;
-    const end = starts[key + 1] * (size + 1);
-    let at = starts[key] * (size + 1);
-    for (; at < end; at += size + 1) {
-      if (records[at] < 0) continue;
+    let key = vertices[e * size];
+    let sum = key;
+    for (let v = e * size + 1; v < (e + 1) * size; v++) {
+      key = least(key, vertices[v]);
+      sum = (sum + vertices[v]) | 0;
+    }
+    let moved = -1;
+    for (let at = starts[key] * (size + 1), end = starts[key + 1] * (size + 1); moved < 0; at += size + 1) {
+      if (at === end) return -1;
+      if (records[at] === 0) continue;
       let rest = sum;
       for (let v = at + 1; v <= at + size; v++) rest = (rest - records[v]) | 0;
-      if (rest === 0 && findCorners(vertices, e * size, records, at + 1, size, corners)) break;
+      if (rest === 0) moved = findCorners(vertices, e * size, records, at + 1, size, corners);
+      if (moved < 0) continue;
+      elements[e] = records[at] - 1;
+      records[at] = 0;
     }
-    if (at === end) return -1;
-    elements[e] = records[at];
-    records[at] = -1;
-    let moved = 0;
-    for (let v = 0; v < size; v++) moved |= corners[e * size + v] ^ v;
-    if (moved !== 0) turned++;
+    allMoved += moved;
   }
-  return turned;
+  return allMoved;
 }

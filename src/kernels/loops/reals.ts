@@ -53,3 +53,18 @@ export function roundReals(values: Float64Array, count: i32, precision: f64, out
   }
   return count;
 }
+
+/** The rows `picks` of a table that is `width` wide. A negative row gives zeros. */
+export function gatherReals(table: Float64Array, width: i32, picks: Int32Array, count: i32, out: Float64Array): i32 {
+  // A short loop lets the processor wait for many far rows at once.
+  for (let c = 0; c < width; c++)
+    for (let i = 0; i < count; i++) out[i * width + c] = picks[i] < 0 ? 0 : table[picks[i] * width + c];
+  return count;
+}
+
+/** How many of the items, from the first on, are equal in both. */
+export function countEqual(a: Float64Array, b: Float64Array, count: i32): i32 {
+  let i = 0;
+  while (i < count && a[i] === b[i]) i++;
+  return i;
+}

@@ -1,5 +1,6 @@
 import { RheokitError } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
+import { firstDifference } from "../../kernels/tables.ts";
 import { rangeOf } from "../range.ts";
 
 /** A value passes when |a − b| ≤ atol + rtol × the largest magnitude in the reference. */
@@ -30,7 +31,7 @@ export function compareValues(
   scaleAt: (index: number) => number = scalesOfParts(reference, [reference.length]),
 ): ValueComparison {
   let [count, worstIndex, worstGap, worstShare, neededRtol] = [0, -1, 0, 0, 0];
-  for (let i = 0; i < reference.length; i++) {
+  for (let i = firstDifference(reference, result); i < reference.length; i++) {
     const a = reference[i];
     const b = result[i];
     if (a === b || (Number.isNaN(a) && Number.isNaN(b))) continue;

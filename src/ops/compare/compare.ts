@@ -1,4 +1,4 @@
-import { gatherRows, sameItems } from "../../base/arrays.ts";
+import { sameItems } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
 import { asLagrange, lagrangeName } from "../../fem/approximation.ts";
 import { otherBasis } from "../../fem/bases/table.ts";
@@ -7,6 +7,7 @@ import { Field } from "../../fem/field.ts";
 import { type AnyField, ProductField } from "../../fem/product-field.ts";
 import { OutsideError } from "../../fem/sampler.ts";
 import { Space } from "../../fem/space.ts";
+import { gatherRows } from "../../kernels/tables.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { interpolateIn, relabelled } from "../other-bases.ts";
 import { sampleLattice } from "../sample.ts";

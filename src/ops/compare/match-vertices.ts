@@ -69,20 +69,20 @@ function nearestVertices(mesh: Mesh, other: Mesh): Int32Array {
 function matchBlock(block: Block, theirs: Int32Array, vertexOf: Int32Array): MatchedBlock | undefined {
   const size = block.shape.vertexCount;
   const recordLength = block.count * (size + 1);
-  return Workspace.borrow(block.count, 4 * recordLength + 8 * vertexOf.length, (space) => {
+  return Workspace.borrow(block.count, 4 * recordLength + 12 * vertexOf.length, (space) => {
     const { loops } = space;
     const rows = Math.min(block.count, PIECE_ROWS);
-    const [records, piece, numbers] = [recordLength, rows * size, rows].map((length) => space.room(Int32Array, length));
-    const [starts, numberOf] = [space.zeros(Int32Array, vertexOf.length + 2), space.input(vertexOf)];
+    const [piece, numbers] = [rows * size, rows].map((length) => space.room(Int32Array, length));
+    const [records, starts] = [recordLength, vertexOf.length + 1].map((length) => space.zeros(Int32Array, length));
     const [readOurs, readTheirs] = [block.vertices, theirs].map((table) => space.reader(table, size));
-    const forTheirPieces = (use: (first: number, count: number) => void): void =>
-      forEachPiece(block.count, (first, count) => {
-        loops.renumberElements(readTheirs(first, count), count, size, numberOf, piece, numbers);
-        use(first, count);
-      });
-    forTheirPieces((_, count) => loops.countKeys(numbers, count, starts));
+    // If the meshes match, they have as many elements at each vertex. If not, a record is lost, and its element is missed.
+    forEachPiece(block.count, (first, count) => loops.countByLeast(readOurs(first, count), count, size, starts));
     forEachPiece(starts.length, (first, count) => loops.accumulate(starts, first, first + count));
-    forTheirPieces((first, count) => loops.fileElements(piece, first, count, size, numbers, starts, records));
+    const [cursors, numberOf] = [space.input(starts.slice()), space.input(vertexOf)];
+    forEachPiece(block.count, (first, count) => {
+      loops.pickRows(numberOf, 1, readTheirs(first, count), count * size, piece);
+      loops.fileElements(piece, first, count, size, cursors, numbers, records, block.count);
+    });
 
     const [elements, corners] = [new Int32Array(block.count), new Uint8Array(block.vertices.length)];
     const turns = space.room(Uint8Array, rows * size);

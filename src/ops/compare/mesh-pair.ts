@@ -1,6 +1,6 @@
-import { gatherRows } from "../../base/arrays.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
 import type { Space } from "../../fem/space.ts";
+import { gatherRows } from "../../kernels/tables.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { formatPoint, formatShort } from "../../text/format-real.ts";
 import { Match } from "./match.ts";

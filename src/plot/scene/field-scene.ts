@@ -1,7 +1,7 @@
-import { gatherRows, sequence } from "../../base/arrays.ts";
+import { sequence } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
-import { withWidth } from "../../kernels/tables.ts";
+import { gatherRows, withWidth } from "../../kernels/tables.ts";
 import { type Bounds, boundsOf, diagonal } from "../../mesh/mesh.ts";
 import type { Contour } from "../../ops/contour.ts";
 import { completePlane, cornerValues, planeContour } from "../../ops/cut.ts";

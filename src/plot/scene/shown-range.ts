@@ -1,5 +1,6 @@
-import { concatenateReals, gatherRows } from "../../base/arrays.ts";
+import { concatenateReals } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
+import { gatherRows } from "../../kernels/tables.ts";
 import { numberElementNodes } from "../../mesh/numbering.ts";
 import { COMPUTING_NOISE } from "../../ops/contour.ts";
 import { asScalar, magnitudes } from "../../ops/magnitude.ts";

@@ -1,5 +1,5 @@
-import { gatherRows, intList, realList } from "../../base/arrays.ts";
-import { columnsOf } from "../../kernels/tables.ts";
+import { intList, realList } from "../../base/arrays.ts";
+import { columnsOf, gatherRows } from "../../kernels/tables.ts";
 import { type Bounds, diagonal } from "../../mesh/mesh.ts";
 import { VertexSets } from "../../mesh/vertex-sets.ts";
 import { CELL_SIZES, type Layer, type Scene } from "../scene/scene.ts";

@@ -1,4 +1,4 @@
-import { concatenate, sameItems } from "../../../base/arrays.ts";
+import { concatenate } from "../../../base/arrays.ts";
 import { InputError, quote, TruncatedError } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
@@ -124,11 +124,12 @@ export class XmlArray {
     const formOf = ({ name, width, type, isBits, isText, encoding }: XmlArray): string =>
       JSON.stringify([name, width, type, isBits, isText, encoding]);
     if (other.document === this.document || formOf(this) !== formOf(other)) return false;
-    if (this.isText) return sameItems(this.text(), other.text());
+    const { codec } = this.document;
+    if (this.isText) return codec.areEqual(this.text(), other.text());
     const [ours, theirs] = [this.stored(), other.stored()];
     for (let left = payloadOf(this.stored(), this.encoding, this.fail).storedLength; left > 0; left -= COMPARED_BYTES) {
       const count = Math.min(left, COMPARED_BYTES);
-      if (!sameItems(ours.take(count), theirs.take(count))) return false;
+      if (!codec.areEqual(ours.take(count), theirs.take(count))) return false;
     }
     return true;
   }
