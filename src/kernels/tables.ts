@@ -70,17 +70,23 @@ export function withWidth(table: Float64Array, width: number, newWidth: number):
   );
 }
 
-/** 1 for each of `count` nodes that one of the lists has. Undefined if a list has a number that is no node. */
-export function nodesInUse(lists: readonly Int32Array[], count: number): Uint8Array | undefined {
+/** Gives lists of nodes to `visit`, one after another. */
+export type NodeScan = (visit: (nodes: Int32Array) => void) => void;
+
+/** Whether the lists have each of `count` nodes. Undefined if one has a number that is no node. */
+export function usesAllNodes(lists: readonly Int32Array[] | NodeScan, count: number): boolean | undefined {
   return Workspace.borrow(count, count, (space) => {
     const marks = space.zeros(Uint8Array, count);
     let isValid = true;
-    for (const list of lists) {
-      const read = space.reader(list, 1);
-      forEachPiece(list.length, (first, length) => {
-        isValid &&= space.loops.markNodes(read(first, length), length, marks, count) === length;
+    const mark = (list: Int32Array): void =>
+      space.briefly(() => {
+        const read = space.reader(list, 1);
+        forEachPiece(list.length, (first, length) => {
+          isValid &&= space.loops.markNodes(read(first, length), length, marks, count) === length;
+        });
       });
-    }
-    return isValid ? space.output(marks) : undefined;
+    if (typeof lists === "function") lists(mark);
+    else lists.forEach(mark);
+    return isValid ? !marks.includes(0) : undefined;
   });
 }

@@ -1,6 +1,6 @@
 import { sequence } from "../base/arrays.ts";
 import { counted, InputError, type Note } from "../base/errors.ts";
-import { nodesInUse } from "../kernels/tables.ts";
+import { usesAllNodes } from "../kernels/tables.ts";
 import { Assembled } from "./assembled.ts";
 import { makeBlocks } from "./blocks.ts";
 import { type Domain, DomainBuilder, plainDomain, usableNames } from "./domain.ts";
@@ -154,12 +154,8 @@ function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; 
   const [USED, VERTEX] = [1, 2];
   const { nodeCount } = raw;
   const isLinear = tables.every(({ shape, size }) => size === shape.vertexCount);
-  const usesAll = (): boolean =>
-    nodesInUse(
-      tables.map(({ nodes }) => nodes),
-      nodeCount,
-    )?.includes(0) === false;
-  if (!raw.unjoined && (raw.usesAllNodes || (isLinear && raw.derived.count === 0 && usesAll())))
+  const lists = tables.map(({ nodes }) => nodes);
+  if (!raw.unjoined && (raw.usesAllNodes || (isLinear && raw.derived.count === 0 && usesAllNodes(lists, nodeCount))))
     return { vertexOf: sequence(raw.groups.length > 0 ? nodeCount : 0), vertexCount: nodeCount, unused: 0 };
   const vertexOf = new Int32Array(nodeCount + raw.derived.count);
   for (const node of raw.excused.view()) vertexOf[node] = USED;

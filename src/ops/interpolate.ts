@@ -10,7 +10,7 @@ import { Field } from "../fem/field.ts";
 import { canSampleMany, sampleMany } from "../fem/sample-many.ts";
 import { Sampler, type SamplingOptions } from "../fem/sampler.ts";
 import type { Space } from "../fem/space.ts";
-import { nodesInUse } from "../kernels/tables.ts";
+import { usesAllNodes } from "../kernels/tables.ts";
 
 /**
  * The member of the space that equals the expression at the nodes. A vector or tensor expression makes a scalar space
@@ -66,6 +66,6 @@ function sampleInBulk(field: Field, target: Space, table: Float64Array): Uint8Ar
   const isOther = !field.mesh.hasElementsOf(mesh) && field.mesh.dimension === mesh.dimension;
   if (!isOther || nodeCount < LEAST_BULK_NODES || !canSampleMany(field)) return undefined;
   // A vertex that no element has keeps the value 0.
-  if (target.continuous && nodesInUse(target.numbering.ofElements, nodeCount)?.includes(0)) return undefined;
+  if (target.continuous && !usesAllNodes(target.numbering.ofElements, nodeCount)) return undefined;
   return sampleMany(field, target.nodes(), table);
 }

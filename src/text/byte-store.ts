@@ -10,7 +10,7 @@ export const memoryStore = (bytes: Uint8Array): ByteStore => ({
   slice: (start, count) => bytes.subarray(start, start + count),
 });
 
-const BUFFER_BYTES = 1 << 20;
+const BUFFER_BYTES = 1 << 18;
 
 export function fileStore(length: number, readAt: (position: number, into: Uint8Array) => number): ByteStore {
   let buffer = new Uint8Array(0);

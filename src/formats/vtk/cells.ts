@@ -1,5 +1,4 @@
-import { nodesInUse } from "../../kernels/tables.ts";
-import type { ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
+import type { RawMesh } from "../../mesh/raw-mesh.ts";
 import { TRIANGLE } from "../../mesh/shapes.ts";
 import { addCombined } from "../cells/orders.ts";
 import { addPolygon, addPyramid } from "../cells/split-cells.ts";
@@ -13,13 +12,11 @@ import {
   type VtkKind,
   vtkKind,
 } from "./kinds.ts";
-import type { VtkArray, VtkCells, VtkPiece } from "./piece.ts";
+import { isGhostArray, type VtkCells, type VtkPiece } from "./piece.ts";
+import { plainCellsOf } from "./plain-cells.ts";
 
 /** In `vtkGhostType`: a cell of another piece, one that finer cells cover, a blanked one; and a blanked point. */
 const [DROPPED_CELL, HIDDEN_POINT] = [1 | 8 | 32, 2];
-
-export const isGhostArray = ({ name }: VtkArray): boolean =>
-  /^(vtkGhost(Type|Levels)|avtGhost(Zones|Nodes))$/.test(name);
 
 /** 1 for each cell that is not the piece's own. Undefined if all are. */
 function ghostsOf(piece: VtkPiece, { points, ends }: VtkCells): Uint8Array | undefined {
@@ -50,46 +47,6 @@ function checkBases(piece: VtkPiece): void {
       .some((weight) => weight !== 1)
   )
     piece.fail("rational Bezier cells are not supported");
-}
-
-/** The kind of all the cells, if they are alike and list their points in the order of the lattice. */
-function uniformAmong({ points, ends, types }: VtkCells): { type: number; points: Int32Array } | undefined {
-  const [type, size] = [types[0], ends[0]];
-  for (let cell = 0; cell < types.length; cell++)
-    if (types[cell] !== type || ends[cell] !== (cell + 1) * size) return undefined;
-  return points.length === size * types.length ? { type, points } : undefined;
-}
-
-interface PlainCells {
-  readonly kind: ElementKind;
-  readonly points: Int32Array;
-  readonly usesAllPoints: boolean;
-}
-
-const knownCells = new WeakMap<VtkPiece, PlainCells | undefined>();
-
-/** The cells as they are, if they are alike, none is a ghost, and they list their points in the order of the lattice. */
-export function plainCellsOf(piece: VtkPiece): PlainCells | undefined {
-  if (!knownCells.has(piece)) knownCells.set(piece, findPlainCells(piece));
-  return knownCells.get(piece);
-}
-
-function findPlainCells(piece: VtkPiece): PlainCells | undefined {
-  if ([...piece.pointData, ...piece.cellData].some((array) => isGhostArray(array) && array.values().some(Boolean)))
-    return undefined;
-  const { type = 0, points } = piece.uniformCells?.() ?? uniformAmong(piece.cells()) ?? {};
-  const kind = points ? vtkKind(type, points.length / piece.cellCount, piece.isBeforeVtk9) : "";
-  if (
-    !points ||
-    typeof kind === "string" ||
-    kind.order > 1 ||
-    kind.weights ||
-    !kind.places.every((place, n) => place === n)
-  )
-    return undefined;
-  // More points than the cells have corners may be a false count, which must not be allocated.
-  const used = piece.pointCount <= points.length ? nodesInUse([points], piece.pointCount) : undefined;
-  return used && { kind, points, usesAllPoints: !used.includes(0) };
 }
 
 /** Adds the cells of one piece after another to a mesh. Each element's label is the number of its cell, by which it finds its data. */

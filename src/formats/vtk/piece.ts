@@ -10,6 +10,9 @@ export interface VtkArray {
   values(): Float64Array;
 }
 
+export const isGhostArray = ({ name }: VtkArray): boolean =>
+  /^(vtkGhost(Type|Levels)|avtGhost(Zones|Nodes))$/.test(name);
+
 export interface StoredArray {
   isStoredAs(other: StoredArray): boolean;
 }
@@ -21,14 +24,23 @@ export interface VtkCells {
   readonly types: Int32Array;
 }
 
+/** Cells that are all of one type and size. */
+export interface UniformCells {
+  readonly type: number;
+  readonly size: number;
+  points(): Int32Array;
+  /** The same a piece at a time, where they then need not be held. */
+  scanPoints?(visit: (points: Int32Array) => void): void;
+}
+
 export interface VtkPiece {
   readonly pointCount: number;
   readonly cellCount: number;
   /** Three coordinates each. */
   points(): Float64Array;
   cells(): VtkCells;
-  /** Where that is cheaper to know: the points of the cells, if all are of one type and size. */
-  uniformCells?(): { type: number; points: Int32Array } | undefined;
+  /** Where it is cheaper to know than from `cells`. */
+  uniformCells?(): UniformCells | undefined;
   readonly pointData: readonly VtkArray[];
   readonly cellData: readonly VtkArray[];
   /** Where the format lets two pieces be compared without decoding them: all the arrays that their mesh depends on. */

@@ -9,10 +9,11 @@ import { entriesOfArrays, type ForeignArray, pointValues } from "../cells/arrays
 import { unifyOrders } from "../cells/orders.ts";
 import { atOwnOrder } from "../cells/own-record.ts";
 import type { DataStep, Entry } from "../dataset.ts";
-import { CellCollector, isGhostArray, plainCellsOf } from "./cells.ts";
+import { CellCollector } from "./cells.ts";
 import { addDomains, isMask } from "./domains.ts";
 import { applyRecord, ownDomains } from "./own.ts";
-import type { VtkArray, VtkContents, VtkPiece } from "./piece.ts";
+import { isGhostArray, type VtkArray, type VtkContents, type VtkPiece } from "./piece.ts";
+import { plainCellsUseAllPoints } from "./plain-cells.ts";
 import { type BuiltMesh, SharedMeshes } from "./shared-meshes.ts";
 
 type Where = "pointData" | "cellData";
@@ -149,8 +150,8 @@ class VtkStep {
   private usesAll(where: Where): boolean {
     const facts = this.facts();
     if (!facts.usesAll) {
-      const plain = this.pieces.length === 1 ? plainCellsOf(this.pieces[0]) : undefined;
-      facts.usesAll = { cellData: plain !== undefined, pointData: plain?.usesAllPoints ?? false };
+      const usesAllPoints = this.pieces.length === 1 ? plainCellsUseAllPoints(this.pieces[0]) : undefined;
+      facts.usesAll = { cellData: usesAllPoints !== undefined, pointData: usesAllPoints === true };
     }
     return facts.usesAll[where];
   }

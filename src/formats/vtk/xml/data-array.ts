@@ -22,7 +22,8 @@ import type { XmlDocument, XmlElement } from "./document.ts";
 import { type Encoding, payloadOf } from "./payload.ts";
 import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
 
-const COMPARED_BYTES = 3 << 16;
+const COMPARED_BYTES = 3 << 13;
+const SCANNED_NUMBERS = 1 << 14;
 
 /** One `DataArray` element, in any encoding. */
 export class XmlArray {
@@ -53,20 +54,36 @@ export class XmlArray {
     return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
   }
 
-  /** The first number and the step, if the numbers go up evenly. They are checked in passing, and not kept. */
-  progression(count: number): { first: number; step: number } | undefined {
-    if (this.isText || this.isBits || this.type?.startsWith("Float") || count < 2) return undefined;
-    const piece = new Int32Array(Math.min(count, 1 << 14));
-    let [first, step, seen, isEven] = [0, 0, 0, true];
-    const check = (): void => {
-      if (seen === 0) [first, step] = [piece[0], piece[1] - piece[0]];
-      const length = Math.min(piece.length, count - seen);
-      isEven &&= goesUpEvenly(piece, length, first + seen * step, step);
-      seen += length;
+  /** The same a piece at a time, so that they need not be held. */
+  scanIndices(count: number, visit: (indices: Int32Array) => void): void {
+    if (!this.hasBinaryIntegers) {
+      visit(this.indices(count));
+      return;
+    }
+    const piece = new Int32Array(Math.min(count, SCANNED_NUMBERS));
+    let left = count;
+    const flush = (): void => {
+      if (left > 0) visit(piece.subarray(0, left));
+      left -= piece.length;
     };
-    this.decode(count, (type, isBigEndian) => new NumberDecoder(type, isBigEndian, piece, check));
-    check();
+    this.decode(count, (type, isBigEndian) => new NumberDecoder(type, isBigEndian, piece, flush));
+    flush();
+  }
+
+  /** The first number and the step, if the numbers go up evenly, and that can be told in passing. */
+  progression(count: number): { first: number; step: number } | undefined {
+    if (!this.hasBinaryIntegers || count < 2) return undefined;
+    let [first, step, seen, isEven] = [0, 0, 0, true];
+    this.scanIndices(count, (piece) => {
+      if (seen === 0) [first, step] = [piece[0], piece[1] - piece[0]];
+      isEven &&= goesUpEvenly(piece, first + seen * step, step);
+      seen += piece.length;
+    });
     return isEven ? { first, step } : undefined;
+  }
+
+  private get hasBinaryIntegers(): boolean {
+    return this.type !== undefined && !this.isText && !this.isBits && !this.type.startsWith("Float");
   }
 
   private get isText(): boolean {
@@ -173,7 +190,8 @@ export function arraysIn(document: XmlDocument, parent: XmlElement | undefined):
     .map((element) => new XmlArray(document, element));
 }
 
-function goesUpEvenly(numbers: Int32Array, count: number, first: number, step: number): boolean {
+function goesUpEvenly(numbers: Int32Array, first: number, step: number): boolean {
+  const { length: count } = numbers;
   if (Math.abs(first + count * step) >= 2 ** 31) return false;
   return Workspace.borrow(
     count,

@@ -1,7 +1,7 @@
 import { once } from "../../../base/lazy.ts";
 import { withWidth } from "../../../kernels/tables.ts";
 import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../kinds.ts";
-import { joinedCells, type VtkCells, type VtkPiece } from "../piece.ts";
+import { joinedCells, type UniformCells, type VtkCells, type VtkPiece } from "../piece.ts";
 import { checkGridSize, countsOf, extentOf, gridCells, gridPoints, imagePoints } from "../structured.ts";
 import { arraysIn, type XmlArray } from "./data-array.ts";
 import { childrenNamed, type XmlDocument, type XmlElement } from "./document.ts";
@@ -62,11 +62,17 @@ class PieceReader {
     );
   }
 
-  private uniformCells(count: number): ReturnType<NonNullable<Geometry["uniformCells"]>> {
+  private uniformCells(count: number): UniformCells | undefined {
     const types = this.named("Cells", "types").progression(count);
     const ends = types?.step === 0 ? this.named("Cells", "offsets").progression(count) : undefined;
     if (!types || !ends || ends.step < 1 || ends.first !== ends.step) return undefined;
-    return { type: types.first, points: this.named("Cells", "connectivity").indices(count * ends.step) };
+    const [connectivity, length] = [this.named("Cells", "connectivity"), count * ends.step];
+    return {
+      type: types.first,
+      size: ends.step,
+      points: once(() => connectivity.indices(length)),
+      scanPoints: (visit) => connectivity.scanIndices(length, visit),
+    };
   }
 
   private cellList(tag: string, count: number, type?: number): VtkCells {
