@@ -9,7 +9,8 @@ export function mapRows<In extends Items, Out extends Items>(
   outWidth: number,
   loop: (space: Workspace, rows: In, count: number, room: Out) => number,
 ): Out {
-  Workspace.borrow(table.length, pieceBytes(width + outWidth), (space) => {
+  // Of a wide table, few columns are wanted at a time, and the copy would cost more than all else.
+  Workspace.borrow(width > 16 * outWidth ? 0 : table.length, pieceBytes(width + outWidth), (space) => {
     const read = space.reader(table, width);
     forEachPiece(table.length / width, (first, count) => {
       const part = out.subarray(first * outWidth, (first + count) * outWidth) as Out;

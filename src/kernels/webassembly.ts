@@ -69,13 +69,17 @@ export class CompiledMemory {
   }
 }
 
+/** V8 collects all garbage several times before it refuses a memory, so it is not asked again. */
+let isRefused = false;
+
 /** Undefined if the platform has none of that size to give. */
 export function compiledMemory(bytes: number): CompiledMemory | undefined {
-  const module = bytes <= MOST_BYTES ? compiled() : undefined;
+  const module = bytes <= MOST_BYTES && !isRefused ? compiled() : undefined;
   try {
     return module && new CompiledMemory(module, Math.ceil(bytes / PAGE_BYTES));
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
+    if (!(error instanceof RangeError)) throw error;
+    isRefused = true;
+    return undefined;
   }
 }

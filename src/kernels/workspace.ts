@@ -45,7 +45,8 @@ export class Workspace {
 
   /** For arrays that live on. `items` measures the work, and `bytes` bounds all that will be allocated. */
   static lasting(items: number, bytes: number): Workspace {
-    const memory = items < leastCompiledItems ? undefined : compiledMemory(bytes + SPARE_BYTES);
+    // A memory of its own costs more than a borrowed one.
+    const memory = items < 8 * leastCompiledItems ? undefined : compiledMemory(bytes + SPARE_BYTES);
     return memory ? new Workspace(memory) : Workspace.plain;
   }
 

@@ -75,14 +75,22 @@ it.runIf(process.platform === "linux")("under a memory cap, large jobs are refus
   );
 });
 
-it("an inquiry loads none of the drawing code", () => {
+it.each([
+  ["pm3d", "field square-P1 -image-format svg"],
+  ["vtkZLibDataCompressor", "field results/zlib.vtu -max"],
+  ["PhysicalNames", "msh2geo disc1.msh"],
+  ["commander.help", "field -help"],
+  ["did not reach rounding error", "field square-P1d -proj -max"],
+  ["WebAssembly.Module", "mkgeo_grid -t 100"],
+])("a small inquiry does not load the code that has %j", (sign, line) => {
   writeFileSync(
     "spy.cjs",
-    'const fs = require("fs"), read = fs.readFileSync; fs.readFileSync = (...a) => { const t = read(...a); if (/pm3d|napi-rs.canvas/.test(t)) console.error("drawing"); return t; };',
+    `const fs = require("fs"), read = fs.readFileSync;
+    fs.readFileSync = (...a) => { const t = read(...a); if (/\\.cjs$/.test(a[0]) && t.includes(${JSON.stringify(sign)})) console.error("loaded"); return t; };`,
   );
   const env = { NODE_OPTIONS: "--require ./spy.cjs" };
-  expect(shell("field square-P1 -bw -min", env).err).not.toContain("drawing");
-  expect(shell("field square-P1 -image-format svg", env).err).toContain("drawing");
+  expect(shell("field square-P1 -bw -min", env).err).not.toContain("loaded");
+  expect(shell(`${line} > /dev/null`, env).err).toContain("loaded");
 });
 
 it.each([true, false])("progress shows after a second, on a terminal only (%s)", (isTerminal) => {

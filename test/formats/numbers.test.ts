@@ -1,9 +1,11 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { compileFrom } from "../../src/kernels/workspace.ts";
 import { formatReal } from "../../src/text/format-real.ts";
 import { Scanner } from "../../src/text/scanner.ts";
 import { bytesOf } from "../../src/text/sink.ts";
 import { sourceOf } from "../../src/text/source.ts";
+import { ENGINES } from "../support/engines.ts";
 
 const check = (property, numRuns = 300) => fc.assert(property, { seed: 7, numRuns });
 const anyBits = fc
@@ -60,7 +62,15 @@ function scannerOf(text, size = 1e9) {
   return new Scanner({ name: "test", read: (into) => whole.read(into.subarray(0, size)) });
 }
 
-describe("the formatter", () => {
+function useEngine(engine) {
+  beforeAll(() => {
+    const before = compileFrom(ENGINES[engine]);
+    return () => compileFrom(before);
+  });
+}
+
+describe.each(Object.keys(ENGINES))("the formatter in %s", (engine) => {
+  useEngine(engine);
   it.each([15, 6, 1, 17])("agrees with exact arithmetic at %i digits", (digits) => {
     check(
       fc.property(doubles, (values) => {
@@ -80,19 +90,49 @@ describe("the formatter", () => {
 
   it("writes every size of integer", () => {
     check(
-      fc.property(fc.array(fc.oneof(fc.nat(), fc.nat(120_000)), { minLength: 1 }), (items) => {
-        const bytes = bytesOf((sink) => sink.letteredRows(116, Int32Array.from(items), items.length));
-        expect(Buffer.from(bytes).toString()).toBe(`t\t${items.join(" ")}\n`);
-      }),
+      fc.property(
+        fc.array(
+          fc.oneof(
+            fc.nat(),
+            fc.nat(120_000),
+            fc.nat(9).map((n) => 10 ** n),
+          ),
+          { minLength: 1 },
+        ),
+        (items) => {
+          const bytes = bytesOf((sink) => sink.letteredRows(116, Int32Array.from(items), items.length));
+          expect(Buffer.from(bytes).toString()).toBe(`t\t${items.join(" ")}\n`);
+        },
+      ),
     );
   });
 });
 
-describe("the scanner", () => {
+describe.each(Object.keys(ENGINES))("the scanner in %s", (engine) => {
+  useEngine(engine);
+
+  it("reads long runs in any spelling, across the ends of its window", () => {
+    const spellings = [
+      (x) => x.toPrecision(15),
+      (x) => x.toPrecision(17),
+      (x) => x.toExponential(8),
+      (x) => x.toFixed(3),
+      (x) => `+${Math.round(Math.abs(x))}`,
+    ];
+    const words = fc.sample(everyday, { seed: 1, numRuns: 60_000 }).map((x, i) => spellings[i % 5](x));
+    const values = scannerOf(`${words.join(" \r\n")}\n`).reals(words.length, "a number");
+    expect(words.filter((word, i) => !Object.is(values[i], Number(word)))).toEqual([]);
+  });
   it("reads each decimal as the nearest double, however the bytes arrive", () => {
     check(
       fc.property(doubles, fc.integer({ min: 1, max: 24 }), fc.constantFrom(1, 7, 1e9), (values, digits, size) => {
-        const words = values.map((x, i) => (i % 2 ? x.toPrecision(digits) : x.toExponential(digits)));
+        // Only a long run goes to WebAssembly.
+        const run = size > 7 ? Array(700).fill("1") : [];
+        const words = [
+          ...run,
+          ...values.map((x, i) => (i % 2 ? x.toPrecision(digits) : x.toExponential(digits))),
+          ...run,
+        ];
         expect([...scannerOf(words.join("\n"), size).reals(words.length, "a number")]).toEqual(words.map(Number));
       }),
     );

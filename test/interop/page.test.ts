@@ -193,6 +193,15 @@ describeWith(["chromium"], "the page", () => {
       ["zlib", "lz4"].map((name) => [...readFileSync(`results/${name}.vtu`)]),
     );
     expect(largestGap(integrals, [2, 9, 9])).toBeLessThan(1e-12);
+    const large = await page.evaluate(() => {
+      const { grid, integrate, interpolate, project, space } = globalThis.rheokit;
+      const { Instance } = WebAssembly;
+      let instances = 0;
+      WebAssembly.Instance = new Proxy(Instance, { construct: (Type, args) => ++instances && new Type(...args) });
+      const integral = integrate(project(interpolate(space(grid("triangle", { counts: [200] }), "P0"), ([x]) => x)));
+      return { integral, isCompiled: instances > 0 };
+    });
+    expect(large).toEqual({ integral: expect.closeTo(0.5, 12), isCompiled: true });
   });
 
   it("keeps names as text", async () => {

@@ -74,9 +74,11 @@ it.runIf(process.platform === "linux" && process.arch === "x64")(
       field results/lzma.vtu -mark u -o u.vtu
       fieldcmp results/zlib.vtu u.vtu -mark u
       field u.vtu -o u.png
+      mkgeo_grid -t 640 | geo - -o large.vtu
+      field -expr x -on large.vtu -integral -round 1e-9
       cd user && node -e 'import("rheokit").then(({ grid }) => console.log(grid("triangle").elementCount))'`);
       expect(printed).toBe(
-        `v${version}\n${shellOutput("field square-P1 -min")}ok: 1 file compared, no difference\n200\n`,
+        `v${version}\n${shellOutput("field square-P1 -min")}ok: 1 file compared, no difference\n0.5\n200\n`,
       );
     }
   },
