@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { seededRandom } from "../scripts/random.ts";
+import { permutation, seededRandom } from "../scripts/random.ts";
 import { saveFile } from "../src/files/output.ts";
 import { writeBamg } from "../src/formats/bamg/write.ts";
 import { writeGeo } from "../src/formats/geo/write.ts";
@@ -105,21 +105,14 @@ export async function makeGigabyte(): Promise<string> {
 /** The same mesh with its vertices and its elements in a random order. */
 function renumbered(mesh: Mesh): Mesh {
   const random = seededRandom(6);
-  const shuffled = (count: number): Int32Array => {
-    const order = new Int32Array(count).map((_, i) => i);
-    for (let i = count - 1; i > 0; i--) {
-      const j = Math.floor(random() * (i + 1));
-      [order[i], order[j]] = [order[j], order[i]];
-    }
-    return order;
-  };
+
   const { dimension } = mesh;
-  const numberOf = shuffled(mesh.vertexCount);
+  const numberOf = permutation(mesh.vertexCount, random);
   const nodes = new Float64Array(mesh.nodes.length);
   for (let i = 0; i < nodes.length; i++)
     nodes[numberOf[Math.floor(i / dimension)] * dimension + (i % dimension)] = mesh.nodes[i];
   const elements = mesh.elements.map((block) => {
-    const [size, order] = [block.shape.vertexCount, shuffled(block.count)];
+    const [size, order] = [block.shape.vertexCount, permutation(block.count, random)];
     const vertices = block.vertices.map(
       (_, i) => numberOf[block.vertices[order[Math.floor(i / size)] * size + (i % size)]],
     );

@@ -1,9 +1,9 @@
-import { copyFileSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { findProgram } from "../src/files/programs.ts";
 import { makeInputs } from "./inputs.ts";
 import { measure, ours, type Run, type Settings } from "./measure.ts";
-import { costCells, geometricMean, heading, row } from "./table.ts";
+import { gainRow, heading, meanRow, row } from "./table.ts";
 
 export const RHEOLEF_JOBS = [
   "field plate-P1 -min",
@@ -36,25 +36,15 @@ export async function againstRheolef({ repeats, chosen }: Settings): Promise<voi
   if (!bamg) throw new Error("the benchmark needs Debian's rheolef package");
   const folder = await makeInputs(1);
   heading("job", "Rheolef s", "MB", "rheokit s", "MB", "times as fast", "share of memory");
-  const ratios = chosen(RHEOLEF_JOBS).map((job) => {
+  const gains = chosen(RHEOLEF_JOBS).map((job) => {
     const [name, ...args] = job.split(" ");
     // Rheolef's runs are long enough to even out by themselves.
     const [theirs] = measure([{ argv: [join(dirname(bamg), name), ...args], output: "theirs.out" }], folder, 1);
     const [mine] = measure([ours(job)], folder, repeats);
     checkAgreement(job, folder);
-    const [speed, memory] = [theirs.seconds / mine.seconds, mine.megabytes / theirs.megabytes];
-    row(`\`${job}\``, ...costCells(theirs), ...costCells(mine), speed.toFixed(1), memory.toFixed(2));
-    return { speed, memory };
+    return gainRow(job, mine, theirs);
   });
-  row(
-    "geometric mean",
-    "",
-    "",
-    "",
-    "",
-    geometricMean(ratios.map(({ speed }) => speed)).toFixed(1),
-    geometricMean(ratios.map(({ memory }) => memory)).toFixed(2),
-  );
+  meanRow(gains);
 
   heading("job", "s", "against", "s");
   const versus = (job: string, peerName: string, peer: Run, count: number): void => {
@@ -66,11 +56,4 @@ export async function againstRheolef({ repeats, chosen }: Settings): Promise<voi
   if (findProgram(["gmsh"]))
     versus("msh2geo block.msh", gmsh, { argv: gmsh.split(" "), output: "theirs.out" }, repeats);
   versus("field plate-P1 -image-format png", "geo plate -geo", ours("geo plate -geo"), repeats);
-  copyFileSync(join("fixtures", "square-P1.field"), join(folder, "square-P1.field"));
-  versus(
-    "field square-P1.field -min",
-    "node -e 0",
-    { argv: [process.execPath, "-e", "0"], output: "theirs.out" },
-    20 * repeats,
-  );
 }

@@ -1,15 +1,17 @@
-// npm run bench [-- rheolef vtk page growth] [--runs N --match TEXT]
+// npm run bench [-- rheolef vtk start page growth] [--runs N --match TEXT]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { growth } from "./growth.ts";
 import type { Settings } from "./measure.ts";
 import { dragging } from "./page.ts";
 import { againstRheolef } from "./rheolef.ts";
+import { startUp } from "./start-up.ts";
 import { againstVtk } from "./vtk.ts";
 
 const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   rheolef: againstRheolef,
   vtk: againstVtk,
+  start: startUp,
   page: dragging,
   growth,
 };
@@ -22,5 +24,5 @@ const stranger = positionals.find((name) => !Object.hasOwn(PARTS, name));
 if (stranger) throw new Error(`the benchmark has no part ${stranger}; it has ${Object.keys(PARTS).join(", ")}`);
 const repeats = Number(values.runs);
 console.log(`Node.js ${process.version}, ${cpus().length} cores of ${cpus()[0].model}; medians of ${repeats} runs`);
-for (const name of positionals.length > 0 ? positionals : ["rheolef", "vtk", "page"])
+for (const name of positionals.length > 0 ? positionals : ["rheolef", "vtk", "start", "page"])
   await PARTS[name]({ repeats, chosen: (jobs) => jobs.filter((job) => job.includes(values.match)) });

@@ -3,7 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { makeResults } from "./inputs.ts";
 import { measure, ours, type Settings } from "./measure.ts";
-import { costCells, geometricMean, heading, row } from "./table.ts";
+import { costCells, gainRow, heading, meanRow, row } from "./table.ts";
 
 // Debian's modules are for Debian's interpreter, which may not be first on the PATH.
 const [PYTHON, SCRIPT] = ["/usr/bin/python3", resolve("bench", "vtk_jobs.py")];
@@ -25,7 +25,7 @@ export const COMPARISON = "fieldcmp block.vtu renumbered.vtu";
 
 /** So that the inputs are stored as VTK stores them by default, and not as suits us. */
 export function rewriteWithVtk(paths: string[]): void {
-  execFileSync(PYTHON, [SCRIPT, "tuned", "prepare", ...paths], { stdio: "inherit" });
+  execFileSync(PYTHON, [SCRIPT, "prepare", ...paths], { stdio: "inherit" });
 }
 
 /** Numbers must be equal. Of files, the measure of the mesh and the range of the values must be near. */
@@ -33,7 +33,7 @@ function checkAgreement(job: string, folder: string): void {
   const isFile = job.endsWith("-vtu");
   const [mine, theirs] = ["ours.out", "theirs.out"].map((name) => {
     const text = isFile
-      ? execFileSync(PYTHON, [SCRIPT, "tuned", "summary", join(folder, name)])
+      ? execFileSync(PYTHON, [SCRIPT, "summary", join(folder, name)])
       : readFileSync(join(folder, name));
     return String(text).trim().split(/\s+/).map(Number);
   });
@@ -46,43 +46,15 @@ function checkAgreement(job: string, folder: string): void {
 export async function againstVtk({ repeats, chosen }: Settings): Promise<void> {
   const folder = await makeResults(60, 1000, rewriteWithVtk);
   const sizeOf = (name: string): number => statSync(join(folder, name)).size;
-  heading(
-    "job",
-    "rheokit s",
-    "MB",
-    "VTK s",
-    "MB",
-    "times as fast",
-    "share of memory",
-    "tuned VTK s",
-    "MB",
-    "times as fast",
-    "share of memory",
-    "share of file size",
-  );
-  const ratios = chosen(Object.keys(VTK_JOBS)).map((job) => {
-    const peers = ["plain", "tuned"].map((way) => ({
-      argv: [PYTHON, SCRIPT, way, ...VTK_JOBS[job].split(" ")],
-      output: "theirs.out",
-    }));
-    const [mine, ...theirs] = measure([ours(job), ...peers], folder, repeats);
+  heading("job", "VTK s", "MB", "rheokit s", "MB", "times as fast", "share of memory", "share of file size");
+  const gains = chosen(Object.keys(VTK_JOBS)).map((job) => {
+    const peer = { argv: [PYTHON, SCRIPT, ...VTK_JOBS[job].split(" ")], output: "theirs.out" };
+    const [mine, theirs] = measure([ours(job), peer], folder, repeats);
     checkAgreement(job, folder);
-    const gains = theirs.map(({ seconds, megabytes }) => [seconds / mine.seconds, mine.megabytes / megabytes]);
     const size = job.endsWith("-vtu") ? (sizeOf("ours.out") / sizeOf("theirs.out")).toFixed(2) : "";
-    row(
-      `\`${job}\``,
-      ...costCells(mine),
-      ...theirs.flatMap((cost, i) => [...costCells(cost), ...gains[i].map((gain) => gain.toFixed(2))]),
-      size,
-    );
-    return gains;
+    return gainRow(job, mine, theirs, size);
   });
-  const means = [0, 1].flatMap((peer) => [
-    "",
-    "",
-    ...[0, 1].map((i) => geometricMean(ratios.map((gains) => gains[peer][i])).toFixed(2)),
-  ]);
-  row("geometric mean", "", "", ...means, "");
+  meanRow(gains, "");
 
   heading("job", "s", "MB", "against", "s", "MB");
   for (const [job, peer, count] of [

@@ -1,11 +1,8 @@
-"""The benchmark's jobs in VTK: vtk_jobs.py plain|tuned JOB [ARGUMENT...]
+"""The benchmark's jobs in VTK: vtk_jobs.py JOB [ARGUMENT...]
 
-A plain script starts with `import vtk`, as most do. A tuned one imports only the modules that it needs.
+Each imports only the modules that it needs, reads only its own array, and takes VTK's threaded filter where there is one.
 """
 import sys
-
-if sys.argv[1] == "plain":
-    import vtk  # noqa: F401
 
 from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter, vtkXMLUnstructuredGridReader, vtkXMLUnstructuredGridWriter
 
@@ -40,8 +37,10 @@ def integrals(data):
 
 
 def probed(source, places):
+    from vtkmodules.vtkCommonDataModel import vtkStaticCellLocator
     from vtkmodules.vtkFiltersCore import vtkProbeFilter
     algorithm = vtkProbeFilter()
+    algorithm.SetCellLocatorPrototype(vtkStaticCellLocator())
     algorithm.SetSourceData(source)
     return apply(algorithm, places)
 
@@ -66,20 +65,21 @@ def probe():
 
 def section():
     from vtkmodules.vtkCommonDataModel import vtkPlane
-    from vtkmodules.vtkFiltersCore import vtkCutter
-    plane, cutter = vtkPlane(), vtkCutter()
+    from vtkmodules.vtkFiltersCore import vtk3DLinearGridPlaneCutter
+    plane, cutter = vtkPlane(), vtk3DLinearGridPlaneCutter()
     plane.SetOrigin(0.5, 0.5, 0.5)
     plane.SetNormal(1, 2, 3)
-    cutter.SetCutFunction(plane)
+    cutter.SetPlane(plane)
+    cutter.MergePointsOn()
     write(apply(cutter, read("block.vtu", "u")))
 
 
 def isosurface():
-    from vtkmodules.vtkFiltersCore import vtkContourFilter
-    contour = vtkContourFilter()
+    from vtkmodules.vtkFiltersCore import vtkContour3DLinearGrid
+    contour = vtkContour3DLinearGrid()
     contour.SetValue(0, 1)
-    contour.ComputeNormalsOff()
-    contour.ComputeScalarsOff()
+    contour.MergePointsOn()
+    contour.InterpolateAttributesOff()
     write(apply(contour, read("block.vtu", "u")))
 
 
@@ -126,4 +126,4 @@ def summary(path):
     print((sizes.GetArray("Volume") or sizes.GetArray("Area")).GetValue(0), *(array.GetRange(0) if array else ()))
 
 
-globals()[sys.argv[2]](*sys.argv[3:])
+globals()[sys.argv[1]](*sys.argv[2:])

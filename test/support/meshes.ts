@@ -1,4 +1,4 @@
-import { seededRandom } from "../../scripts/random.ts";
+import { permutation, seededRandom } from "../../scripts/random.ts";
 import { createMesh, grid } from "../../src/index.ts";
 import { Mesh } from "../../src/mesh/mesh.ts";
 
@@ -13,15 +13,6 @@ const TURNS = {
   prism: ["120453", "354021"],
   hexahedron: ["12305674", "32670154"],
 };
-
-function permutation(count, random) {
-  const order = [...Array(count).keys()];
-  for (let i = count - 1; i > 0; i--) {
-    const j = Math.floor(random() * (i + 1));
-    [order[i], order[j]] = [order[j], order[i]];
-  }
-  return order;
-}
 
 /** The same straight mesh with its vertices and elements renumbered and each element turned, so that every side orientation occurs. */
 export function shuffled(mesh, seed = 1) {

@@ -7,7 +7,7 @@ import { Match } from "./match.ts";
 import { firstMovedNode } from "./same-place.ts";
 
 /** Two meshes, matched once for all the fields and steps on them. */
-export class MeshPair {
+class MeshPair {
   readonly match?: Match;
   /** Why the two are not the same mesh, wherever their nodes lie. */
   readonly difference?: string;
