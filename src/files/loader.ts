@@ -23,7 +23,6 @@ export interface LoaderOptions {
   onOpen?(path: string): void;
 }
 
-/** Finds and reads files. A mesh that several fields share is read once. */
 export interface DatasetRequest {
   readonly wanted: Wanted;
   /** By default the content decides. */

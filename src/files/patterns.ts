@@ -16,3 +16,35 @@ export async function matchFiles(
     throw new RheokitError(`cannot list ${options.cwd ?? patterns.join(" ")}: ${(error as Error).message}`);
   }
 }
+
+/** A pattern may leave out the suffix and `.gz`, as a name may. */
+export async function filesOf(pattern: string, suffix: string): Promise<string[]> {
+  const matches = await matchFiles([pattern]);
+  return matches.length > 0 ? matches : matchFiles([suffix, `${suffix}.gz`, ".gz"].map((ending) => pattern + ending));
+}
+
+export function isPatternOf(name: string, find: (name: string) => string): boolean {
+  if (!looksLikePattern(name)) return false;
+  // `square[left].geo` is a name first.
+  try {
+    find(name);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** The paths of names and patterns, in the order in which they are given. */
+export async function pathsOf(
+  names: readonly string[],
+  find: (name: string) => string,
+  suffix: string,
+): Promise<string[]> {
+  const paths: string[] = [];
+  for (const name of names) {
+    const matches = isPatternOf(name, find) ? await filesOf(name, suffix) : [name];
+    if (matches.length === 0) throw new RheokitError(`${name}: no file matches this pattern`);
+    paths.push(...matches.map(find));
+  }
+  return paths;
+}

@@ -6,7 +6,7 @@ import { withoutProducts } from "../formats/entries.ts";
 import type { Format, Wanted } from "../formats/format.ts";
 import { FORMAT_NAMES, FORMATS, type FormatName, suffixOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Writer } from "../text/sink.ts";
+import { type Writer, withDigits } from "../text/sink.ts";
 import { codec } from "./codec.ts";
 import { MeshesBeside } from "./meshes-beside.ts";
 import type { RunFiles } from "./run-files.ts";
@@ -43,16 +43,11 @@ export async function stageFile(files: RunFiles, path: string, subject: Savable,
   const format = FORMATS[name];
   if (!format || !holds(format, wanted)) throw new RheokitError(`there is no format ${quote(name)} for a ${wanted}`);
   const context = { codec, note, isWhole: true };
-  const withDigits =
-    (write: Writer): Writer =>
-    (sink) => {
-      sink.digits = digits;
-      write(sink);
-    };
+
   if ("mesh" in subject)
     return files.addNamed(
       path,
-      withDigits((sink) => format.writeMesh?.(sink, subject.mesh, context)),
+      withDigits(digits, (sink) => format.writeMesh?.(sink, subject.mesh, context)),
     );
   const meshes = new MeshesBeside(path, files, note);
   const prepared = (entries: Iterable<Entry>): Iterable<Entry> =>
@@ -81,6 +76,6 @@ export async function stageFile(files: RunFiles, path: string, subject: Savable,
     }
     if (count === 0) throw new RheokitError("the series has no steps to write");
   };
-  await files.addNamed(path, withDigits(write));
+  await files.addNamed(path, withDigits(digits, write));
   await meshes.save();
 }

@@ -3,13 +3,14 @@ import { counted, InputError, type Note } from "../base/errors.ts";
 import { usesAllNodes } from "../kernels/tables.ts";
 import { Assembled } from "./assembled.ts";
 import { makeBlocks } from "./blocks.ts";
-import { type Domain, DomainBuilder, plainDomain, usableNames } from "./domain.ts";
+import { plainDomain, usableNames } from "./domain.ts";
 import { mirroredNodes } from "./lattice.ts";
 import { boundsOf, diagonal, Mesh } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
 import { invertedElements } from "./orientation.ts";
-import type { RawElements, RawGroup, RawMesh } from "./raw-mesh.ts";
-import { digitTable, QUADRANGLE, type Shape, shapesOfDimension, sideShape, TRIANGLE } from "./shapes.ts";
+import type { RawMesh } from "./raw-mesh.ts";
+import { resolveSides } from "./resolve-sides.ts";
+import { type Shape, shapesOfDimension } from "./shapes.ts";
 import { VertexSets } from "./vertex-sets.ts";
 
 export interface MeshContext {
@@ -190,37 +191,4 @@ function rawNodeOf(mesh: Mesh, tables: Table[]): Int32Array {
     for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) sources[ofElements[b][i]] = nodes[i];
   }
   return sources;
-}
-
-function resolveSides(mesh: Mesh, group: RawGroup, list: RawElements, vertexOf: Int32Array, note: Note): Domain {
-  const { dimension, members } = group;
-  const domain = new DomainBuilder();
-  let strays = 0;
-  let r = 0;
-  for (const position of members) {
-    if (position < list.runs[r].first) r = 0;
-    while (position >= list.runs[r].first + list.runs[r].count) r++;
-    const { kind, size, first, start } = list.runs[r];
-    const at = start + (position - first) * size;
-    const vertices = list.nodes.items.slice(at, at + kind.shape.vertexCount).map((node) => vertexOf[node]);
-    const sides = sidesAt(mesh, kind.shape, vertices);
-    if (sides.length === 0) strays++;
-    for (const side of sides) {
-      const index = mesh.find(sideShape(side.length), side);
-      const isFlipped = dimension > 0 && group.flipped?.[position] === 1;
-      domain.add(index, mesh.isReversedSide(dimension, index, side) !== isFlipped);
-    }
-  }
-  if (strays > 0) note(`left out ${counted(strays, "member")} of ${group.name} that no element has`);
-  return domain.build(group.name, dimension);
-}
-
-/** The side with these vertices, or the two halves of the base of a pyramid that was split, or nothing. */
-function sidesAt(mesh: Mesh, shape: Shape, vertices: Int32Array): Int32Array[] {
-  if (mesh.find(shape, vertices) >= 0) return [vertices];
-  const halves = (shape === QUADRANGLE ? digitTable("012 023 123 130") : []).map((half) =>
-    Int32Array.from(half, (v) => vertices[v]),
-  );
-  const found = halves.filter((half) => mesh.find(TRIANGLE, half) >= 0);
-  return found.length === 2 ? found : [];
 }

@@ -139,3 +139,10 @@ export function bytesOf(write: Writer): Uint8Array {
   writeTo((bytes) => parts.push(bytes.slice()), write);
   return concatenate(parts);
 }
+
+export const withDigits =
+  (digits: number, write: Writer): Writer =>
+  (sink) => {
+    sink.digits = digits;
+    write(sink);
+  };

@@ -11,7 +11,7 @@ import type { Dataset } from "../../formats/dataset.ts";
 import { firstEntry, firstStep, type OpenDataset } from "../../formats/read.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
 import { writePvd } from "../../formats/vtk/xml/write.ts";
-import type { Writer } from "../../text/sink.ts";
+import { type Writer, withDigits } from "../../text/sink.ts";
 import type { SettingsOf } from "../options/options.ts";
 import { noteIdleLevel, noteIdleOptions } from "../options/output-option.ts";
 import { namesBackEnd } from "../options/picture-options.ts";
@@ -152,10 +152,9 @@ export class BranchJob {
       ...step,
       entries: Array.from(step.entries, (entry) => meshes.linked(entry, namesMesh, false)),
     }));
-    const write: Writer = (sink) => {
-      sink.digits = digits;
-      writeSeries?.(sink, { ...series, steps }, { codec, note: session.note });
-    };
+    const write = withDigits(digits, (sink) =>
+      writeSeries?.(sink, { ...series, steps }, { codec, note: session.note }),
+    );
     return session.writeWhenDone(write, () => meshes.save(session));
   }
 
@@ -169,10 +168,9 @@ export class BranchJob {
       const index: { value: number; file: string }[] = [];
       for (const step of series.steps) {
         const file = `${name}-${step.index}.${format}`;
-        await files.add(file, (sink) => {
-          sink.digits = digits;
+        const write: Writer = (sink) =>
           FORMATS[format].writeFields?.(sink, step.entries, { codec, note: session.note });
-        });
+        await files.add(file, withDigits(digits, write));
         index.push({ value: step.value, file: basename(file) });
       }
       if (format === "vtu") await files.add(`${name}.pvd`, (sink) => writePvd(sink, index));

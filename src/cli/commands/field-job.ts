@@ -1,6 +1,6 @@
 import { RheokitError } from "../../base/errors.ts";
 import type { Loader } from "../../files/loader.ts";
-import { looksLikePattern } from "../../files/patterns.ts";
+import { looksLikePattern, pathsOf } from "../../files/patterns.ts";
 import { stageFile } from "../../files/save.ts";
 import { baseName, lookUp } from "../../files/search.ts";
 import { writeCsv } from "../../formats/csv/write.ts";
@@ -17,7 +17,7 @@ import type { Outcome, Pipeline } from "../pipeline/pipeline.ts";
 import { printEntry, savableOf } from "../pipeline/print.ts";
 import { Sampling } from "../pipeline/sampling.ts";
 import { allEntriesOf, filteredEntries } from "../pipeline/selection.ts";
-import { type Answer, answerForEach, jsonOf, pathsOf, toJson } from "../reports/answers.ts";
+import { type Answer, answerForEach, jsonOf, toJson } from "../reports/answers.ts";
 import { fieldsInfo } from "../reports/info.ts";
 import { asksForCsv, reportAnswers, reportSamples, type Sheet, type TableSettings } from "../reports/tables.ts";
 import type { Session } from "../session.ts";

@@ -1,5 +1,5 @@
 import { InputError, NotFoundError, RheokitError } from "../../base/errors.ts";
-import { looksLikePattern, matchFiles, sorted } from "../../files/patterns.ts";
+import { filesOf, isPatternOf, sorted } from "../../files/patterns.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { messageOf } from "../faults.ts";
 import type { Session } from "../session.ts";
@@ -83,36 +83,4 @@ export async function answerForEach(names: readonly string[], inquiry: Inquiry, 
   }
   if (inquiry.json) session.print(toJson(records));
   return status;
-}
-
-/** A pattern may leave out the suffix and `.gz`, as a name may. */
-async function filesOf(pattern: string, suffix: string): Promise<string[]> {
-  const matches = await matchFiles([pattern]);
-  return matches.length > 0 ? matches : matchFiles([suffix, `${suffix}.gz`, ".gz"].map((ending) => pattern + ending));
-}
-
-function isPatternOf(name: string, find: (name: string) => string): boolean {
-  if (!looksLikePattern(name)) return false;
-  // `square[left].geo` is a name first.
-  try {
-    find(name);
-    return false;
-  } catch {
-    return true;
-  }
-}
-
-/** The paths of names and patterns, in the order in which they are given. */
-export async function pathsOf(
-  names: readonly string[],
-  find: (name: string) => string,
-  suffix: string,
-): Promise<string[]> {
-  const paths: string[] = [];
-  for (const name of names) {
-    const matches = isPatternOf(name, find) ? await filesOf(name, suffix) : [name];
-    if (matches.length === 0) throw new RheokitError(`${name}: no file matches this pattern`);
-    paths.push(...matches.map(find));
-  }
-  return paths;
 }

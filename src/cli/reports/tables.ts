@@ -3,7 +3,7 @@ import { mapLazily } from "../../base/lazy.ts";
 import { TableWriter } from "../../formats/csv/write.ts";
 import type { FormatName } from "../../formats/table.ts";
 import { formatShort } from "../../text/format-real.ts";
-import type { Writer } from "../../text/sink.ts";
+import { type Writer, withDigits } from "../../text/sink.ts";
 import { namesBackEnd, type PictureSettings } from "../options/picture-options.ts";
 import { answersOfAll, INFO, type Question, rowOf } from "../pipeline/inquiries.ts";
 import type { Outcome } from "../pipeline/pipeline.ts";
@@ -35,13 +35,10 @@ function deliver(settings: TableSettings, session: Session, write: Writer): Prom
   const { output, savedFormat, digits = 15 } = settings;
   if (output !== undefined && savedFormat !== "csv")
     throw new RheokitError(`-o ${output} cannot hold a table: name a .csv file or a picture`);
-  const withDigits: Writer = (sink) => {
-    sink.digits = digits;
-    write(sink);
-  };
+  const table = withDigits(digits, write);
   return output === undefined
-    ? session.writeWhenDone(withDigits)
-    : session.saveFiles((files) => files.addNamed(output, withDigits));
+    ? session.writeWhenDone(table)
+    : session.saveFiles((files) => files.addNamed(output, table));
 }
 
 /** A row for each point of each sheet, or a graph with a curve for each column. */

@@ -2,10 +2,7 @@ import { realList, sameItems, sequence } from "../../base/arrays.ts";
 import { counted, InputError, type Note, quote } from "../../base/errors.ts";
 import { firstOf, mapLazily } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
-import { referenceNodes, tabulate } from "../../fem/basis.ts";
 import { productOf } from "../../fem/dense.ts";
-import { gatherRows } from "../../kernels/tables.ts";
-import { mirroredNodes } from "../../mesh/lattice.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { latticeSize } from "../../mesh/numbering.ts";
 import type { ElementKind, RawElements } from "../../mesh/raw-mesh.ts";
@@ -17,6 +14,7 @@ import { gmshPlaces } from "./kinds.ts";
 import type { GmshFile } from "./read.ts";
 import type { View, ViewStep } from "./read-views.ts";
 import { degreeOfScheme, FAMILIES, schemeAtNodes } from "./schemes.ts";
+import { type Layout, layoutFrom, selection } from "./view-layouts.ts";
 
 /** Turns one step of one view into values on the mesh. What the view does not cover is nan. */
 class ViewValues {
@@ -176,34 +174,6 @@ class ViewValues {
     const weights = selection(gmshPlaces(shape, degree).subarray(0, size), latticeSize(shape, degree));
     return layoutFrom(shape, degree, size, isIncomplete ? completedRows(shape, weights, size) : weights, isTurned);
   }
-}
-
-/** How the `size` values of an element give those at the lattice nodes of a degree. */
-interface Layout {
-  readonly degree: number;
-  readonly size: number;
-  at(degree: number): Float64Array;
-}
-
-function selection(places: Int32Array, rows: number): Float64Array {
-  const weights = new Float64Array(rows * places.length);
-  for (const [n, place] of places.entries()) weights[place * places.length + n] = 1;
-  return weights;
-}
-
-function layoutFrom(shape: Shape, degree: number, size: number, given: Float64Array, isTurned = false): Layout {
-  const weights = isTurned ? gatherRows(given, size, mirroredNodes(shape, degree)) : given;
-  const known = [] as Float64Array[];
-  known[degree] = weights;
-  const at = (wanted: number): Float64Array => {
-    known[wanted] ??= productOf(
-      tabulate(shape, degree, referenceNodes(shape, wanted)),
-      weights,
-      latticeSize(shape, degree),
-    );
-    return known[wanted];
-  };
-  return { degree, size, at };
 }
 
 /** A view with one step holds for all. */

@@ -81,8 +81,7 @@ export function writeGmshWithDomains(sink: Sink, mesh: Mesh): ElementNumbers {
   const table = intList();
   const keep = (line: Int32Array): void => {
     table.push(line.length);
-    const at = table.extend(line.length);
-    table.items.set(line, at);
+    table.append(line);
   };
   for (const [d, domain] of domains.entries()) {
     if (domain.dimension === top) continue;

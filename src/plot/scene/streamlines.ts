@@ -4,6 +4,7 @@ import type { Field } from "../../fem/field.ts";
 import { type Bounds, diagonal } from "../../mesh/mesh.ts";
 import { finiteRange } from "../../ops/magnitude.ts";
 import { arrowSpacing } from "./arrows.ts";
+import { Crowd } from "./crowd.ts";
 import { Lookup } from "./lookup.ts";
 import type { Layer } from "./scene.ts";
 
@@ -17,43 +18,6 @@ const MOST_LINES_IN_SPACE = 45;
 export interface Streamline {
   readonly points: Vector[];
   readonly speeds: number[];
-}
-
-/** Points in the cells of a grid, for finding whether any is near. */
-class Crowd {
-  private readonly cells = new Map<number, Vector[]>();
-
-  constructor(
-    private readonly origin: Vector,
-    private readonly size: number,
-  ) {}
-
-  private keyOf(point: Vector): number {
-    return point.reduce((key, x, c) => key * 1024 + Math.floor((x - (this.origin[c] ?? 0)) / this.size) + 2, 0);
-  }
-
-  add(point: Vector): void {
-    const key = this.keyOf(point);
-    const cell = this.cells.get(key);
-    if (cell) cell.push(point);
-    else this.cells.set(key, [point]);
-  }
-
-  /** `distance` is at most the size of a cell. */
-  isNear(point: Vector, distance: number): boolean {
-    const key = this.keyOf(point);
-    const isClose = (other: Vector): boolean =>
-      (other[0] - point[0]) ** 2 + (other[1] - point[1]) ** 2 + (other[2] - point[2]) ** 2 < distance ** 2;
-    for (let n = 0; n < 27; n++) {
-      if (
-        this.cells
-          .get(key + ((n % 3) - 1) + 1024 * ((Math.floor(n / 3) % 3) - 1) + 1024 ** 2 * (Math.floor(n / 9) - 1))
-          ?.some(isClose)
-      )
-        return true;
-    }
-    return false;
-  }
 }
 
 /** On a plane or a surface, Jobard and Lefer's evenly spaced lines. In space, a choice of lines. */
