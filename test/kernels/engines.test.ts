@@ -61,6 +61,14 @@ it.each(SHAPE_NAMES)("both give the same bytes on %s elements", async (shape) =>
   }
 });
 
+it.each(["binary.vtk", "results/raw.vtu", "results/zlib.vtu", "disc1_v4.msh", "wedge2.msh"])(
+  "both read %s alike",
+  async (name) => {
+    const [plain, compiled] = await inBothEngines(() => output(`geo ${name} -geo`));
+    expect(compiled).toBe(plain);
+  },
+);
+
 describe("a damaged file", () => {
   const WORDS = ["", "-1", "0", "1e3", "2.5", "99999999", "123456789012", "nan", "x", "1 1", "\n", "\r\n", "#"];
   const TEXTS = { "box.geo": "geo box -geo", "box.msh": "geo box -msh", "box.bamg": "geo box -bamg" };

@@ -87,15 +87,16 @@ function widen(words: Int32Array, count: number, isSigned: boolean, out: Float64
     out[at + i] = (isSigned ? words[2 * i + 1] : words[2 * i + 1] >>> 0) * 2 ** 32 + (words[2 * i] >>> 0);
 }
 
-function swapBytes(bytes: Uint8Array, count: number, size: number): void {
-  const view = new DataView(bytes.buffer);
-  for (let at = 0; at < count * size && size > 1; at += size) {
-    if (size === 2) view.setInt16(at, view.getInt16(at), true);
-    else {
-      const first = view.getInt32(at);
-      view.setInt32(at, view.getInt32(at + size - 4), true);
-      view.setInt32(at + size - 4, first, true);
-    }
+function swapBytes({ buffer }: Uint8Array, count: number, size: number): void {
+  if (size === 2) {
+    const view = new DataView(buffer);
+    for (let at = 0; at < 2 * count; at += 2) view.setInt16(at, view.getInt16(at), true);
+  } else if (size > 2) {
+    const each = size / 4;
+    const words = new Int32Array(buffer, 0, count * each);
+    mapRows(words, each, words, each, (space, rows, length, room) =>
+      space.loops.reverseBytes(rows, length, each, room),
+    );
   }
 }
 

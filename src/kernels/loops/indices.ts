@@ -1,4 +1,4 @@
-// Loops over lists of node numbers.
+// Loops over lists of node numbers, and over the words that a file stores them in.
 import type { i32 } from "../dialect.ts";
 
 /**
@@ -24,6 +24,20 @@ export function placeNodes(
       if (node < 0 || node >= nodeCount) return row;
       out[row * size + places[n]] = node;
     }
+  }
+  return count;
+}
+
+function reversed(word: i32): i32 {
+  return (word << 24) | ((word & 0xff00) << 8) | ((word >> 8) & 0xff00) | (word >>> 24);
+}
+
+/** Reverses the bytes of `count` numbers of one word or two. `out` may be `words`. */
+export function reverseBytes(words: Int32Array, count: i32, each: i32, out: Int32Array): i32 {
+  for (let at = 0; at < count * each; at += each) {
+    const first = reversed(words[at]);
+    out[at] = reversed(words[at + each - 1]);
+    out[at + each - 1] = first;
   }
   return count;
 }
