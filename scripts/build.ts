@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { asCommonJs } from "./bundle/common-js.ts";
 import { onDemand, withSynchronousLoads } from "./bundle/on-demand.ts";
@@ -47,12 +47,24 @@ async function buildCommands(): Promise<string[]> {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, await asCommonJs(withSynchronousLoads(text)));
   }
+  // The entry's own chunk only passes on what that one exports.
+  const [mainChunk] = Object.entries(metafile?.outputs ?? {}).find(
+    ([, { inputs }]) => "src/cli/session.ts" in inputs,
+  ) ?? [""];
+  rmSync("dist/cli/main.cjs");
+  await build({
+    ...COMMON,
+    entryPoints: ["src/cli/launcher.ts"],
+    outfile: "dist/cli/launcher.cjs",
+    format: "cjs",
+    define: { MAIN_CHUNK: JSON.stringify(`./${basename(mainChunk)}`) },
+  });
   return Object.keys(metafile?.inputs ?? {});
 }
 
 /** Every start loads the whole cache of the main chunk, so that is made by the first of these: the commonest small jobs. */
 const WARMING_ROUNDS = [
-  ["field square-P1 -min", "field square-P1 -round -field", "geo square -size", "geo square -geo"],
+  ["field square-P1 -min", "field square-P1 -round -field", "geo square -size"],
   [
     "field results/zlib.vtu -max",
     "field results/zlib.vtu -integral",
@@ -60,6 +72,8 @@ const WARMING_ROUNDS = [
     "field square-P1d -proj -field",
     "field square-P1 -expr x*u -vtu",
     "geo square -hmin",
+    "branch square-heat -max",
+    "mkgeo_grid -t 2",
     "msh2geo disc1.msh",
     "bamg2geo plate.bamg plate.dmn",
     "fieldcmp square-P1 square-P1",
@@ -81,7 +95,6 @@ function warmCaches(): void {
 
 rmSync("dist", { recursive: true, force: true });
 const commandInputs = await buildCommands();
-await build({ ...COMMON, entryPoints: ["src/cli/launcher.ts"], outfile: "dist/cli/launcher.cjs", format: "cjs" });
 warmCaches();
 // The two entries share a chunk, so that a field from one is a field to the other.
 const library = await build({

@@ -1,16 +1,20 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import type { Command } from "../src/cli/command.ts";
-import { COMMANDS } from "../src/cli/main.ts";
+import { allCommands } from "../src/cli/main.ts";
 import { usageOf } from "../src/cli/options/options.ts";
 import { allEntries } from "../src/cli/options/parse.ts";
 import { packageVersion } from "../src/files/package.ts";
+
+const commands = await allCommands();
 
 const roff = (text: string): string =>
   `\\&${text.replaceAll("\\", "\\e").replaceAll("-", "\\-").replaceAll("'", "\\(aq").replaceAll("^", "\\(ha")}`;
 const item = (term: string, text: string): string => `.TP\n.B ${roff(term)}\n${roff(text)}`;
 
 function page(name: string, summary: string, sections: Record<string, string[]>): string {
-  const others = ["rheokit", ...COMMANDS.keys()].filter((other) => other !== name).map((other) => `${other}(1)`);
+  const others = ["rheokit", ...commands.map((each) => each.name)]
+    .filter((other) => other !== name)
+    .map((other) => `${other}(1)`);
   const all = Object.entries({ NAME: [`${name} \\- ${summary}`], ...sections, "SEE ALSO": [others.join(", ")] });
   return `.TH ${name.toUpperCase()} 1 "" "rheokit ${packageVersion()}"\n.ad l\n.nh\n${all.map(([title, lines]) => `.SH ${title}\n${lines.join("\n")}\n`).join("")}`;
 }
@@ -58,7 +62,6 @@ complete -o default -F _rheokit rheokit ${names}
 
 /** Man pages and bash completion, from the option tables. */
 export function writeManuals(): void {
-  const commands = [...COMMANDS.values()];
   for (const folder of ["man", "completion"]) mkdirSync(folder, { recursive: true });
   for (const command of commands) writeFileSync(`man/${command.name}.1`, commandPage(command));
   writeFileSync(

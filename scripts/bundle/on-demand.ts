@@ -17,8 +17,9 @@ const ON_DEMAND: Record<string, readonly string[]> = {
     ...within("ops", "cut grid integrate interpolate level-set norm other-bases point-set project restrict subdivide"),
   ],
   reports: ["cli/reports/info", ...within("ops", "check mesh-measures")],
-  comparing: ["cli/reports/fieldcmp-report", ...within("cli/compare", "file-comparer folders")],
+
   saving: within("files", "gzip-thread meshes-beside run-files"),
+  tables: ["formats/branch/read", "formats/branch/write", "formats/csv/write"],
   thread: ["files/zlib-thread"],
   webassembly: ["kernels/webassembly"],
   help: ["cli/options/help"],

@@ -5,6 +5,9 @@ import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
+/** The chunk that every start needs. The build gives its name. */
+declare const MAIN_CHUNK: string;
+
 const BUILD = [process.version, process.platform, process.arch, statSync(process.execPath).size].join("-");
 const cacheOf = (filename: string): string => `${filename}.${BUILD}.cache`;
 const chunks = new Map<string, { script: Script; module: { exports: object } }>();
@@ -34,7 +37,7 @@ function load(name: string): unknown {
   return chunk.module.exports;
 }
 
-export const { main, run } = load("./main.cjs") as typeof import("./main.ts");
+export const { main, run } = load(MAIN_CHUNK) as typeof import("./main.ts");
 
 /** For the build, after it has run some commands: a cache holds the functions that have been compiled so far. An earlier one stays. */
 export function saveCaches(): void {

@@ -5,32 +5,36 @@ import { listenToRemarks } from "../base/remarks.ts";
 import { memoryGauge } from "../files/free-memory.ts";
 import { packageVersion } from "../files/package.ts";
 import type { Command } from "./command.ts";
-import { command as bamg2geo } from "./commands/bamg2geo.ts";
-import { command as branch } from "./commands/branch.ts";
 import { command as field } from "./commands/field.ts";
-import { command as fieldcmp } from "./commands/fieldcmp.ts";
 import { command as geo } from "./commands/geo.ts";
-import { command as mkgeoGrid } from "./commands/mkgeo_grid.ts";
-import { command as msh2geo } from "./commands/msh2geo.ts";
 import { messageOf } from "./faults.ts";
 import { helpText } from "./options/help.ts";
 import { parse } from "./options/parse.ts";
 import { ClosedPipe, PROCESS_STREAMS, Session, type Streams } from "./session.ts";
 
-export const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  [field, geo, branch, fieldcmp, bamg2geo, msh2geo, mkgeoGrid].map((command) => [command.name, command]),
-);
+/** The two that scripts call most are always at hand. */
+const COMMANDS = new Map<string, () => Command | Promise<Command>>([
+  ["field", () => field],
+  ["geo", () => geo],
+  ["branch", async () => (await import("./commands/branch.ts")).command],
+  ["fieldcmp", async () => (await import("./commands/fieldcmp.ts")).command],
+  ["bamg2geo", async () => (await import("./commands/bamg2geo.ts")).command],
+  ["msh2geo", async () => (await import("./commands/msh2geo.ts")).command],
+  ["mkgeo_grid", async () => (await import("./commands/mkgeo_grid.ts")).command],
+]);
+
+export const allCommands = (): Promise<Command[]> => Promise.all([...COMMANDS.values()].map((load) => load()));
 
 /** Runs `name`, which is a command or `rheokit`, and returns the exit status. */
 export async function run(name: string, args: readonly string[], streams: Streams): Promise<number> {
   if (name === "rheokit" && COMMANDS.has(args[0])) return run(args[0], args.slice(1), streams);
   const session = new Session(name, streams, args);
-  const command = COMMANDS.get(name);
+  const command = await COMMANDS.get(name)?.();
   listenToProgress(session.showProgress);
   listenToRemarks(session.note);
   measureMemoryWith(memoryGauge);
   try {
-    if (!command) return runWithoutCommand(args[0], session);
+    if (!command) return await runWithoutCommand(args[0], session);
     const { settings, flags, operands } = parse(command, args);
     session.line = { flags, operands };
     session.verbose = settings.verbose as boolean | undefined;
@@ -52,10 +56,10 @@ export async function run(name: string, args: readonly string[], streams: Stream
   }
 }
 
-function runWithoutCommand(word: string | undefined, session: Session): number {
+async function runWithoutCommand(word: string | undefined, session: Session): Promise<number> {
   if (/^--?version$/.test(word ?? "")) session.print(`rheokit ${packageVersion()}\n`);
   else if (/^(-{0,2}help|-h)$/.test(word ?? "")) {
-    const lines = [...COMMANDS.values()].map(({ name, summary }) => `  ${name.padEnd(12)}${summary}\n`).join("");
+    const lines = (await allCommands()).map(({ name, summary }) => `  ${name.padEnd(12)}${summary}\n`).join("");
     session.print(`Usage: rheokit COMMAND [options]\n\nCommands:\n${lines}\nExample:\n  rheokit field -help\n`);
   } else {
     const names = [...COMMANDS.keys()];

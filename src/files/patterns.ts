@@ -9,7 +9,7 @@ export async function matchFiles(
   patterns: string[],
   options: { cwd?: string; ignore?: string[]; dot?: boolean; onlyFiles?: boolean } = {},
 ): Promise<string[]> {
-  const { default: glob } = await import("fast-glob");
+  const { glob } = await import("./glob.ts");
   try {
     return sorted(glob.sync(patterns, options));
   } catch (error) {

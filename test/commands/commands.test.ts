@@ -1,16 +1,15 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { COMMANDS } from "../../src/cli/main.ts";
+import { allCommands } from "../../src/cli/main.ts";
 import { allEntries } from "../../src/cli/options/parse.ts";
 import { attempt, inCopyOfFixtures, numbers, output, refusal, shell, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 const edit = (from, to, change) => writeFileSync(to, change(text(from)));
 
-describe.each([...COMMANDS.keys()])("%s", (name) => {
+describe.each((await allCommands()).map((command) => [command.name, command]))("%s", (name, command) => {
   it("has help that shows every flag once, and examples that run", async () => {
-    const command = COMMANDS.get(name);
     const help = await output(`${name} -help`);
     const flags = allEntries(command).flatMap(({ flag }) => flag.names);
     expect(new Set(flags).size).toBe(flags.length);

@@ -56,10 +56,21 @@ export function findVertices(
   return count;
 }
 
+// Tetrahedra come in the greatest numbers, and a loop over four vertices takes longer than its work.
+
 function leastOf(vertices: Int32Array, start: i32, size: i32): i32 {
+  if (size === 4)
+    return least(least(vertices[start], vertices[start + 1]), least(vertices[start + 2], vertices[start + 3]));
   let vertex = vertices[start];
   for (let v = start + 1; v < start + size; v++) vertex = least(vertex, vertices[v]);
   return vertex;
+}
+
+function sumOf(vertices: Int32Array, start: i32, size: i32): i32 {
+  if (size === 4) return (vertices[start] + vertices[start + 1] + vertices[start + 2] + vertices[start + 3]) | 0;
+  let sum = 0;
+  for (let v = start; v < start + size; v++) sum = (sum + vertices[v]) | 0;
+  return sum;
 }
 
 /** Counts each element after its least vertex. */
@@ -130,19 +141,13 @@ export function findElements(
 ): i32 {
   let allMoved = 0;
   for (let e = 0; e < count; e++) {
-    let key = vertices[e * size];
-    let sum = key;
-    for (let v = e * size + 1; v < (e + 1) * size; v++) {
-      key = least(key, vertices[v]);
-      sum = (sum + vertices[v]) | 0;
-    }
+    const key = leastOf(vertices, e * size, size);
+    const sum = sumOf(vertices, e * size, size);
     let moved = -1;
     for (let at = starts[key] * (size + 1), end = starts[key + 1] * (size + 1); moved < 0; at += size + 1) {
       if (at === end) return -1;
-      if (records[at] === 0) continue;
-      let rest = sum;
-      for (let v = at + 1; v <= at + size; v++) rest = (rest - records[v]) | 0;
-      if (rest === 0) moved = findCorners(vertices, e * size, records, at + 1, size, corners);
+      if (sumOf(records, at + 1, size) !== sum || records[at] === 0) continue;
+      moved = findCorners(vertices, e * size, records, at + 1, size, corners);
       if (moved < 0) continue;
       elements[e] = records[at] - 1;
       records[at] = 0;

@@ -15,6 +15,8 @@ export interface Matching {
   readonly blocks: readonly MatchedBlock[];
   /** For each vertex: the other mesh's, if they are known to be paired one to one. */
   readonly vertexOf?: Int32Array;
+  /** Whether each of those pairs is known to lie at the very same place. */
+  readonly isExact?: boolean;
 }
 
 /** For each vertex of `other`: the one of `mesh` at the very same place, if there is just one for each. */
@@ -102,7 +104,8 @@ function matchBlock(block: Block, theirs: Int32Array, vertexOf: Int32Array): Mat
 
 /** Quick, for two meshes of one size in which no two vertices are at one place. Undefined if that is not enough. */
 export function matchByVertices(mesh: Mesh, other: Mesh): Matching | undefined {
-  const vertexOf = identicalVertices(mesh, other) ?? nearestVertices(mesh, other);
+  const identical = identicalVertices(mesh, other);
+  const vertexOf = identical ?? nearestVertices(mesh, other);
   const blocks: MatchedBlock[] = [];
   for (const [b, block] of mesh.elements.entries()) {
     const matched = matchBlock(block, other.elements[b].vertices, vertexOf);
@@ -111,5 +114,5 @@ export function matchByVertices(mesh: Mesh, other: Mesh): Matching | undefined {
   }
   const inverse = new Int32Array(vertexOf.length).fill(-1);
   for (let v = 0; v < inverse.length; v++) inverse[vertexOf[v]] = v;
-  return { blocks, vertexOf: inverse.includes(-1) ? undefined : inverse };
+  return inverse.includes(-1) ? { blocks } : { blocks, vertexOf: inverse, isExact: identical !== undefined };
 }

@@ -17,6 +17,8 @@ export class Match {
     private readonly blocks: readonly MatchedBlock[],
     /** For each vertex: the other mesh's. Unless it is given, `faultOf` finds it. */
     private vertexOf?: Int32Array,
+    /** Whether every vertex is known to lie at the very place of the other mesh's. */
+    readonly isExact = false,
   ) {}
 
   /** By position. Failing that, by number if only the coordinates differ. Undefined for another mesh. */
@@ -27,7 +29,8 @@ export class Match {
     const sameElements = mesh.elements.every((block, b) => sameItems(block.vertices, other.elements[b].vertices));
     const isSame = sameElements && sameItems(mesh.nodes, other.nodes);
     const byPosition = isSame ? undefined : (matchByVertices(mesh, other) ?? matchByCentres(mesh, other));
-    if (byPosition || !sameElements) return byPosition && new Match(mesh, byPosition.blocks, byPosition.vertexOf);
+    if (byPosition || !sameElements)
+      return byPosition && new Match(mesh, byPosition.blocks, byPosition.vertexOf, byPosition.isExact);
     const identity = ({ shape, count, vertices }: Block): MatchedBlock => {
       const corners = new Uint8Array(vertices.length);
       for (let start = 0; start < corners.length; start += shape.vertexCount)

@@ -33,10 +33,9 @@ class MeshPair {
     this.match = match;
     const counterparts = match.nodes(order, reference.numbering(order), result.numbering(order));
     if (order === 1) this.known.set("P1", counterparts);
-    this.nodes = [
-      nodePositions(reference, order),
-      gatherRows(nodePositions(result, order), result.dimension, counterparts),
-    ];
+    const own = nodePositions(reference, order);
+    const areSame = match.isExact && order === 1;
+    this.nodes = [own, areSame ? own : gatherRows(nodePositions(result, order), result.dimension, counterparts)];
   }
 
   /** For each node of a space: the node of the result's space that lies there. Or else what stands in the way. */

@@ -43,7 +43,7 @@ function isRoundingOf(short: number, long: number): boolean {
 
 /** The first node of that order that is no longer at its place, or -1. */
 export function firstMovedNode(mesh: Mesh, order: number, own: Float64Array, other: Float64Array): number {
-  if (firstDifference(own, other) === own.length) return -1;
+  if (own === other || firstDifference(own, other) === own.length) return -1;
   const { dimension } = mesh;
   const spacings = nodeSpacings(mesh, order);
   const noise = NOISE_OF_SIZE * diagonal(mesh.bounds());
