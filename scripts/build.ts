@@ -62,18 +62,21 @@ async function buildCommands(): Promise<string[]> {
   return Object.keys(metafile?.inputs ?? {});
 }
 
-/** Every start loads the whole cache of the main chunk, so that is made by the first of these: the commonest small jobs. */
+/** Every start loads the whole cache of the main chunk, so that is made by the first round: the commonest small jobs. */
 const WARMING_ROUNDS = [
   ["field square-P1 -min", "field square-P1 -round -field", "geo square -size"],
   [
-    "field results/zlib.vtu -max",
-    "field results/zlib.vtu -integral",
     "field square-P1 -at 0.3 0.4",
     "field square-P1d -proj -field",
     "field square-P1 -expr x*u -vtu",
+    "field results/zlib.vtu -max",
+    "field results/zlib.vtu -integral",
+    "field results/zlib.vtu -cut -vtu",
+    "field results/zlib.vtu -iso -vtu",
     "geo square -hmin",
-    "branch square-heat -max",
-    "mkgeo_grid -t 2",
+    // Between steps, V8 would be given flags, under which it makes caches that no later start accepts.
+    "branch square-heat -extract 0 -max",
+    "mkgeo_grid -t 100",
     "msh2geo disc1.msh",
     "bamg2geo plate.bamg plate.dmn",
     "fieldcmp square-P1 square-P1",

@@ -107,7 +107,7 @@ export class Contour {
     for (let cell = 0; cell < elements.length; cell++) {
       const start = cell * size;
       let isSide = true;
-      for (let corner = start; corner < start + size; corner++) isSide &&= isAtNode(cells[corner]);
+      for (let corner = start; corner < start + size && isSide; corner++) isSide = isAtNode(cells[corner]);
       const side = isSide ? sides.number(cells, start) : -1;
       if (side >= 0 && side < cellOfSide.length) {
         const first = cellOfSide[side];
@@ -119,8 +119,8 @@ export class Contour {
         continue;
       }
       if (isSide) cellOfSide.push(kept);
-      for (let i = 0; i < size; i++) cells[kept * size + i] = cells[start + i];
-      for (let i = 0; i < 2 * size; i++) ends[2 * kept * size + i] = ends[2 * start + i];
+      for (let i = 0; i < size && kept < cell; i++) cells[kept * size + i] = cells[start + i];
+      for (let i = 0; i < 2 * size && kept < cell; i++) ends[2 * kept * size + i] = ends[2 * start + i];
       elements[kept++] = elements[cell];
     }
     return kept;

@@ -93,6 +93,16 @@ it.each([
   expect(shell(`${line} > /dev/null`, env).err).toContain("loaded");
 });
 
+it("V8 accepts the code caches", () => {
+  writeFileSync(
+    "spy.cjs",
+    `const vm = require("vm");
+    vm.Script = class extends vm.Script { constructor(...a) { super(...a); console.error(this.cachedDataRejected); } };`,
+  );
+  const { err } = shell("field results/zlib.vtu -integral", { NODE_OPTIONS: "--require ./spy.cjs" });
+  expect(new Set(err.trim().split("\n"))).toEqual(new Set(["false"]));
+});
+
 it.each([true, false])("progress shows after a second, on a terminal only (%s)", (isTerminal) => {
   vi.useFakeTimers();
   const said = [];

@@ -7,6 +7,8 @@ import type { GridArray } from "../grid-array.ts";
 const BLOCK_BYTES = 3 << 18;
 /** How much of a block is tried with each effort. */
 const SAMPLE_BYTES = 3 << 12;
+/** An array of up to this size is simply packed. */
+const SMALL_BYTES = 1 << 17;
 /** A lesser effort is taken if the result is at most this many times as large. */
 const WORTH = 1.1;
 
@@ -36,7 +38,9 @@ export function writeCompressed(sink: Sink, array: GridArray, codec: Codec): voi
     return bytesBetween(middle, Math.min(middle + SAMPLE_BYTES / size, endOf(b)));
   };
   const count = Math.ceil(length / each);
-  const efforts = Array.from({ length: count }, (_, b) => (count > 1 ? effortFor(sampleAt(b), codec) : "search"));
+  const efforts = Array.from({ length: count }, (_, b) =>
+    length * size > SMALL_BYTES ? effortFor(sampleAt(b), codec) : "search",
+  );
   const toPack = [...efforts.keys()].filter((b) => efforts[b] !== "store");
   const sizes = { input: BLOCK_BYTES, output: packedRoom(BLOCK_BYTES), total: toPack.length * BLOCK_BYTES };
   const given = mapLazily(toPack, (b): ZlibBlock => ({ conversion: efforts[b], bytes: blockAt(b) }));
