@@ -31,6 +31,7 @@ function writeNotices(inputs: string[]): void {
 }
 
 const COMMANDS_ENTRY = "src/cli/main.ts";
+
 async function buildCommands(): Promise<string[]> {
   const { outputFiles, metafile } = await build({
     ...COMMON,
@@ -47,7 +48,7 @@ async function buildCommands(): Promise<string[]> {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, await asCommonJs(withSynchronousLoads(text)));
   }
-  // The entry's own chunk only passes on what that one exports.
+  // The launcher loads the chunk that has the code. The entry's own only passes its exports on.
   const [mainChunk] = Object.entries(metafile?.outputs ?? {}).find(
     ([, { inputs }]) => "src/cli/session.ts" in inputs,
   ) ?? [""];

@@ -17,7 +17,6 @@ const ON_DEMAND: Record<string, readonly string[]> = {
     ...within("ops", "cut grid integrate interpolate level-set norm other-bases point-set project restrict subdivide"),
   ],
   reports: ["cli/reports/info", ...within("ops", "check mesh-measures")],
-
   saving: within("files", "gzip-thread meshes-beside run-files"),
   tables: ["formats/branch/read", "formats/branch/write", "formats/csv/write"],
   thread: ["files/zlib-thread"],
