@@ -86,14 +86,30 @@ describe("a damaged file", () => {
     await fc.assert(damage, { seed: 3, numRuns: 40 });
   });
 
+  it.each(Object.entries(TEXTS))("%s is not one that only has more blanks, tabs or comments", async (name, line) => {
+    await saveMesh(unevenBox("triangle", 24), "box.geo");
+    const clean = await output(line);
+    writeFileSync(`clean-${name}`, clean);
+    const expected = await output(`geo clean-${name} -geo`);
+    for (const respaced of [
+      (row) => `  ${row.replaceAll(" ", " \t ")}  \r`,
+      (row, i) => (i % 300 === 299 ? `${row} # 7 8` : row),
+    ]) {
+      const rows = clean.split("\n").map((row, i) => (/^[-\dte][-\d\s.e]*$/.test(row) ? respaced(row, i) : row));
+      writeFileSync(`other-${name}`, rows.join("\n"));
+      expect(await inBothEngines(() => output(`geo other-${name} -geo`))).toEqual([expected, expected]);
+    }
+  });
+
   it("names the line of a fault deep in a long table", async () => {
     await saveMesh(unevenBox("triangle", 100), "box.geo");
     const lines = readFileSync("box.geo", "utf8").split("\n");
-    for (const [index, fault] of [
-      [9000, "0.5 0,5"],
-      [25_000, "t\t1 2 10201"],
+    for (const [index, fault, end] of [
+      [9000, "0.5 0,5", "\r\n"],
+      [25_000, "t\t1 2 10201", "\r\n"],
+      [25_000, "t\t1 2 x", "\r"],
     ]) {
-      writeFileSync("bad.geo", lines.with(index, fault).join("\r\n"));
+      writeFileSync("bad.geo", lines.with(index, fault).join(end));
       for (const { err } of await inBothEngines(() => attempt("geo bad -size")))
         expect(err).toContain(`bad.geo:${index + 1}: `);
     }

@@ -23,6 +23,15 @@ export interface Curve {
   readonly ys: Float64Array;
 }
 
+/** For a field whose section or level set the filters have taken already. */
+const withoutContours = (drawing: Drawing): Drawing => ({
+  ...drawing,
+  cut: false,
+  origin: undefined,
+  normal: undefined,
+  iso: false,
+});
+
 /** A profile or a history, as a piecewise linear field over its abscissa. */
 function fieldOfCurve({ xs, ys }: Curve): Field {
   const vertices = sequence(2 * Math.max(xs.length - 1, 0)).map((i) => (i + 1) >> 1);
@@ -45,8 +54,7 @@ export async function drawCurves(
   const named = curves.map((curve) => ({ name: curve.name, field: fieldOfCurve(curve) }));
   const { mesh } = named[0].field;
   const frame = { mesh, field: named[0].field, title: basename(drawing.name), curves: named, abscissa };
-  // The filters have acted already.
-  await draw(still(frame), { ...drawing, cut: false, origin: undefined, normal: undefined, iso: false }, session);
+  await draw(still(frame), withoutContours(drawing), session);
 }
 
 /** The first field of one file. Where that is a curve, it is one graph with those of all the fields and files. */
@@ -59,7 +67,7 @@ export async function drawFields(sheets: Iterable<Sheet>, given: Drawing, sessio
     for (const outcome of outcomes) {
       const { mark, spelling, read, isOnContour } = outcome;
       if (found.length > start && !canDraw(outcome, session)) continue;
-      if (isOnContour) drawing = { ...given, cut: false, origin: undefined, normal: undefined, iso: false };
+      if (isOnContour) drawing = withoutContours(given);
       const field = single(read()).lagrange;
       const isFirst = found.length === start;
       if (label && isFirst && !isCurve(field))
@@ -102,7 +110,7 @@ export async function drawBranch(branch: FilteredSeries, given: Drawing, session
   try {
     for (const { value, outcomes } of branch.steps) {
       const shown = outcomes().filter((outcome, i) => i === 0 || (isPage && canDraw(outcome, session)));
-      if (shown[0]?.isOnContour) drawing = { ...given, cut: false, origin: undefined, normal: undefined, iso: false };
+      if (shown[0]?.isOnContour) drawing = withoutContours(given);
       const fields = shown.map(({ mark, spelling, read }) => ({
         name: drawing.formula === undefined ? (spelling ?? mark ?? "u") : titleOf("u", drawing),
         field: single(read()).lagrange,

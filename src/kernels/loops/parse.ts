@@ -95,11 +95,22 @@ function parseWhole(bytes: Uint8Array, position: i32, out: Int32Array, index: i3
 }
 
 /** The start of the next line, if this one has nothing more but a blank. Otherwise -1. */
-function afterLineEnd(bytes: Uint8Array, position: i32): i32 {
+function afterBlanks(bytes: Uint8Array, position: i32): i32 {
   let p = position;
-  if (bytes[p] === SPACE) p++;
-  if (bytes[p] === CR) p++;
-  return bytes[p] === LF ? p + 1 : -1;
+  while (bytes[p] === SPACE || bytes[p] === TAB) p++;
+  return p;
+}
+
+/** The start of the next word of the line, or -1 if no blank comes first. */
+function afterGap(bytes: Uint8Array, position: i32): i32 {
+  return bytes[position] === SPACE || bytes[position] === TAB ? afterBlanks(bytes, position + 1) : -1;
+}
+
+/** The start of the first word of the next line, if this one has no more words. Otherwise -1. */
+function afterLineEnd(bytes: Uint8Array, position: i32): i32 {
+  const p = afterBlanks(bytes, position);
+  if (bytes[p] !== LF && bytes[p] !== CR) return -1;
+  return afterBlanks(bytes, bytes[p] === CR && bytes[p + 1] === LF ? p + 2 : p + 1);
 }
 
 /** Fills `out` from `from` to `to`, and returns the index that it reached. */
@@ -130,7 +141,7 @@ export function parseReals(
 }
 
 /**
- * Up to `count` lines, each of `width` whole numbers below `limit` with one blank between them, after `letter` unless
+ * Up to `count` lines, each of `width` whole numbers below `limit`, after `letter` unless
  * that is 0. The cursor is at the end of the line before. Returns how many it took.
  */
 export function parseRows(
@@ -144,23 +155,18 @@ export function parseRows(
 ): i32 {
   let position = cursor[0];
   let row = 0;
-  for (; row < count; row++) {
-    let p = afterLineEnd(bytes, position);
-    if (p < 0) break;
-    if (letter !== 0) {
-      if (bytes[p] !== letter || (bytes[p + 1] !== TAB && bytes[p + 1] !== SPACE)) break;
-      p += 2;
-    }
+  for (let p = afterLineEnd(bytes, position); row < count && p >= 0; row++) {
+    if (letter !== 0) p = bytes[p] === letter ? afterGap(bytes, p + 1) : -1;
     const last = (row + 1) * width - 1;
-    for (let i = row * width; i <= last; i++) {
+    for (let i = row * width; i <= last && p >= 0; i++) {
       p = parseWhole(bytes, p, out, i);
-      if (p < 0 || out[i] >= limit || (i < last && bytes[p++] !== SPACE)) {
-        p = -1;
-        break;
-      }
+      if (out[i] >= limit) p = -1;
+      if (p >= 0 && i < last) p = afterGap(bytes, p);
     }
-    if (p < 0 || afterLineEnd(bytes, p) < 0) break;
+    const next = p < 0 ? p : afterLineEnd(bytes, p);
+    if (next < 0) break;
     position = p;
+    p = next;
   }
   cursor[0] = position;
   cursor[1] += row;
@@ -180,16 +186,17 @@ export function parseLabelledRows(
 ): i32 {
   let position = cursor[0];
   let row = 0;
-  for (; row < count; row++) {
-    let p = afterLineEnd(bytes, position);
+  for (let p = afterLineEnd(bytes, position); row < count && p >= 0; row++) {
     let index = row * width;
     for (let column = 0; column <= width && p >= 0; column++) {
-      if (column > 0 && bytes[p++] !== SPACE) p = -1;
-      else if (column === labelColumn) p = parseWhole(bytes, p, labels, row);
+      if (column === labelColumn) p = parseWhole(bytes, p, labels, row);
       else p = parseReal(bytes, p, reals, index++, powers);
+      if (p >= 0 && column < width) p = afterGap(bytes, p);
     }
-    if (p < 0 || afterLineEnd(bytes, p) < 0) break;
+    const next = p < 0 ? p : afterLineEnd(bytes, p);
+    if (next < 0) break;
     position = p;
+    p = next;
   }
   cursor[0] = position;
   cursor[1] += row;
