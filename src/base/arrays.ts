@@ -18,7 +18,7 @@ export class List<T extends NumberArray> {
     this.items[this.length++] = value;
   }
 
-  append(items: T): void {
+  append(items: ArrayLike<number>): void {
     const start = this.extend(items.length);
     this.items.set(items, start);
   }

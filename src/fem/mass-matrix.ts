@@ -1,6 +1,7 @@
 import { checkMemory } from "../base/memory.ts";
 import { reportStep } from "../base/progress.ts";
 import { addMasses } from "../kernels/loops/elements.ts";
+import { accumulateCounts } from "../kernels/tables.ts";
 import { forEachPiece, pieceBytes, Workspace } from "../kernels/workspace.ts";
 import { latticeSize } from "../mesh/numbering.ts";
 import { VertexSets } from "../mesh/vertex-sets.ts";
@@ -87,7 +88,7 @@ function emptyMatrix(space: Workspace, size: number, pairs: Int32Array): Symmetr
   const [starts, columns, places] = [size + 2, total, total].map((length) => space.zeros(Int32Array, length));
   const read = space.reader(pairs, 2);
   forEachPiece(total, (first, count) => space.loops.countPairs(read(first, count), count, starts));
-  forEachPiece(starts.length, (first, count) => space.loops.accumulate(starts, first, first + count));
+  accumulateCounts(space, starts);
   forEachPiece(total, (first, count) =>
     space.loops.placePairs(read(first, count), first, count, starts, columns, places),
   );

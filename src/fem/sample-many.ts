@@ -1,5 +1,6 @@
 import { reportProgress } from "../base/progress.ts";
 import { DISPUTED } from "../kernels/loops/transfer.ts";
+import { accumulateCounts } from "../kernels/tables.ts";
 import { forEachPiece, Workspace } from "../kernels/workspace.ts";
 import { boundsOf, hasPlainSimplices } from "../mesh/mesh.ts";
 import type { Field } from "./field.ts";
@@ -49,7 +50,7 @@ export function sampleMany(field: Field, given: Float64Array, out: Float64Array)
     const [grid, points, x] = [layout, given, mesh.nodes].map((table) => space.input(table));
     const [starts, sorted] = [space.zeros(Int32Array, binCount + 2), space.room(Int32Array, total)];
     forEachPiece(total, (first, count) => loops.countBins(grid, points, dimension, first, first + count, starts));
-    forEachPiece(starts.length, (first, count) => loops.accumulate(starts, first, first + count));
+    accumulateCounts(space, starts);
     forEachPiece(total, (first, count) =>
       loops.binPoints(grid, points, dimension, first, first + count, starts, sorted),
     );

@@ -1,7 +1,7 @@
 // Whole tables through the loops, a piece at a time.
 import { forEachPiece, type Items, pieceBytes, Workspace } from "./workspace.ts";
 
-/** Fills `out`, a row of `outWidth` for each row of the table.  */
+/** Fills `out`, a row of `outWidth` for each row of the table. */
 export function mapRows<In extends Items, Out extends Items>(
   table: In,
   width: number,
@@ -69,6 +69,11 @@ export function withWidth(table: Float64Array, width: number, newWidth: number):
     width,
     Array.from({ length: newWidth }, (_, c) => (c < width ? c : -1)),
   );
+}
+
+/** Turns counts that lie in the workspace into their running totals. */
+export function accumulateCounts(space: Workspace, counts: Int32Array): void {
+  forEachPiece(counts.length, (first, count) => space.loops.accumulate(counts, first, first + count));
 }
 
 /** Gives lists of nodes to `visit`, one after another. */

@@ -118,8 +118,7 @@ export class GmshInput {
       room,
     );
     coordinates.length += 3 * count;
-    const start = tags.extend(count);
-    tags.items.set(room.subarray(0, count), start);
+    tags.append(room.subarray(0, count));
     return count;
   }
 

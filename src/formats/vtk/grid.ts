@@ -155,5 +155,6 @@ export class VtkGrid {
   }
 }
 
+// The build can load a module on demand for its functions, but not for static methods.
 export const gridOfMesh = (mesh: Mesh): VtkGrid => VtkGrid.ofMesh(mesh);
 export const gridOfFields = (entries: Iterable<Entry>): VtkGrid => VtkGrid.ofFields(namedFields(entries));

@@ -1,5 +1,5 @@
 // These parse plain numbers, and stop before any other, which is for the scanner's general code. The text ends with
-// eight zeros. `cursor` holds the position, which they move, then a count of line feeds, which they add to.
+// eight zeros. `cursor` holds the position, which they move, then a count of line ends, which they add to.
 import { countDigits, type f64, type i32, valueOfDigits } from "../dialect.ts";
 import { MAX_POWER, powerOfTen, scalingError } from "./powers.ts";
 
@@ -94,7 +94,6 @@ function parseWhole(bytes: Uint8Array, position: i32, out: Int32Array, index: i3
   return count === 0 ? -1 : position + count;
 }
 
-/** The start of the next line, if this one has nothing more but a blank. Otherwise -1. */
 function afterBlanks(bytes: Uint8Array, position: i32): i32 {
   let p = position;
   while (bytes[p] === SPACE || bytes[p] === TAB) p++;

@@ -1,3 +1,4 @@
+import { accumulateCounts } from "../../kernels/tables.ts";
 import { forEachPiece, PIECE_ROWS, Workspace } from "../../kernels/workspace.ts";
 import type { Block } from "../../mesh/blocks.ts";
 import { type BoxOf, BoxTree } from "../../mesh/box-tree.ts";
@@ -79,7 +80,7 @@ function matchBlock(block: Block, theirs: Int32Array, vertexOf: Int32Array): Mat
     const [readOurs, readTheirs] = [block.vertices, theirs].map((table) => space.reader(table, size));
     // If the meshes match, they have as many elements at each vertex. If not, a record is lost, and its element is missed.
     forEachPiece(block.count, (first, count) => loops.countByLeast(readOurs(first, count), count, size, starts));
-    forEachPiece(starts.length, (first, count) => loops.accumulate(starts, first, first + count));
+    accumulateCounts(space, starts);
     const [cursors, numberOf] = [space.input(starts.slice()), space.input(vertexOf)];
     forEachPiece(block.count, (first, count) => {
       loops.pickRows(numberOf, 1, readTheirs(first, count), count * size, piece);
