@@ -1,7 +1,23 @@
 // Runs the stored cases and the corpora of real files, which are kept beside the checkout in ../shared.
 import { spawnSync } from "node:child_process";
 
-for (const corpus of ["conformance", "exact", "wild", "wild-results"]) {
-  const args = ["../shared/conformance/run.mjs", "--corpus", `../shared/${corpus}`];
-  if (spawnSync(process.execPath, args, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+const CORPORA = [["conformance"], ["exact"], ["wild"], ["wild-results"], ["solvers", "meaning"]];
+
+/** Cases whose stored answer is wrong, with the start of the fault that the right one gives. */
+const WRONG_CASES = new Map([
+  // v = (y, x, 0) and w = (y, 0, x) on the unit square, so this is the integral of y², a third.
+  ["cd zeros && field ps.vtu -integrate 'dot(v, w)'", "word 1: expected 0.25, got 0.33333333333333"],
+]);
+
+for (const [corpus, ...groups] of CORPORA) {
+  const args = ["../shared/conformance/run.mjs", "--corpus", `../shared/${corpus}`, "--most", "1000", ...groups];
+  const { status, stdout } = spawnSync(process.execPath, args, {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  process.stdout.write(stdout);
+  const faults = [...stdout.matchAll(/^FAIL \[.*?\] (.*)\n +(.*)/gm)];
+  const known = faults.filter(([, line, fault]) => fault.startsWith(WRONG_CASES.get(line) ?? "\n"));
+  if (known.length > 0) console.log(`${known.length} of these failures are cases whose stored answer is wrong`);
+  if (status !== 0 && (known.length === 0 || known.length < faults.length)) process.exitCode = 1;
 }

@@ -8,7 +8,7 @@ const within = (folder: string, names: string): string[] => names.split(" ").map
 
 /** For each chunk: the modules, under src/, through which the rest of the code calls it. */
 const ON_DEMAND: Record<string, readonly string[]> = {
-  vtk: within("formats/vtk", "grid step legacy/read legacy/write xml/read xml/write"),
+  vtk: within("formats/vtk", "grid legacy/read legacy/write xml/read xml/write").concat("formats/parts/step"),
   gmsh: within("formats/gmsh", "read write write-pos write-views"),
   bamg: [...within("formats/bamg", "read read-solution write"), "formats/freefem/read"],
   operations: [

@@ -20,6 +20,9 @@ export class InputError extends RheokitError {
 /** The file stops in mid-record, as it does while another program is still writing it. */
 export class TruncatedError extends InputError {}
 
+/** A file that another refers to is not there, as it may not be yet while a solver runs. */
+export class MissingError extends InputError {}
+
 /** A file is not on the search path. */
 export class NotFoundError extends RheokitError {}
 
@@ -44,7 +47,11 @@ export function didYouMean(word: string, known: readonly string[]): string {
 /** "the domains are: a, b", or "it has no domains". */
 export function choices(kind: string, known: readonly string[]): string {
   if (known.length === 0) return `it has no ${kind}`;
-  return `the ${kind} are: ${known.slice(0, 40).join(", ")}${known.length > 40 ? ", ..." : ""}`;
+  return `the ${kind} are: ${shortList(known, 40)}`;
+}
+
+export function shortList(items: readonly string[], most = 8): string {
+  return `${items.slice(0, most).join(", ")}${items.length > most ? ", ..." : ""}`;
 }
 
 export function counted(count: number, singular: string, plural = `${singular}s`): string {

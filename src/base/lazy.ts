@@ -13,3 +13,12 @@ export function* mapLazily<T, U>(items: Iterable<T>, convert: (item: T) => U): G
 
 /** Unlike destructuring, this leaves a generator open, and with it the file that the item may still need. */
 export const firstOf = <T>(items: Iterable<T>): T | undefined => items[Symbol.iterator]().next().value;
+
+/** A function that does its work once for each key. */
+export function remembered<K, T>(make: (key: K) => T): (key: K) => T {
+  const made = new Map<K, T>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as T;
+  };
+}

@@ -35,7 +35,8 @@ export async function run(name: string, args: readonly string[], streams: Stream
   measureMemoryWith(memoryGauge);
   try {
     if (!command) return await runWithoutCommand(args[0], session);
-    const { settings, flags, operands } = parse(command, args);
+    const { settings, flags, operands, remarks } = parse(command, args);
+    for (const remark of remarks) session.noteIfDone(remark);
     session.line = { flags, operands };
     session.verbose = settings.verbose as boolean | undefined;
     if (!settings.help && !settings.version) {

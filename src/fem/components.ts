@@ -63,3 +63,9 @@ export class TensorShape {
     return valueType("tensor", dimension, system, !(this.isSymmetric && mayBeSymmetric));
   }
 }
+
+/** The least type that holds every value of two types of one kind. */
+export function widerType(a: ValueType, b: ValueType): ValueType {
+  const plain = valueType(a.kind, Math.max(a.dimension, b.dimension), "cartesian", a.unsymmetric || b.unsymmetric);
+  return [a, b, plain].find((type) => fitsIn(a, type) && fitsIn(b, type)) ?? fullType(a.kind, 3);
+}

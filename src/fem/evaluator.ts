@@ -3,6 +3,7 @@ import { gatherRows } from "../kernels/tables.ts";
 import { Basis } from "./basis.ts";
 import { productOf, transposeOf } from "./dense.ts";
 import { dualVectors, type ElementMap } from "./element-map.ts";
+import { isSingular, SoundPlaces } from "./sound-place.ts";
 import type { Space } from "./space.ts";
 
 /** Evaluates dof values at the point where a map of the same mesh stands. */
@@ -12,6 +13,7 @@ export class Evaluator {
   private readonly components: number;
   private readonly duals = new Float64Array(9);
   private readonly geometryBases: Basis[] = [];
+  private soundPlaces?: SoundPlaces;
 
   constructor(
     space: Space,
@@ -38,7 +40,8 @@ export class Evaluator {
   }
 
   /** Three derivatives for each component. On a curve or surface it is the tangential gradient. */
-  gradient(map: ElementMap, out: Float64Array): void {
+  gradient(given: ElementMap, out: Float64Array): void {
+    const map = this.sound(given);
     const { values, components, duals } = this;
     const basis = this.bases[map.block];
     const gradients = basis.differentiate(map.reference);
@@ -49,15 +52,18 @@ export class Evaluator {
     for (let c = 0; c < components; c++) {
       for (let a = 0; a < map.shape.dimension; a++) {
         let slope = 0;
+        // Differences keep their digits near a collapsed edge, where the slope is divided by next to nothing.
+        const base = basis.size > 1 ? values[numbers[start] * components + c] : 0;
         for (let i = 0; i < basis.size; i++)
-          slope += gradients[3 * i + a] * values[numbers[start + i] * components + c];
+          slope += gradients[3 * i + a] * (values[numbers[start + i] * components + c] - base);
         for (let axis = 0; axis < 3; axis++) out[3 * c + axis] += slope * duals[3 * a + axis];
       }
     }
   }
 
   /** Nine second derivatives for each component, in an element that fills the space. */
-  hessian(map: ElementMap, out: Float64Array): void {
+  hessian(given: ElementMap, out: Float64Array): void {
+    const map = this.sound(given);
     const { values, components, duals } = this;
     const { mesh, block, shape } = map;
     const d = shape.dimension;
@@ -84,6 +90,12 @@ export class Evaluator {
           out[9 * c + ij] += second * duals[3 * a + Math.floor(ij / 3)] * duals[3 * b + (ij % 3)];
       }
     }
+  }
+
+  private sound(map: ElementMap): ElementMap {
+    if (!isSingular(map)) return map;
+    this.soundPlaces ??= new SoundPlaces(map.mesh);
+    return this.soundPlaces.near(map);
   }
 
   private geometryBasis({ block, shape, mesh }: ElementMap): Basis {

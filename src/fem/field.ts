@@ -25,6 +25,17 @@ export interface MeshLink {
   readonly line?: number;
 }
 
+/** @internal What another program's file said of a field, beyond its values. */
+export interface FieldOrigin {
+  /** With the components that are zero everywhere, and so are not stored. */
+  readonly declared?: ValueType;
+
+  /** Whether nan stands for no value, where the file has one for only some nodes or cells. */
+  readonly hasGaps?: boolean;
+  /** The field on a domain whose cells have values of their own. */
+  own?(domain: string): Field | undefined;
+}
+
 /** A finite element function: one value for each dof of a space. */
 export class Field {
   private ownSpace?: Space;
@@ -39,6 +50,8 @@ export class Field {
     readonly approximation: Approximation,
     /** @internal */
     readonly link: MeshLink,
+    /** @internal */
+    readonly origin: FieldOrigin = {},
   ) {}
 
   /** The field with these dof values. */
@@ -102,15 +115,21 @@ export class Field {
     if (this.kind === "scalar") throw new RheokitError(`the ${this.spaceName} field is scalar: it has no components`);
     const wanted = String(name).replace(/[xyz]/g, (axis) => String("xyz".indexOf(axis)));
     const c = componentIndex(approximation.type, wanted);
-    if (c < 0)
+    const { declared = approximation.type, own: ownOf } = this.origin;
+    if (c < 0 && componentIndex(declared, wanted) < 0)
       throw new RheokitError(
         `the ${this.kind} has no component ${quote(String(name))}; ${choices("components", names)}`,
       );
     if (values.length % names.length !== 0)
       this.fail(`the number of values is not a multiple of the ${names.length} components`);
     const own = new Float64Array(values.length / names.length);
-    for (let i = 0; i < own.length; i++) own[i] = values[i * names.length + c];
-    return new Field(own, { ...approximation, type: SCALAR }, this.link);
+    for (let i = 0; i < own.length && c >= 0; i++) own[i] = values[i * names.length + c];
+    const origin = {
+      ...this.origin,
+      declared: undefined,
+      own: ownOf && ((domain: string) => ownOf(domain)?.component(name)),
+    };
+    return new Field(own, { ...approximation, type: SCALAR }, this.link, origin);
   }
 
   /** The value of a scalar field at a point. */
@@ -135,21 +154,34 @@ export class Field {
 
   /** @internal */
   get probe(): Probe {
-    this.ownProbe ??= new Probe(this.lagrange.space, this.lagrange.values);
+    this.ownProbe ??= new Probe(
+      this.lagrange.space,
+      this.lagrange.values,
+      (domain) => this.origin.own?.(domain)?.probe,
+    );
     return this.ownProbe;
   }
 
   /** @internal */
   withValues(values: Float64Array): Field {
-    const other = new Field(values, this.approximation, this.link);
+    return this.withOrigin({ ...this.origin, own: undefined }, values);
+  }
+
+  /** @internal */
+  withOrigin(origin: FieldOrigin, values = this.values): Field {
+    const other = new Field(values, this.approximation, this.link, origin);
     other.ownSpace = this.ownSpace;
     return other;
   }
 
   /** @internal The same values with the components of another type. */
   withType(type: ValueType): Field {
-    const { approximation, link } = this;
-    return new Field(withType(this.values, approximation.type, type), { ...approximation, type }, link);
+    const { approximation, link, origin } = this;
+    const own = origin.own && ((domain: string) => origin.own?.(domain)?.withType(type));
+    return new Field(withType(this.values, approximation.type, type), { ...approximation, type }, link, {
+      ...origin,
+      own,
+    });
   }
 
   private checked(space: Space): Space {

@@ -12,7 +12,7 @@ import { Visit } from "./visit.ts";
 /** One thing that is computed of a field, with its value at the last point of a visit. */
 interface Quantity {
   readonly result: Float64Array;
-  readonly other: Float64Array;
+
   readonly mayJump: boolean;
   stamp: number;
   compute(map: ElementMap, out: Float64Array): void;
@@ -24,12 +24,17 @@ export class Probe {
   private readonly quantities: readonly Quantity[];
   private readonly locator = once(() => locatorOf(this.mesh));
 
-  constructor(space: Space, values: Float64Array) {
+  /** `ownOn` gives the probe of the values that the cells of a domain have for themselves. */
+  constructor(
+    space: Space,
+    values: Float64Array,
+    private readonly ownOn?: (domain: string) => Probe | undefined,
+  ) {
     const evaluator = new Evaluator(space, values);
     this.mesh = space.mesh;
     this.quantities = [evaluator.value, evaluator.gradient, evaluator.hessian].map((compute, order) => ({
       result: new Float64Array(space.components * 3 ** order),
-      other: new Float64Array(space.components * 3 ** order),
+
       mayJump: order > 0 || !space.continuous,
       stamp: -1,
       compute: compute.bind(evaluator),
@@ -47,21 +52,20 @@ export class Probe {
       quantity.stamp = visit.stamp;
       if (quantity.mayJump) visit.metJumps = true;
       if (visit.map.mesh.hasElementsOf(this.mesh)) quantity.compute(visit.map, quantity.result);
-      else this.computeElsewhere(quantity, visit);
+      else this.computeElsewhere(quantity, visit, order);
     }
     return quantity.result;
   }
 
-  /** Between two elements, it is the mean. */
-  private computeElsewhere({ result, other, compute }: Quantity, visit: Visit): void {
-    const own = visit.hosts.length > 0 ? visit.hosts.find(([{ mesh }]) => mesh.hasElementsOf(this.mesh)) : undefined;
-    const sides = own ?? visit.hosts.at(-1);
-    for (let side = 0; side < (sides?.length ?? 1); side++) {
-      const map = own?.[side] ?? visit.locate(this.locator(), sides?.[side] ?? visit.map);
-      if (!map) result.fill(NaN);
-      else compute(map, side === 0 ? result : other);
-      if (map && side > 0) for (let i = 0; i < result.length; i++) result[i] += (other[i] - result[i]) / 2;
-    }
+  private computeElsewhere({ result, compute }: Quantity, visit: Visit, order: number): void {
+    const { hosts, member } = visit;
+    const host = hosts.find(({ mesh }) => mesh.hasElementsOf(this.mesh));
+    const own = order === 0 && host && member ? this.ownOn?.(member.domain) : undefined;
+    const placeIn = (probe: Probe, known?: ElementMap): ElementMap | undefined =>
+      known?.mesh.hasElementsOf(probe.mesh) ? known : visit.locate(probe.locator(), known ?? visit.outermost);
+    const map = own ? placeIn(own, member?.map) : placeIn(this, host);
+    if (map) (own?.quantities[0].compute ?? compute)(map, result);
+    else result.fill(NaN);
   }
 
   private locate(point: ArrayLike<number>): ElementMap {

@@ -1,3 +1,4 @@
+import { Means } from "../base/arrays.ts";
 import { counted, RheokitError } from "../base/errors.ts";
 import { remark } from "../base/remarks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -26,6 +27,8 @@ export class Sampler {
   readonly visit: Visit;
   readonly program?: Program;
   private readonly tensors?: TensorShape;
+  /** Of the last point. */
+  private views = 1;
   private strays = 0;
   private reaches = 0;
   private firstStray = "";
@@ -47,15 +50,28 @@ export class Sampler {
       this.tensors = new TensorShape(this.type.dimension);
   }
 
-  /** Sets and returns `value`. */
+  /** Sets and returns `value`. Between two elements, it is the mean of the whole expression. */
   at(map: ElementMap): Float64Array {
     const { value, visit, tensors } = this;
     const result = this.call(map);
     if (visit.strayed && this.strays++ === 0) this.firstStray = formatPoint(map.point.subarray(0, this.mesh.dimension));
     if (visit.reached) this.reaches++;
     if (result !== value) this.store(result);
+    if (this.views > 1 && visit.metJumps) this.addOtherViews(map);
     tensors?.see(value, 0);
     return value;
+  }
+
+  private addOtherViews(map: ElementMap): void {
+    const { value, views } = this;
+    const mean = new Means(1, value.length);
+    mean.add(0, value, 0);
+    for (let view = 1; view < views; view++) {
+      const result = this.call(map, view);
+      if (result !== value) this.store(result);
+      mean.add(0, value, 0);
+    }
+    value.set(mean.table);
   }
 
   private store(result: Value | Float64Array): void {
@@ -92,10 +108,10 @@ export class Sampler {
       remark(`${points(this.reaches)} just outside the field's mesh, where it is curved: took the nearest value`);
   }
 
-  private call(map: ElementMap): Value | Float64Array {
+  private call(map: ElementMap, view = 0): Value | Float64Array {
     const { expression, visit, program } = this;
     visit.moveTo(map);
-    this.options.host?.enter(map, visit);
+    this.views = this.options.host?.enter(map, visit, view) ?? 1;
     if (typeof expression === "number") return expression;
     const outer = Visit.current;
     Visit.current = visit;

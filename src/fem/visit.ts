@@ -5,6 +5,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { Basis } from "./basis.ts";
 import { crossRows, type ElementMap } from "./element-map.ts";
 import type { Locator } from "./locator.ts";
+import { ownNormalSigns } from "./orientation.ts";
 
 /**
  * An operation's walk through the elements of a mesh. While it hands `point` to a user's function, `field.at(point)`
@@ -15,8 +16,10 @@ export class Visit {
   private static clock = 0;
   /** Changes with every point, so that a value need not be computed twice. */
   stamp = 0;
-  /** On a domain or a section: the elements that hold the point in each mesh that this one is a part of, innermost first. */
-  readonly hosts: (readonly ElementMap[])[] = [];
+  /** On a domain or a section: the element that holds the point in each mesh that this one is a part of, innermost first. */
+  readonly hosts: ElementMap[] = [];
+  /** On a domain: its name, and the point in its own mesh. */
+  member?: { domain: string; map: ElementMap };
   /** The unit normal there, if `hasNormal`. */
   readonly normal = new Float64Array(3);
   hasNormal = false;
@@ -44,11 +47,12 @@ export class Visit {
     this.stamp = ++Visit.clock;
     this.strayed = this.reached = this.metJumps = this.hasNormal = false;
     if (this.hosts.length > 0) this.hosts.length = 0;
+    this.member = undefined;
   }
 
   /** The element of the whole mesh that holds the point. */
   get outermost(): ElementMap {
-    return this.hosts.at(-1)?.[0] ?? this.map;
+    return this.hosts.at(-1) ?? this.map;
   }
 
   /** The unit normal of the domain or section, or else of the mesh itself if that is a curve in the plane or a surface in space. */
@@ -97,18 +101,19 @@ export interface Host {
   /** The part. */
   readonly mesh: Mesh;
   readonly hasNormal: boolean;
-  enter(map: ElementMap, visit: Visit): void;
+  /** A point between two elements has several views, counted from 0. Takes one, and returns how many there are. */
+  enter(map: ElementMap, visit: Visit, view: number): number;
 }
 
 export const isHypersurface = ({ dimension, elementDimension }: Mesh): boolean => elementDimension === dimension - 1;
 
 /** To the right of a curve, or by the right-hand rule on a surface. */
-function ownNormal({ mesh, tangents }: ElementMap, normal: Float64Array): void {
+function ownNormal({ mesh, tangents, block, element }: ElementMap, normal: Float64Array): void {
   if (!isHypersurface(mesh))
     throw new RheokitError(`mesh ${mesh.name} has no normal: it is no curve in the plane or surface in space`);
   if (mesh.dimension === 3) crossRows(tangents, 0, 3, normal, 0);
   else normal.set(mesh.dimension === 2 ? [tangents[1], -tangents[0], 0] : [1, 0, 0]);
-  normalise(normal);
+  normalise(normal, ownNormalSigns(mesh)[mesh.elements[block].first + element]);
 }
 
 /** A zero vector stays. */

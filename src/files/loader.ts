@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { InputError, type Note } from "../base/errors.ts";
-import type { ReadContext, Wanted } from "../formats/format.ts";
+import { MissingError, type Note } from "../base/errors.ts";
+import type { ReadContext, Reading, Wanted } from "../formats/format.ts";
 import { meshOf, type OpenDataset, readDataset, type Surroundings } from "../formats/read.ts";
 import { type Content, recognise } from "../formats/recognise.ts";
 import { type FormatName, suffixesOf } from "../formats/table.ts";
@@ -11,7 +11,7 @@ import { InputFile, STANDARD_INPUT, shownName } from "./input.ts";
 import { MeshFinder } from "./mesh-finder.ts";
 import { baseName, find, lookUp, searchPath, statOf } from "./search.ts";
 
-export interface LoaderOptions {
+export interface LoaderOptions extends Reading {
   /** Searched after `RHEOPATH`. */
   folders?: readonly string[];
   /** Whether a field's own folder is searched for its mesh first, and not last. */
@@ -21,6 +21,8 @@ export interface LoaderOptions {
   /** Receives remarks that matter only if reading succeeds. By default `note` does. */
   doubt?: Note;
   onOpen?(path: string): void;
+  /** Hears of a file that an input lists, and that may never be opened. */
+  onRefer?(path: string): void;
 }
 
 export interface DatasetRequest {
@@ -123,21 +125,26 @@ export class Loader {
   }
 
   private surroundingsOf(path: string, name: string, fallback?: readonly string[]): Surroundings {
-    const { note } = this.options;
+    const { note, prefersCells, tensorOrder, onRefer } = this.options;
+    // Files that were written on Windows part their folders with a backslash.
+    const pathsTo = (part: string): string[] =>
+      [part, part.replaceAll("\\", "/")].map((each) => (isAbsolute(each) ? each : join(folder, each)));
     const folder = path === STANDARD_INPUT ? "." : dirname(path);
     const openAt = <T>(found: string, read: (scanner: Scanner, context: ReadContext) => T): T =>
       this.open(found, (scanner) => read(scanner, { ...this.surroundingsOf(found, name, fallback), wanted: "mesh" }));
     const missing = (what: string): never => {
-      throw new InputError(shownName(path), undefined, `cannot find ${what}`);
+      throw new MissingError(shownName(path), undefined, `cannot find ${what}`);
     };
     return {
       name,
       note,
       codec,
       link: this.meshes.linksOf(path, fallback),
+      prefersCells,
+      tensorOrder,
+      refer: (part) => onRefer?.(pathsTo(part)[1]),
       open(part, read) {
-        // Files that were written on Windows part their folders with a backslash.
-        const paths = [part, part.replaceAll("\\", "/")].map((each) => (isAbsolute(each) ? each : join(folder, each)));
+        const paths = pathsTo(part);
         const found = paths.flatMap((each) => [each, `${each}.gz`]).find((each) => statOf(each)?.isFile());
         return openAt(found ?? missing(`${paths[0]}, which it refers to`), read);
       },

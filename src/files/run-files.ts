@@ -1,12 +1,17 @@
-import { utimesSync } from "node:fs";
+import { readFileSync, utimesSync } from "node:fs";
+import { basename } from "node:path";
 import { type Note, RheokitError } from "../base/errors.ts";
+import { remembered } from "../base/lazy.ts";
 import type { Outputs } from "../files/output.ts";
 import type { RunInputs } from "../files/run-inputs.ts";
 import { sealed, setScriptAside } from "../files/scripts.ts";
 import { statOf } from "../files/search.ts";
+import { escapeMarkup } from "../text/markup.ts";
 import { bytesOf, type Writer } from "../text/sink.ts";
+import { InputFile } from "./input.ts";
 import { saveTogether } from "./output.ts";
 import { holdsExactly } from "./same-content.ts";
+import { setAside } from "./scripts.ts";
 import { attempt } from "./system-error.ts";
 
 interface Run {
@@ -19,6 +24,8 @@ export class RunFiles {
   readonly paths: string[] = [];
   private readonly scripts: string[] = [];
   private readonly unchanged: string[] = [];
+  private readonly unnamed: string[] = [];
+  private readonly strangers: string[] = [];
 
   constructor(
     private readonly outputs: Outputs,
@@ -37,10 +44,32 @@ export class RunFiles {
 
   /** A file that we name ourselves, or a report. */
   async add(path: string, write: Writer): Promise<void> {
-    if (this.isInput(path))
-      throw new RheokitError(`writing ${path} would overwrite an input of this run; give the output another name`);
+    this.checkNoInput(path);
+    this.unnamed.push(path);
     await this.addNamed(path, write);
   }
+
+  private checkNoInput(path: string): void {
+    if (this.isInput(path))
+      throw new RheokitError(`writing ${path} would overwrite an input of this run; give the output another name`);
+  }
+
+  /** A step of a series. It replaces a step of an earlier run, which `index` lists, and moves any other file aside. */
+  async addStep(path: string, index: string | undefined, write: Writer): Promise<void> {
+    await this.add(path, write);
+    if (
+      statOf(path)?.isFile() &&
+      !(
+        isOwnVtk(path) &&
+        (index === undefined || this.textOf(index).includes(`file="${escapeMarkup(basename(path))}"`))
+      )
+    )
+      this.strangers.push(path);
+  }
+
+  private readonly textOf = remembered((path: string) =>
+    statOf(path)?.isFile() ? attempt(`read ${path}`, () => readFileSync(path, "utf8")) : "",
+  );
 
   async addScript(path: string, write: Writer): Promise<void> {
     await this.add(path, sealed(write));
@@ -62,12 +91,27 @@ export class RunFiles {
 
   /** The last thing before the files take their places. */
   finish(): void {
+    // A later step may have opened a file since it was staged.
+    for (const path of this.unnamed) this.checkNoInput(path);
+    for (const path of this.strangers) this.run.note?.(`moved your ${path} to ${setAside(path)}`);
     // To `make`, they are new all the same.
     for (const path of this.unchanged) attempt(`write ${path}`, () => utimesSync(path, new Date(), new Date()));
     for (const path of this.scripts) {
       const backup = setScriptAside(path);
       if (backup) this.run.note?.(`moved your ${path} to ${backup}`);
     }
+  }
+}
+
+/** By the first lines that our writers give it. */
+function isOwnVtk(path: string): boolean {
+  const file = new InputFile(path);
+  try {
+    return /^(# vtk DataFile Version 3\.0\nrheokit\n|<\?xml version="1\.0"\?>\n<VTKFile [^>]*">\n(<!-- rheokit |<UnstructuredGrid>\n<Piece ))/.test(
+      file.scanner.preview(512),
+    );
+  } finally {
+    file.close();
   }
 }
 

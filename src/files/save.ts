@@ -59,7 +59,9 @@ export async function stageFile(files: RunFiles, path: string, subject: Savable,
     const listed: { value: number; file: string }[] = [];
     for (const { value, entries, index: number } of series.steps) {
       const file = `${baseName(path)}-${number}${FORMATS[index.of].suffixes[0]}`;
-      await files.add(join(dirname(path), file), (sink) => FORMATS[index.of].writeFields?.(sink, entries, context));
+      await files.addStep(join(dirname(path), file), path, (sink) =>
+        FORMATS[index.of].writeFields?.(sink, entries, context),
+      );
       listed.push({ value, file });
     }
     return files.addNamed(path, (sink) => index.write(sink, listed, series.key));

@@ -25,6 +25,11 @@ export function setScriptAside(path: string): string | undefined {
   const end = content.lastIndexOf(SEAL);
   if (end >= 0 && content.toString("utf8", end + SEAL.length) === `${digestOf(content.subarray(0, end))}\n`)
     return undefined;
+  return setAside(path);
+}
+
+/** Moves a file to the first free name with `~`, and returns that. */
+export function setAside(path: string): string {
   let backup = `${path}~`;
   while (lstatSync(backup, { throwIfNoEntry: false })) backup += "~";
   attempt(`move ${path} to ${backup}`, () => renameSync(path, backup));

@@ -13,11 +13,17 @@ export interface Entry {
   readonly spelling?: string;
   /** Further names that `-mark` takes. */
   readonly aliases?: readonly string[];
+  /** Left out for a solution. A composed field is made of other arrays, and is taken only by its name. */
+  readonly role?: "label" | "bookkeeping" | "composed";
+  /** What a user who takes this field should know. */
+  readonly remark?: string;
   /** Whether the array only says which elements are in a domain of that name. */
   isDomain?(): boolean;
   read(): AnyField;
   /** The values without the mesh, in place of `read`. Each piece holds whole vectors and tensors. */
   pieces?(): Iterable<Float64Array>;
+  /** Of a scalar: its values in any order, if they can be had without the mesh. */
+  quickValues?(): Float64Array | undefined;
   /** What the pieces stand for. Without it, they are the right values in no useful order. */
   outline?(): Outline;
 }
@@ -37,6 +43,10 @@ export interface DataStep {
   /** In a format that holds its mesh. */
   mesh?(): Mesh;
   readonly entries: Iterable<Entry>;
+  /** Numbers that hold for the whole mesh: a global variable, or field data. */
+  readonly constants?: ReadonlyMap<string, number>;
+  /** The names of the arrays that are no field and no constant, such as text. */
+  readonly unread?: readonly string[];
 }
 
 export interface Dataset {
@@ -48,6 +58,8 @@ export interface Dataset {
   readonly isSeries: boolean;
   /** Of the fields of each step, if the file lists them beforehand. */
   readonly marks?: readonly string[];
+  /** Whether a loop over the steps may start again, as it cannot in a file that is read in one pass. */
+  readonly isRepeatable?: boolean;
   readonly steps: Iterable<DataStep>;
 }
 
@@ -60,9 +72,11 @@ export function oneStep(step: Partial<DataStep>): Dataset {
 
 export const meshOnly = (mesh: Mesh): Dataset => oneStep({ mesh: () => mesh });
 
-type Names = Pick<Entry, "mark" | "spelling" | "aliases" | "isDomain">;
+type Names = Pick<Entry, "mark" | "spelling" | "aliases" | "isDomain" | "role" | "remark">;
 
-export const namesOf = ({ mark, spelling, aliases, isDomain }: Names): Names => ({ mark, spelling, aliases, isDomain });
+export function namesOf({ mark, spelling, aliases, isDomain, role, remark }: Names): Names {
+  return { mark, spelling, aliases, isDomain, role, remark };
+}
 
 export const entryOf = (field: AnyField, names: Names = {}): Entry => ({ ...namesOf(names), read: () => field });
 
@@ -83,4 +97,9 @@ export function withMarks(arrays: readonly (Entry & { spelling: string })[]): En
     const isFirst = arrays.findIndex(({ spelling }) => spelling === array.spelling) === i;
     return { ...array, mark: marks[i], spelling: isFirst ? array.spelling : undefined };
   });
+}
+
+/** Those that the file has as arrays of their own. */
+export function* storedEntries(entries: Iterable<Entry>): Generator<Entry> {
+  for (const entry of entries) if (entry.role !== "composed") yield entry;
 }

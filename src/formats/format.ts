@@ -10,12 +10,22 @@ import type { Dataset, Entry } from "./dataset.ts";
 /** What a command wants of a file. */
 export type Wanted = "mesh" | "field" | "branch";
 
-export interface ReadContext extends MeshContext {
+/** How to take the arrays of other programs, where their files leave it open. */
+export interface Reading {
+  /** Whether an array on cells keeps its name if one on points has the same. */
+  readonly prefersCells?: boolean;
+  /** The components of a tensor whose file does not name them: `00`, `01`, ... */
+  readonly tensorOrder?: readonly string[];
+}
+
+export interface ReadContext extends MeshContext, Reading {
   readonly codec: Codec;
   /** Finds a mesh by the name that a field gives it. */
   link(mesh: string): MeshLink;
   /** Reads a file that this one refers to, by its path from this one's folder. */
   open<T>(path: string, read: (scanner: Scanner, context: ReadContext) => T): T;
+  /** Tells of a file that this one lists, so that no output takes its place, even if it is never read. */
+  refer?(path: string): void;
   /** The same for the file that has this one's base name, and one of these suffixes. */
   openSibling<T>(suffixes: readonly string[], read: (scanner: Scanner, context: ReadContext) => T): T;
   readonly wanted: Wanted;

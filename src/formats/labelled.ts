@@ -63,7 +63,7 @@ export function readLabelledElements(
 export function addUnnamedGroups(raw: RawMesh): void {
   for (let dimension = 1; dimension <= raw.elementDimension; dimension++) {
     for (const [label, members] of raw.elements[dimension].byLabel()) {
-      if (label !== 0) raw.groups.push({ name: `unnamed${label}`, dimension, members, dropIfWhole: true });
+      if (label !== 0) raw.groups.push({ name: `unnamed${label}`, label, dimension, members, dropIfWhole: true });
     }
   }
 }

@@ -1,8 +1,8 @@
-import { choices, InputError, type Note, quote, RheokitError } from "../base/errors.ts";
+import { choices, InputError, quote, RheokitError } from "../base/errors.ts";
 import { firstOf } from "../base/lazy.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Scanner } from "../text/scanner.ts";
-import { type DataStep, type Dataset, type Entry, isNamed } from "./dataset.ts";
+import type { Dataset } from "./dataset.ts";
 import type { ReadContext, Wanted } from "./format.ts";
 import { type Content, isFormat, recognise, refuse } from "./recognise.ts";
 import { FORMATS, type FormatName, OWN_FORMATS, readersOf } from "./table.ts";
@@ -51,41 +51,4 @@ export function meshOf(dataset: OpenDataset): Mesh {
   const mesh = firstOf(dataset.steps)?.mesh?.();
   if (!mesh) throw new InputError(dataset.file, undefined, "the file has no mesh");
   return mesh;
-}
-
-/** The entries of a step: all, or the first with that name. There is at least one. */
-export function* entriesNamed(dataset: OpenDataset, step: DataStep, name?: string): Generator<Entry> {
-  const known = new Set<string>();
-  let count = 0;
-  for (const entry of step.entries) {
-    if (name === undefined || isNamed(entry, name)) yield entry;
-    if (name !== undefined && isNamed(entry, name)) return;
-    count++;
-    for (const other of entry.spelling === undefined ? (entry.aliases ?? [entry.mark]) : [entry.spelling])
-      if (other !== undefined && known.size < 100) known.add(other);
-  }
-  const fail = (reason: string): never => {
-    throw new InputError(dataset.file, undefined, reason);
-  };
-  if (count === 0 && step.mesh) fail("the file has no point or cell data; open it with geo");
-  if (name === undefined) return;
-  if (step.mesh) fail(`there is no array ${quote(name)}; ${choices("arrays", [...known])}`);
-  fail(
-    `${dataset.isSeries ? "there is no field" : "no field follows a mark"} ${quote(name)}; ${choices("marks", [...known])}`,
-  );
-}
-
-/** For a command that works on one step. */
-export function firstStep(dataset: OpenDataset, note?: Note): DataStep {
-  const step = firstOf(dataset.steps);
-  if (!step) throw new InputError(dataset.file, undefined, "the series has no steps");
-  if (dataset.stepCount > 1)
-    note?.(`${dataset.file}: took the first of its ${dataset.stepCount} steps; branch reads them all`);
-  return step;
-}
-
-export function firstEntry(dataset: OpenDataset, step: DataStep, name?: string): Entry {
-  const entry = firstOf(entriesNamed(dataset, step, name));
-  if (!entry) throw new InputError(dataset.file, undefined, "the file has no field");
-  return entry;
 }

@@ -1,7 +1,9 @@
 // A series as the library shows it.
+
 import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
 import type { DataStep, Dataset } from "./dataset.ts";
+import { storedEntries } from "./dataset.ts";
 
 export interface BranchHeader {
   /** The name of the parameter: `t`, `lambda`. */
@@ -26,7 +28,7 @@ export interface Branch extends BranchHeader {
 }
 
 export function stepOf({ index, value, entries }: DataStep): Step {
-  return { index, value, fields: Array.from(entries, (entry) => entry.read()) };
+  return { index, value, fields: Array.from(storedEntries(entries), (entry) => entry.read()) };
 }
 
 /** The names of the fields, and the same steps. A file that does not list its marks has those of its first step. */
@@ -34,7 +36,7 @@ export function withHeader(dataset: Dataset): Dataset & BranchHeader {
   if (dataset.marks) return { ...dataset, marks: dataset.marks };
   const rest = dataset.steps[Symbol.iterator]();
   let first: DataStep | undefined = rest.next().value;
-  const marks = Array.from(first?.entries ?? [], ({ mark }) => mark ?? "");
+  const marks = Array.from(storedEntries(first?.entries ?? []), ({ mark }) => mark ?? "");
   function* steps(): Generator<DataStep> {
     if (first) yield first;
     first = undefined;

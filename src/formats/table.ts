@@ -16,10 +16,10 @@ import { readGmsh } from "./gmsh/read.ts";
 import { writeGmsh, writeGmshWithDomains } from "./gmsh/write.ts";
 import { writeGmshPos } from "./gmsh/write-pos.ts";
 import { writeGmshField, writeGmshSeries } from "./gmsh/write-views.ts";
+import { stepOfPieces } from "./parts/step.ts";
 import { gridOfFields, gridOfMesh } from "./vtk/grid.ts";
 import { readLegacyVtk } from "./vtk/legacy/read.ts";
 import { writeVtk } from "./vtk/legacy/write.ts";
-import { vtkStep } from "./vtk/step.ts";
 import { readXmlVtk } from "./vtk/xml/read.ts";
 import { writePvd, writeVtu } from "./vtk/xml/write.ts";
 
@@ -95,7 +95,7 @@ const TABLE = {
     impliesSpaces: true,
     masksDomains: true,
     leavesSideMesh: true,
-    read: (scanner, context) => oneStep(vtkStep(readLegacyVtk(scanner), scanner.file, context)),
+    read: (scanner, context) => oneStep(stepOfPieces(readLegacyVtk(scanner), scanner.file, context)),
     writeMesh: (sink, mesh) => writeVtk(sink, gridOfMesh(mesh)),
     writeFields: (sink, entries, { note }) => writeVtk(sink, gridOfFields(entries), note),
   },

@@ -11,9 +11,11 @@ import { saveRunFiles } from "../files/run-files.ts";
 import { RunInputs } from "../files/run-inputs.ts";
 import { formatFor, type Savable, type Saving, stageFile } from "../files/save.ts";
 import { statOf } from "../files/search.ts";
+import { firstEntry, firstStep } from "../formats/choice.ts";
 import type { DataStep, Dataset } from "../formats/dataset.ts";
+import { componentsNamed } from "../formats/parts/components.ts";
 import type { FieldOutputFormat, MeshInputFormat, MeshOutputFormat } from "../formats/public-names.ts";
-import { firstEntry, firstStep, type OpenDataset } from "../formats/read.ts";
+import type { OpenDataset } from "../formats/read.ts";
 import { type Branch, type BranchHeader, type Step, stepOf, withHeader } from "../formats/series.ts";
 import { suffixesOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -28,6 +30,10 @@ export interface LoadOptions {
   folders?: readonly FileName[];
   /** Receives remarks about input that was accepted but changed. */
   note?: Note;
+  /** Of two arrays with one name, the one on cells keeps it. */
+  cells?: boolean;
+  /** The columns of tensors whose file does not name them, such as `["xx", "yy", "zz", "xy", "xz", "yz"]`. */
+  tensorOrder?: readonly string[];
 }
 
 function pathOf(name: FileName): string {
@@ -36,7 +42,12 @@ function pathOf(name: FileName): string {
   throw new RheokitError(`a file is named by a path or by a file: URL, not by ${quote(String(name))}`);
 }
 
-const loaderOf = ({ folders, note }: LoadOptions): Loader => new Loader({ folders: folders?.map(pathOf), note });
+function loaderOf({ folders, note, cells, tensorOrder: names }: LoadOptions): Loader {
+  const tensorOrder = names && componentsNamed(names);
+  if (names && tensorOrder?.[0].length !== 2)
+    throw new RheokitError("tensorOrder lists different components, such as xx and xy");
+  return new Loader({ folders: folders?.map(pathOf), note, prefersCells: cells, tensorOrder });
+}
 
 /** Reads a `.geo`, gmsh, bamg, medit, FreeFem or VTK mesh. The suffix and `.gz` are optional. */
 export async function loadMesh(
@@ -56,7 +67,9 @@ function withFirstStep<T>(name: FileName, options: LoadOptions, use: (dataset: O
 
 /** Reads the first field of a file, or the one with that mark. The mesh of a `.field` file is opened when first needed. */
 export async function loadField(name: FileName, options: LoadOptions & { mark?: string } = {}): Promise<Field> {
-  return withFirstStep(name, options, (dataset, step) => single(firstEntry(dataset, step, options.mark).read()));
+  return withFirstStep(name, options, (dataset, step) =>
+    single(firstEntry(dataset, step, options.mark, options.note).read()),
+  );
 }
 
 /** Reads every field of a file, members of product spaces too. */

@@ -4,12 +4,13 @@ import { choices, InputError, type Note, NotFoundError, quote, RheokitError } fr
 import { once } from "../base/lazy.ts";
 import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
+import { entriesNamed, firstStep } from "../formats/choice.ts";
 import { type DataStep, type Entry, entryOf } from "../formats/dataset.ts";
 import { withoutProducts } from "../formats/entries.ts";
 import type { Format, ReadContext, Wanted } from "../formats/format.ts";
 import { portableCodec } from "../formats/portable-codec.ts";
 import type { FieldOutputFormat, MeshInputFormat, MeshOutputFormat } from "../formats/public-names.ts";
-import { entriesNamed, firstStep, meshOf, type OpenDataset, readDataset, type Surroundings } from "../formats/read.ts";
+import { meshOf, type OpenDataset, readDataset, type Surroundings } from "../formats/read.ts";
 import { FORMAT_NAMES, FORMATS, type FormatName } from "../formats/table.ts";
 import { usableNames } from "../mesh/domain.ts";
 import { Mesh } from "../mesh/mesh.ts";

@@ -1,15 +1,15 @@
 import { sequence } from "../base/arrays.ts";
 import { counted, InputError, type Note } from "../base/errors.ts";
+import { once } from "../base/lazy.ts";
 import { usesAllNodes } from "../kernels/tables.ts";
 import { Assembled } from "./assembled.ts";
 import { makeBlocks } from "./blocks.ts";
-import { plainDomain, usableNames } from "./domain.ts";
 import { mirroredNodes } from "./lattice.ts";
-import { boundsOf, diagonal, Mesh } from "./mesh.ts";
+import { boundsOf, diagonal, Mesh, type MeshOrigin } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
 import { invertedElements } from "./orientation.ts";
-import type { RawMesh } from "./raw-mesh.ts";
-import { resolveSides } from "./resolve-sides.ts";
+import { type RawGroup, RawMesh } from "./raw-mesh.ts";
+import { type RawMembers, resolveGroups, wholePartName } from "./resolve-groups.ts";
 import { type Shape, shapesOfDimension } from "./shapes.ts";
 import { VertexSets } from "./vertex-sets.ts";
 
@@ -40,14 +40,18 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
     );
   const coordinates = raw.keepAxes(dimension);
   for (const [kind, count] of Object.entries(raw.splits))
-    if (count > 0) note(`split ${counted(count, kind)} into ${kind === "polygon" ? "triangles" : "tetrahedra"}`);
+    if (count > 0)
+      note(
+        `split ${counted(count, kind, kind === "polyhedron" ? "polyhedra" : undefined)} into ${kind === "polygon" ? "triangles" : "tetrahedra"}`,
+      );
   const { tables, elementOf } = sortByShape(raw, order);
   const turned = new Uint8Array(raw.elements[top].count);
-  const inverted = dimension === top && !raw.isOwn ? turnInverted(raw, tables, coordinates, turned) : 0;
-  if (inverted > 0) note(`turned ${counted(inverted, "inverted element")}`);
+  const inverted = dimension === top && !raw.isOwn ? turnInverted(raw, tables, raw.allCoordinates(), turned) : 0;
+  if (inverted > 0 && (context.flattens || inverted < RARE_SHARE * turned.length))
+    note(`turned ${counted(inverted, "inverted element")}`);
   const { vertexOf, vertexCount, unused } = numberVertices(tables, raw);
   if (unused > 0) note(`dropped ${counted(unused, "node")} that no element uses`);
-  const untouched = order === 1 && vertexCount === raw.nodeCount;
+  const untouched = order === 1 && vertexCount === raw.nodeCount && raw.derived.count === 0;
   const elements = makeBlocks(
     tables.map((table) => ({ shape: table.shape, vertices: untouched ? table.nodes : vertexTable(table, vertexOf) })),
   );
@@ -62,25 +66,52 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
     nodes: coordinates,
   });
   const sources = untouched ? undefined : rawNodeOf(bare, tables);
-  const nodes = new Assembled(bare, raw, elementOf, turned, sources).nodeData(coordinates, dimension);
+  const numbered = new Assembled(bare, raw, elementOf, turned, sources);
+  const { domains, members } =
+    raw.groups.length > 0 || raw.elements.slice(0, top).some(({ count }) => count > 0)
+      ? resolveGroups(numbered, vertexOf, note)
+      : { domains: [], members: new Map<string, RawMembers>() };
+  const parts = new Map<string, () => Assembled>();
+  const detached = new Map<string, { isWhole: boolean; open(): Mesh }>();
+  for (const [name, { group, positions }] of members) {
+    const part = once(() => assemble(partOf(raw, group), file, { name: `${context.name}[${name}]` }));
+    parts.set(name, part);
+    if (!positions) detached.set(name, { isWhole: name === wholePartName(group.dimension), open: () => part().mesh });
+  }
+  const origin = { ...originOf(numbered), parts: detached };
+  const mesh = bare.with({ nodes: numbered.nodeData(coordinates, dimension), domains, origin });
+  return new Assembled(mesh, raw, elementOf, turned, sources, { members, parts, vertexOf });
+}
 
-  const domains = raw.groups.flatMap((group) => {
-    const domain =
-      group.dimension === top
-        ? plainDomain(
-            group.name,
-            top,
-            withoutRepeats(elementOf ? group.members.map((position) => elementOf[position]) : group.members),
-          )
-        : resolveSides(bare, group, raw.elements[group.dimension], vertexOf, note);
-    const whole = group.dimension === top && domain.indices.length === bare.elementCount;
-    return group.dropIfWhole !== undefined && (domain.indices.length === 0 || (whole && group.dropIfWhole))
-      ? []
-      : [domain];
+/** FEniCS and others list the vertices of a cell in any order. Only a few inverted cells among sound ones are a fault. */
+const RARE_SHARE = 0.1;
+
+/** The members of a group as a mesh of their own, on the same nodes. */
+function partOf(raw: RawMesh, { dimension, members }: RawGroup): RawMesh {
+  const { coordinates, width, derived, mayRepeat, labelsCells, coordinateSystem } = raw;
+  const part = Object.assign(new RawMesh(), {
+    coordinates,
+    width,
+    derived,
+    mayRepeat,
+    labelsCells,
+    coordinateSystem,
+    dimension: width,
   });
-  const names = usableNames(domains.map((domain) => domain.name));
-  const named = domains.map((domain, i) => ({ ...domain, name: names[i] }));
-  return new Assembled(bare.with({ nodes, domains: named }), raw, elementOf, turned, sources);
+  part.elements[dimension] = raw.elements[dimension].only(members);
+  part.splits.polygon = raw.splits.polygon;
+  return part;
+}
+
+function originOf(assembled: Assembled): MeshOrigin {
+  const { raw, nodeSources: sources } = assembled;
+  const { nodeCount, splits } = raw;
+  const isAdded = (source: number): boolean => source < 0 || source >= nodeCount;
+  const addedNodes = once(() =>
+    sources?.some(isAdded) ? Uint8Array.from(sources, (source) => Number(isAdded(source))) : undefined,
+  );
+  const cellOf = raw.labelsCells && Object.values(splits).some(Boolean) ? assembled.cellRows() : undefined;
+  return { addedNodes, cellOf, cellCount: splits.polyhedron > 0 ? new Set(cellOf).size : undefined };
 }
 
 /** A coordinate within this share of the mesh's diagonal is 0 but for rounding. */
@@ -91,11 +122,6 @@ function spannedDimension(raw: RawMesh, flattens = false): number {
   const { min, max } = boundsOf(raw.coordinates, raw.width);
   const spans = max.map((x, axis) => (flattens ? x - min[axis] : Math.max(x, -min[axis])));
   return spans.findLastIndex((span) => span > FLAT_SHARE * diagonal({ min, max })) + 1;
-}
-
-function withoutRepeats(indices: Int32Array): Int32Array {
-  const increasing = indices.every((index, i) => i === 0 || indices[i - 1] < index);
-  return increasing ? indices : Int32Array.from(new Set(indices));
 }
 
 function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf?: Int32Array } {
@@ -109,7 +135,9 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf?
     const total = runs.reduce((sum, run) => sum + run.count, 0);
     if (total === 0) continue;
     const size = latticeSize(shape, order);
-    const seen = raw.mayRepeat ? new VertexSets(shape.vertexCount, raw.nodeCount, total) : undefined;
+    const seen = raw.mayRepeat
+      ? new VertexSets(shape.vertexCount, raw.nodeCount + raw.derived.count, total)
+      : undefined;
     const inPlace = total === list.count && !seen;
     if (inPlace) return { tables: [{ shape, size, nodes: all }] };
     const nodes = new Int32Array(total * size);
@@ -160,6 +188,10 @@ function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; 
     return { vertexOf: sequence(raw.groups.length > 0 ? nodeCount : 0), vertexCount: nodeCount, unused: 0 };
   const vertexOf = new Int32Array(nodeCount + raw.derived.count);
   for (const node of raw.excused.view()) vertexOf[node] = USED;
+  for (const list of raw.keepsParts ? raw.elements.slice(0, raw.elementDimension) : [])
+    for (const node of list.nodes.view()) vertexOf[node] = USED;
+  // Each piece has its own copy of a node amid an edge, and the mesh takes one.
+  for (const node of raw.unjoined ?? []) vertexOf[node] = USED;
   for (const { shape, size, nodes } of tables) {
     for (let start = 0; start < nodes.length; start += size) {
       for (let n = 0; n < size; n++) {
@@ -168,8 +200,8 @@ function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; 
     }
   }
   let [vertexCount, unused] = [0, 0];
-  for (let node = 0; node < nodeCount; node++) {
-    if (vertexOf[node] === 0) unused++;
+  for (let node = 0; node < vertexOf.length; node++) {
+    if (vertexOf[node] === 0 && node < nodeCount) unused++;
     vertexOf[node] = vertexOf[node] & VERTEX ? vertexCount++ : -1;
   }
   return { vertexOf, vertexCount, unused };

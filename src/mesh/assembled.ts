@@ -4,12 +4,21 @@ import { blockIndexOf } from "./blocks.ts";
 import { mirroredNodes } from "./lattice.ts";
 import type { Mesh } from "./mesh.ts";
 import { numberElementNodes } from "./numbering.ts";
-import type { RawMesh } from "./raw-mesh.ts";
+import type { RawGroup, RawMesh } from "./raw-mesh.ts";
 import { completeSerendipity } from "./serendipity.ts";
 import type { Shape } from "./shapes.ts";
 
 /** Values at one place from two pieces are the same within this share of the largest: single precision, about. */
 const SAME_VALUE = 1e-6;
+
+/** The raw elements of lower dimension, by the names of their domains. */
+export interface LowerCells {
+  readonly members: ReadonlyMap<string, { readonly group: RawGroup; readonly positions?: Int32Array }>;
+  /** Each as a mesh of its own. */
+  readonly parts: ReadonlyMap<string, () => Assembled>;
+  /** For each raw node: its vertex, or -1. */
+  readonly vertexOf: Int32Array;
+}
 
 /** A mesh that was made from another program's file, and the way from that file's data to it. */
 export class Assembled {
@@ -22,6 +31,7 @@ export class Assembled {
     private readonly turned: Uint8Array,
     /** For each node of the mesh: the raw node that it comes from, or -1. Undefined if they are the same. */
     readonly nodeSources?: Int32Array,
+    readonly lower?: LowerCells,
   ) {}
 
   /** For each raw element of the top dimension: its number in the mesh. */
@@ -72,8 +82,11 @@ export class Assembled {
     const numbering = numberElementNodes(mesh, degree);
     const sources = new Int32Array(numbering.count);
     const mirrors = mesh.elements.map(({ shape }) => mirroredNodes(shape, degree));
+    const isDone = new Uint8Array(mesh.elementCount);
     raw.elements[raw.elementDimension].forEach(({ shape }, position, start, size) => {
       const element = elementOf[position];
+      // A repeat may list the vertices in another order.
+      if (isDone[element]++ > 0) return;
       const b = blockIndexOf(mesh.elements, element);
       const mirror = mirrors[b];
       const first = numbering.ofElements[b][(element - mesh.elements[b].first) * mirror.length];
@@ -85,12 +98,14 @@ export class Assembled {
 
   /** From a row for each label of a raw element to one for each element of the mesh. */
   cellData(table: Float64Array, width: number): Float64Array {
-    const list = this.raw.elements[this.raw.elementDimension];
-    if (list.isAdopted) return table;
-    const { elementOf } = this;
+    return this.raw.elements[this.raw.elementDimension].isAdopted ? table : gatherRows(table, width, this.cellRows());
+  }
+
+  /** For each element of the mesh: the label of its first raw element. */
+  cellRows(): Int32Array {
+    const [elementOf, labels] = [this.elementOf, this.raw.elements[this.raw.elementDimension].labels.items];
     const rows = new Int32Array(this.mesh.elementCount);
-    for (let position = 0; position < elementOf.length; position++)
-      rows[elementOf[position]] = list.labels.items[position];
-    return gatherRows(table, width, rows);
+    for (let position = elementOf.length - 1; position >= 0; position--) rows[elementOf[position]] = labels[position];
+    return rows;
   }
 }

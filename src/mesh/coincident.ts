@@ -10,12 +10,12 @@ const SWEEP = [0.7548776662, 0.5698402909, 0.3247179572];
 
 /** For each node of the file: how near another must be to be at its place, or -1 if it is no vertex of an element. */
 export function vertexReaches(raw: RawMesh): Float64Array {
-  const { coordinates, width } = raw;
+  const [coordinates, width] = [raw.allCoordinates(), raw.width];
   const list = raw.elements[raw.elementDimension];
   const nodes = list.nodes.items;
   const { min, max } = boundsOf(coordinates, width);
   const most = SHARE_OF_COORDINATE * Math.max(...max, ...min.map((x) => -x));
-  const squares = new Float64Array(raw.nodeCount).fill(Infinity);
+  const squares = new Float64Array(coordinates.length / width).fill(Infinity);
   for (const { kind, size, count, start } of list.runs) {
     const ends = kind.shape.dimension > 0 ? localEntities(kind.shape, 1).flat() : [];
     for (let at = start; at < start + count * size; at += size) {
@@ -24,6 +24,8 @@ export function vertexReaches(raw: RawMesh): Float64Array {
         const b = nodes[at + ends[i + 1]];
         let squared = 0;
         for (let c = 0; c < width; c++) squared += (coordinates[a * width + c] - coordinates[b * width + c]) ** 2;
+        // The ends of a collapsed edge are one place.
+        if (squared === 0) continue;
         if (squared < squares[a]) squares[a] = squared;
         if (squared < squares[b]) squares[b] = squared;
       }

@@ -20,6 +20,11 @@ export class DerivedNodes {
     return this.count - 1;
   }
 
+  /** One of the nodes that a derived one is made from. */
+  sourceOf(index: number): number {
+    return this.nodes.items[this.ends.items[index] - 1];
+  }
+
   /** A table with a row for each node of the file, followed by the rows of these. */
   extended(table: Float64Array, width: number): Float64Array {
     if (this.count === 0) return table;

@@ -8,6 +8,10 @@ export interface Domain {
   readonly indices: Int32Array;
   /** 1 where the domain takes a side the other way round. */
   readonly reversed: Uint8Array;
+  /** @internal The number that its file gave it. */
+  readonly label?: number;
+  /** @internal Of a set of nodes that are not all vertices: all of them. */
+  readonly nodes?: Int32Array;
 }
 
 export function plainDomain(name: string, dimension: number, indices: Int32Array): Domain {

@@ -20,8 +20,21 @@ export interface Bounds {
   readonly max: number[];
 }
 
+/** @internal What another program's file said of a mesh, beyond its nodes and elements. */
+export interface MeshOrigin {
+  /** 1 for each node that the file lacks, such as the centre of a 20-node brick. */
+  readonly addedNodes?: () => Uint8Array | undefined;
+  /** Where cells were split: for each element, a number that the parts of one cell share. */
+  readonly cellOf?: Int32Array;
+  /** With polyhedra, the file's cells are what is counted. */
+  readonly cellCount?: number;
+  /** Cells of a lower dimension as meshes of their own. They need not be sides of any element. */
+  readonly parts?: ReadonlyMap<string, { readonly isWhole: boolean; open(): Mesh }>;
+}
+
 /** @internal */
 export interface MeshParts {
+  origin?: MeshOrigin;
   name: string;
   dimension: number;
   nodes: Float64Array;
@@ -55,6 +68,8 @@ export class Mesh {
   readonly domains: readonly Domain[];
   /** @internal */
   readonly listedSides: readonly (readonly Block[] | undefined)[];
+  /** @internal */
+  readonly origin: MeshOrigin;
   /** @internal The path of the `.geo` file that holds this very mesh, if one does. */
   file?: string;
   private box?: Bounds;
@@ -73,6 +88,7 @@ export class Mesh {
     this.elementDimension = this.elements[0]?.shape.dimension ?? 0;
     this.listedSides = parts.listedSides ?? [];
     this.domains = parts.domains ?? [];
+    this.origin = parts.origin ?? {};
   }
 
   get nodeCount(): number {
@@ -110,7 +126,7 @@ export class Mesh {
   domain(name: string): Domain {
     const found = this.domains.find((domain) => domain.name === name) ?? impliedDomain(this, name);
     if (found) return found;
-    const names = this.domains.map((domain) => domain.name);
+    const names = [...new Set([...this.domains.map((domain) => domain.name), ...(this.origin.parts?.keys() ?? [])])];
     throw new RheokitError(
       `mesh ${this.name} has no domain ${quote(name)}; ${choices("domains", names)}${didYouMean(name, names)}`,
     );

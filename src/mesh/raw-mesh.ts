@@ -41,6 +41,8 @@ export class RawElements {
   count = 0;
   /** Whether the elements are those that `adopt` took, whose labels are made only if they are needed. */
   isAdopted = false;
+  /** Once doubled points are joined: the nodes that the elements had before. */
+  unjoined?: Int32Array;
   private ownLabels: IntList = intList();
 
   get labels(): IntList {
@@ -117,6 +119,31 @@ export class RawElements {
     return added;
   }
 
+  /** The kind of one element, and where its nodes start. */
+  at(position: number): { kind: ElementKind; start: number; size: number } {
+    let [low, high] = [0, this.runs.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.runs[middle].first <= position) low = middle;
+      else high = middle - 1;
+    }
+    const { kind, size, first, start } = this.runs[low];
+    return { kind, size, start: start + (position - first) * size };
+  }
+
+  /** A list of some of the elements. */
+  only(positions: Int32Array): RawElements {
+    const [chosen, unjoined] = [new RawElements(), intList()];
+    for (const position of positions) {
+      const { kind, start, size } = this.at(position);
+      const at = chosen.add(kind, this.labels.items[position]);
+      chosen.nodes.items.set(this.nodes.items.subarray(start, start + size), at);
+      if (this.unjoined) unjoined.append(this.unjoined.subarray(start, start + size));
+    }
+    chosen.unjoined = this.unjoined && unjoined.view();
+    return chosen;
+  }
+
   /** The positions of the elements that have each label, labels in order of first appearance. */
   byLabel(): Map<number, Int32Array> {
     return positionsByLabel(this.labels.view());
@@ -145,6 +172,7 @@ export interface RawGroup {
   readonly flipped?: Uint8Array;
   /** Mesh generators put all elements in one group, which says nothing. */
   readonly dropIfWhole?: boolean;
+  readonly label?: number;
 }
 
 /** A mesh as other programs store it: any node order, any orientation, boundary elements among the others. */
@@ -164,13 +192,28 @@ export class RawMesh {
   /** Whether we wrote the file ourselves, so that an inverted element was one before. */
   isOwn = false;
   /** Nodes that the file lacks, numbered after its own. */
-  readonly derived = new DerivedNodes();
+  derived = new DerivedNodes();
+
+  /** Whether the file's data is kept for elements of lower dimension, so that none of them is lost. */
+  keepsParts = false;
+  hasPieces = false;
+  /** Whether the label of an element is the number of its cell, or -1 for a side that only a group lists. */
+  labelsCells = false;
   /** Nodes that need no remark if no element uses them: those of ghost cells, and those that were joined or replaced. */
   readonly excused: IntList = intList();
-  /** Once doubled points are joined: the nodes that the elements of the top dimension had before. */
-  unjoined?: Int32Array;
+
   /** How many cells of each kind were cut into simplices. */
-  readonly splits = { pyramid: 0, polygon: 0 };
+  readonly splits = { pyramid: 0, polygon: 0, polyhedron: 0 };
+
+  /** Once doubled points are joined: the nodes that the elements of the top dimension had before. */
+  get unjoined(): Int32Array | undefined {
+    return this.elements[this.elementDimension]?.unjoined;
+  }
+
+  /** Those of the file's nodes, then those of the derived ones. */
+  allCoordinates(): Float64Array {
+    return this.derived.extended(this.coordinates, this.width);
+  }
 
   /** A node that takes a weighted sum of the values at nodes of the file, or at nodes that were derived before. */
   derive(nodes: ArrayLike<number>, weights: ArrayLike<number>): number {

@@ -1,31 +1,40 @@
-import { counted, type Note } from "../base/errors.ts";
+import { intList } from "../base/arrays.ts";
 import { type Domain, DomainBuilder } from "./domain.ts";
 import type { Mesh } from "./mesh.ts";
-import type { RawElements, RawGroup } from "./raw-mesh.ts";
+import type { RawGroup, RawMesh } from "./raw-mesh.ts";
 import { digitTable, QUADRANGLE, type Shape, sideShape, TRIANGLE } from "./shapes.ts";
 
-/** The domain of a group of sides. `vertexOf` gives the vertex of each raw node. */
-export function resolveSides(mesh: Mesh, group: RawGroup, list: RawElements, vertexOf: Int32Array, note: Note): Domain {
+/** The sides that a group of raw elements are. */
+export interface ResolvedSides {
+  readonly domain: Domain;
+  /** For each member of the domain: the position of its raw element. */
+  readonly positions: Int32Array;
+  /** How many of the raw elements are no side of any element. */
+  readonly strays: number;
+}
+
+/** `vertexOf` gives the vertex of each raw node. Overlapping pieces list a side twice, and it is taken once. */
+export function resolveSides(mesh: Mesh, group: RawGroup, raw: RawMesh, vertexOf: Int32Array): ResolvedSides {
   const { dimension, members } = group;
-  const domain = new DomainBuilder();
+  const list = raw.elements[dimension];
+  const taken = raw.keepsParts && raw.hasPieces ? new Set<number>() : undefined;
+  const [domain, positions] = [new DomainBuilder(), intList()];
   let strays = 0;
-  let r = 0;
   for (const position of members) {
-    if (position < list.runs[r].first) r = 0;
-    while (position >= list.runs[r].first + list.runs[r].count) r++;
-    const { kind, size, first, start } = list.runs[r];
-    const at = start + (position - first) * size;
-    const vertices = list.nodes.items.slice(at, at + kind.shape.vertexCount).map((node) => vertexOf[node]);
+    const { kind, start } = list.at(position);
+    const vertices = list.nodes.items.slice(start, start + kind.shape.vertexCount).map((node) => vertexOf[node]);
     const sides = sidesAt(mesh, kind.shape, vertices);
     if (sides.length === 0) strays++;
     for (const side of sides) {
       const index = mesh.find(sideShape(side.length), side);
+      if (taken?.has(index)) continue;
+      taken?.add(index);
       const isFlipped = dimension > 0 && group.flipped?.[position] === 1;
       domain.add(index, mesh.isReversedSide(dimension, index, side) !== isFlipped);
+      positions.push(position);
     }
   }
-  if (strays > 0) note(`left out ${counted(strays, "member")} of ${group.name} that no element has`);
-  return domain.build(group.name, dimension);
+  return { domain: domain.build(group.name, dimension), positions: positions.view(), strays };
 }
 
 /** The side with these vertices, or the two halves of the base of a pyramid that was split, or nothing. */

@@ -1,14 +1,13 @@
 import { reportStep } from "../base/progress.ts";
 import { rootBetween } from "../base/roots.ts";
-import { pointAt } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { type ElementMap, elementMaps } from "../fem/element-map.ts";
 import { mapRows, withWidth } from "../kernels/tables.ts";
 import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
-import { VertexSets } from "../mesh/vertex-sets.ts";
-import { type Crossings, march } from "./marching.ts";
+import { march } from "./marching.ts";
+import { mergeTwins, type Twin } from "./twins.ts";
 
 /** The function whose zeros are sought, anywhere in an element. */
 export interface LevelFunction {
@@ -35,8 +34,8 @@ export class Contour {
   readonly ends: Int32Array;
   /** For each vertex: its share of the way from the one to the other. */
   readonly shares: Float64Array;
-  /** For a cell that lies between two elements: the other one, and there the reference coordinates of its corners. */
-  readonly twins = new Map<number, { element: number; references: number[] }>();
+  /** For each cell that lies between two elements. */
+  readonly twins: ReadonlyMap<number, Twin>;
   /** For each block: the reference coordinates of the lattice. */
   private readonly lattices: Float64Array[];
 
@@ -51,9 +50,11 @@ export class Contour {
     this.size = mesh.elementDimension;
     this.lattices = mesh.elements.map(({ shape }) => referenceNodes(shape, k));
     const crossings = march(mesh, k, positions, levels);
-    const count = this.mergeTwins(crossings);
-    const { edges, cells, elements, ends } = crossings;
+    const { count, twins } = mergeTwins({ mesh, k, positions, levels, crossings });
+    this.twins = twins;
+    const { cells, elements, ends } = crossings;
     this.cells = cells.subarray(0, count * this.size);
+    const edges = count < elements.length ? withoutUnused(crossings.edges, this.cells) : crossings.edges;
     this.elements = elements.subarray(0, count);
     this.ends = ends.subarray(0, 2 * count * this.size);
     this.shares = new Float64Array(edges.length / 2);
@@ -94,38 +95,6 @@ export class Contour {
     return corners;
   }
 
-  /** A whole side that lies in the contour is found by both its simplices. Keeps the first in place, and returns how many cells are left. */
-  private mergeTwins({ edges, cells, elements, ends }: Crossings): number {
-    const { size } = this;
-    const isAtNode = (vertex: number): boolean => edges[2 * vertex] === edges[2 * vertex + 1];
-    let atNodes = 0;
-    for (let vertex = 0; 2 * vertex < edges.length; vertex++) if (isAtNode(vertex)) atNodes++;
-    if (atNodes === 0) return elements.length;
-    const sides = new VertexSets(size, edges.length / 2, 2 * atNodes);
-    const cellOfSide: number[] = [];
-    let kept = 0;
-    for (let cell = 0; cell < elements.length; cell++) {
-      const start = cell * size;
-      let isSide = true;
-      for (let corner = start; corner < start + size && isSide; corner++) isSide = isAtNode(cells[corner]);
-      const side = isSide ? sides.number(cells, start) : -1;
-      if (side >= 0 && side < cellOfSide.length) {
-        const first = cellOfSide[side];
-        if (elements[first] === elements[cell]) continue;
-        const references = Array.from(cells.subarray(first * size, (first + 1) * size)).flatMap((vertex) =>
-          pointAt(this.latticeOf(elements[cell]), 3, ends[2 * cells.indexOf(vertex, start)]),
-        );
-        this.twins.set(first, { element: elements[cell], references });
-        continue;
-      }
-      if (isSide) cellOfSide.push(kept);
-      for (let i = 0; i < size && kept < cell; i++) cells[kept * size + i] = cells[start + i];
-      for (let i = 0; i < 2 * size && kept < cell; i++) ends[2 * kept * size + i] = ends[2 * start + i];
-      elements[kept++] = elements[cell];
-    }
-    return kept;
-  }
-
   private placeLinearly(edges: Int32Array, positions: Float64Array, levels: Float64Array): void {
     const { shares, points } = this;
     const d = this.mesh.dimension;
@@ -159,6 +128,45 @@ export class Contour {
       this.points.set(map.point, 3 * vertex);
     }
   }
+}
+
+/** The edges of the vertices that the cells have, which are renumbered in place. */
+function withoutUnused(edges: Int32Array, cells: Int32Array): Int32Array {
+  const numbers = new Int32Array(edges.length / 2).fill(-1);
+  for (const vertex of cells) numbers[vertex] = 0;
+  let count = 0;
+  for (let vertex = 0; vertex < numbers.length; vertex++) {
+    if (numbers[vertex] < 0) continue;
+    edges.copyWithin(2 * count, 2 * vertex, 2 * vertex + 2);
+    numbers[vertex] = count++;
+  }
+  for (let corner = 0; corner < cells.length; corner++) cells[corner] = numbers[cells[corner]];
+  return edges.subarray(0, 2 * count);
+}
+
+/** Rounding explains a level only while that is under this share of the variation over each element at the node. */
+const ROUNDING_SHARE = 0.05;
+
+/** Sets the levels of whole sides to zero that are so but for the rounding of a file, which is far coarser than that of computing. */
+export function snapRounded(mesh: Mesh, k: number, levels: Float64Array, doubt: number): Float64Array {
+  const isNear = new Uint8Array(doubt > 0 ? levels.length : 0);
+  for (let i = 0; i < isNear.length; i++) if (levels[i] !== 0 && Math.abs(levels[i]) <= doubt) isNear[i] = 1;
+  if (!isNear.includes(1)) return levels;
+  const spans = new Float64Array(levels.length);
+  for (const [b, nodes] of mesh.numbering(k).ofElements.entries()) {
+    const size = nodes.length / mesh.elements[b].count;
+    for (let start = 0; start < nodes.length; start += size) {
+      let [near, span] = [0, 0];
+      for (let i = start; i < start + mesh.elements[b].shape.vertexCount; i++)
+        if (Math.abs(levels[nodes[i]]) <= doubt) near++;
+      if (near < mesh.elementDimension) continue;
+      for (let i = start; i < start + size; i++) span = Math.max(span, Math.abs(levels[nodes[i]]));
+      for (let i = start; i < start + size; i++) spans[nodes[i]] = Math.max(spans[nodes[i]], span);
+    }
+  }
+  for (let i = 0; i < isNear.length; i++)
+    if (isNear[i] && Math.abs(levels[i]) <= ROUNDING_SHARE * spans[i]) levels[i] = 0;
+  return levels;
 }
 
 /** The values less the level. Within `noise` of it they are zero. */

@@ -1,6 +1,6 @@
 import { Means, sequence } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
-import { checkPoint, dot, unitVector } from "../base/vectors.ts";
+import { checkPoint, dot, pointAt, unitVector } from "../base/vectors.ts";
 import { type Approximation, lagrangeName } from "../fem/approximation.ts";
 import type { ElementMap } from "../fem/element-map.ts";
 import { Evaluator } from "../fem/evaluator.ts";
@@ -12,7 +12,8 @@ import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
 import { describeBounds, Mesh, radiusAxisOf } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
 import { formatPoint } from "../text/format-real.ts";
-import { COMPUTING_NOISE, Contour, snapToZero } from "./contour.ts";
+import { roundingOf } from "../text/rounding.ts";
+import { COMPUTING_NOISE, Contour, snapRounded, snapToZero } from "./contour.ts";
 import { checkSubdivision } from "./subdivide.ts";
 
 export interface Plane {
@@ -54,7 +55,12 @@ export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k:
     normal[0] * map.offsetFrom(origin, 0) +
     normal[1] * map.offsetFrom(origin, 1) +
     normal[2] * map.offsetFrom(origin, 2);
-  return new Contour(mesh, k, positions, snapToZero(heights, dot(normal, origin), noise), {
+  const rounding = min.reduce(
+    (sum, x, c) => sum + (normal[c] && roundingOf(mesh.nodes, Math.max(-x, max[c]))) * Math.abs(normal[c]),
+    0,
+  );
+  const levels = snapRounded(mesh, k, snapToZero(heights, dot(normal, origin), noise), rounding);
+  return new Contour(mesh, k, positions, levels, {
     degree: 1,
     at,
     uphill: (_, out) => out.set(normal),
@@ -138,7 +144,7 @@ function orderAlong(
   return { vertices, corners, cells: corners.map((corner) => rank[cells[corner]]) };
 }
 
-/** The field at those corners of cells, by default all, from the element that the cell lies in. */
+/** The field at those corners of cells, by default all. Between two elements, it is the mean. */
 export function cornerValues(contour: Contour, field: Field, corners = sequence(contour.cells.length)): Float64Array {
   const { mesh, components } = field.space;
   const evaluator = new Evaluator(field.space, field.values);
@@ -152,6 +158,13 @@ export function cornerValues(contour: Contour, field: Field, corners = sequence(
     contour.setReference(corners[i], site.reference);
     evaluator.value(site, value);
     for (let c = 0; c < components; c++) values[i * components + c] = value[c];
+    const twin = field.space.continuous ? undefined : contour.twins.get(Math.floor(corners[i] / contour.size));
+    if (!twin) continue;
+    site.block = blockIndexOf(mesh.elements, twin.element);
+    site.element = twin.element - mesh.elements[site.block].first;
+    site.reference.set(pointAt(twin.references, 3, corners[i] % contour.size));
+    evaluator.value(site, value);
+    for (let c = 0; c < components; c++) values[i * components + c] += (value[c] - values[i * components + c]) / 2;
   }
   return values;
 }

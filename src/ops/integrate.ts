@@ -18,6 +18,7 @@ import { isSimplex } from "../mesh/shapes.ts";
 import { forEachQuadraturePoint } from "./quadrature-points.ts";
 import { ContourHost } from "./regions/contour-host.ts";
 import { hostOf, type Region } from "./regions/region.ts";
+import { isDetached, restrict } from "./restrict.ts";
 
 export interface IntegrateOptions extends Region {
   /** Polynomials up to this degree are integrated exactly. By default that of a field or a formula, or 8 for a function. */
@@ -66,6 +67,15 @@ export function integralOver(
     throw new RheokitError(
       `the degree of a quadrature is a whole number from 0 to ${limits.quadratureDegree}, not ${options.degree}`,
     );
+  if (options.domain !== undefined && isDetached(mesh, options.domain)) {
+    const { domain, iso } = options;
+    const placed = (field: Field): Field => (field.mesh.hasElementsOf(mesh) ? restrict(field, domain) : field);
+    return integralOver(restrict(mesh, domain), integrand instanceof Field ? placed(integrand) : integrand, {
+      ...options,
+      domain: undefined,
+      iso: iso && { ...iso, field: placed(iso.field) },
+    });
+  }
   const host = hostOf(mesh, options);
   if (
     !host &&
@@ -83,7 +93,8 @@ export function integralOver(
   const add = (map: ElementMap, weight: number, bare: number): void => {
     const value = sampler.at(map);
     const factor = visit.density === undefined ? weight : bare * visit.density;
-    for (let c = 0; c < sums.length; c++) sums[c].add(factor * value[c]);
+    // A cell with no volume has no derivatives either.
+    for (let c = 0; c < sums.length && factor !== 0; c++) sums[c].add(factor * value[c]);
   };
   forEachQuadraturePoint(cells, degrees, add, diagonal(mesh.bounds()));
   sampler.finish();

@@ -1,3 +1,4 @@
+import { multiplicities } from "../fem/approximation.ts";
 import type { ElementMap } from "../fem/element-map.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
@@ -5,10 +6,11 @@ import { nodePositions } from "../fem/node-positions.ts";
 import { space } from "../fem/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { formatShort } from "../text/format-real.ts";
-import { COMPUTING_NOISE, Contour, snapToZero } from "./contour.ts";
+import { roundingOf } from "../text/rounding.ts";
+import { COMPUTING_NOISE, Contour, type LevelFunction, snapRounded, snapToZero } from "./contour.ts";
 import type { SectionOptions } from "./cut.ts";
 import { interpolate } from "./interpolate.ts";
-import { asScalar, finiteRange } from "./magnitude.ts";
+import { asScalar, finiteRange, magnitudeAt, magnitudes } from "./magnitude.ts";
 import { rangeOf } from "./range.ts";
 import { sampleLattice } from "./sample.ts";
 import { checkSubdivision } from "./subdivide.ts";
@@ -16,21 +18,37 @@ import { checkSubdivision } from "./subdivide.ts";
 /** The jumps of the field are averaged away, so that the contour has no cracks. */
 export function contourOf(field: Field, k: number, level: number): Contour {
   const { mesh, degree, continuous } = field.space;
-  const smooth = asScalar(continuous ? field : interpolate(space(mesh, `P${Math.max(degree, 1)}`), field));
-  const { table } = sampleLattice(smooth, k);
+  const smooth = continuous ? field : interpolate(space(mesh, `P${Math.max(degree, 1)}`), field);
+  const table = magnitudes(sampleLattice(smooth, k).table, smooth.approximation.type);
   const { finiteMin, finiteMax } = rangeOf(table);
-  const evaluator = new Evaluator(smooth.space, smooth.values);
-  const value = new Float64Array(1);
-  const at = (map: ElementMap): number => {
-    evaluator.value(map, value);
-    return value[0] - level;
-  };
   const levels = snapToZero(table, level, COMPUTING_NOISE * (finiteMax - finiteMin));
+  snapRounded(mesh, k, levels, roundingOf(field.values, Math.abs(level)));
   return new Contour(mesh, k, nodePositions(mesh, k), levels, {
-    degree,
-    at,
-    uphill: (map, out) => evaluator.gradient(map, out),
+    ...levelFunction(smooth, level),
+    degree: levelDegree(field),
   });
+}
+
+/** The length of a vector is no polynomial, but its square has twice the degree. */
+export const levelDegree = ({ kind, space }: Field): number => (kind === "scalar" ? 1 : 2) * space.degree;
+
+function levelFunction({ space, values, kind, approximation }: Field, level: number): Omit<LevelFunction, "degree"> {
+  const evaluator = new Evaluator(space, values);
+  const [value, slopes] = [new Float64Array(space.components), new Float64Array(3 * space.components)];
+  const weights = multiplicities(approximation.type);
+  return {
+    at(map: ElementMap): number {
+      evaluator.value(map, value);
+      return (kind === "scalar" ? value[0] : magnitudeAt(value, 0, weights)) - level;
+    },
+    uphill(map: ElementMap, out: Float64Array): void {
+      if (kind === "scalar") value[0] = 1;
+      else evaluator.value(map, value);
+      evaluator.gradient(map, slopes);
+      for (let axis = 0; axis < 3; axis++)
+        out[axis] = weights.reduce((sum, w, c) => sum + w * value[c] * slopes[3 * c + axis], 0);
+    },
+  };
 }
 
 export function middleLevel(field: Field): number {
@@ -43,8 +61,8 @@ export function middleLevel(field: Field): number {
  * middle of the field's range. A vector or tensor counts by its norm. The mesh is empty if the field never has that value.
  */
 export function levelSet(field: Field, level = middleLevel(field), options: SectionOptions = {}): Mesh {
-  const { mesh, degree } = field.lagrange.space;
-  const k = options.subdivide ?? Math.max(degree, mesh.order);
+  const { mesh } = field;
+  const k = options.subdivide ?? Math.max(levelDegree(field.lagrange), mesh.order);
   checkSubdivision(mesh, k);
   return contourOf(field.lagrange, k, level).toMesh(options.name ?? `${mesh.name}-iso`);
 }

@@ -2,6 +2,7 @@ import { reportStep } from "../base/progress.ts";
 import { minus } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { crossRows, elementMaps } from "../fem/element-map.ts";
+import { lengthProduct } from "../fem/sound-place.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { determinant } from "../mesh/orientation.ts";
 import { centroid, localEntities, PRISM, TETRAHEDRON, TRIANGLE } from "../mesh/shapes.ts";
@@ -40,12 +41,6 @@ export function elementQualities(mesh: Mesh): Float64Array {
     }
   }
   return qualities;
-}
-
-function lengthProduct(rows: Float64Array, count: number): number {
-  let product = 1;
-  for (let at = 0; at < 3 * count; at += 3) product *= Math.sqrt(rows[at] ** 2 + rows[at + 1] ** 2 + rows[at + 2] ** 2);
-  return product;
 }
 
 /** The edges at each corner of the elements of one block. */

@@ -1,9 +1,11 @@
 import { intList, Means } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
+import { once } from "../base/lazy.ts";
 import { otherBasis } from "../fem/bases/table.ts";
 import { Field } from "../fem/field.ts";
 import { geometryOf, type NodeTable } from "../fem/node-positions.ts";
 import { Space } from "../fem/space.ts";
+import { gatherRows } from "../kernels/tables.ts";
 import { type Block, blockIndexOf, countEntities, makeBlocks } from "../mesh/blocks.ts";
 import { type Domain, plainDomain } from "../mesh/domain.ts";
 import { Mesh } from "../mesh/mesh.ts";
@@ -11,7 +13,7 @@ import type { Numbering } from "../mesh/numbering.ts";
 import { Sides } from "../mesh/sides.ts";
 import { forEachTrace, positionsIn, type Selection } from "../mesh/trace.ts";
 import { relabelled } from "./other-bases.ts";
-import { tableOf } from "./sample.ts";
+import { sampleLattice, tableOf } from "./sample.ts";
 
 /**
  * The mesh of a domain, named `MESH[domain]`, or a field on it. On a side between two elements, a discontinuous
@@ -21,6 +23,14 @@ export function restrict(mesh: Mesh, domain: string): Mesh;
 export function restrict(field: Field, domain: string): Field;
 export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
   const parent = subject instanceof Mesh ? subject : subject.mesh;
+  const own = subject instanceof Mesh ? parent.origin.parts?.get(name)?.open() : subject.origin.own?.(name);
+  if (own) return own;
+  if (parent.origin.parts?.has(name))
+    throw new RheokitError(
+      `the cells of ${name} are no sides of elements, and the field has no values of its own on them`,
+    );
+  const { nodes } = parent.domains.find((domain) => domain.name === name) ?? {};
+  if (nodes) return atNodes(subject, name, nodes);
   const { mesh, members } = submeshOf(parent, name);
   if (subject instanceof Mesh) return mesh;
   // The trace of a nodal basis is made of the functions of the nodes on the side.
@@ -28,8 +38,35 @@ export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
   const other = otherBasis(basis);
   const field = other?.nodal ? relabelled(subject, other.lagrange) : subject.lagrange;
   const space = new Space(mesh, field.approximation);
-  const restricted = Field.from(space, trace(parent, members, tableOf(field), mesh, space.numbering));
+  const values = trace(parent, members, tableOf(field), mesh, space.numbering);
+  const restricted = Field.from(space, values).withOrigin({ ...subject.origin, own: undefined });
   return other?.nodal ? relabelled(restricted, basis) : restricted;
+}
+
+/** Whether a domain is no set of sides or elements, so that nothing is known there of the elements around it. */
+export function isDetached({ origin, domains }: Mesh, name: string): boolean {
+  return origin.parts?.has(name) || domains.some((domain) => domain.name === name && domain.nodes !== undefined);
+}
+
+const nodeMeshes = new WeakMap<Int32Array, Mesh>();
+
+/** A set of nodes that are not all vertices is a mesh of points. */
+function atNodes(subject: Mesh | Field, name: string, nodes: Int32Array): Mesh | Field {
+  const parent = subject instanceof Mesh ? subject : subject.mesh;
+  const { dimension, order } = parent;
+  const mesh =
+    nodeMeshes.get(nodes) ??
+    new Mesh({
+      name: `${parent.name}[${name}]`,
+      dimension,
+      elements: [],
+      nodes: gatherRows(parent.nodes, dimension, nodes),
+    });
+  nodeMeshes.set(nodes, mesh);
+  if (subject instanceof Mesh) return mesh;
+  const { table, width } = sampleLattice(subject.lagrange, order, true);
+  const space = new Space(mesh, { basis: "P1", type: subject.lagrange.approximation.type });
+  return Field.from(space, gatherRows(table, width, nodes)).withOrigin({ ...subject.origin, own: undefined });
 }
 
 interface Submesh {
@@ -78,19 +115,30 @@ function submesh(parent: Mesh, domain: Domain): Submesh {
   numbersIn[dimension] = positionsIn(parent, members);
   const domains = parent.domains
     .filter((other) => other !== domain && other.dimension <= dimension)
-    .map(({ name, dimension: d, indices }) =>
-      plainDomain(
+    .map(({ name, dimension: d, indices, label }) => ({
+      ...plainDomain(
         name,
         d,
         indices.map((i) => numbersIn[d][i]).filter((i) => i >= 0),
       ),
-    )
+      label,
+    }))
     .filter(({ indices }) => indices.length > 0);
 
   const name = `${parent.name}[${domain.name}]`;
   const bare = new Mesh({ ...parent, name, elements: renumbered(elements), vertexCount, listedSides, domains });
   const nodes = trace(parent, members, geometryOf(parent), bare, bare.numbering(parent.order));
-  return { mesh: bare.with({ nodes }), members, domain };
+  const addedNodes = once(() => {
+    const added = parent.origin.addedNodes?.();
+    const source = added && { ...geometryOf(parent), table: Float64Array.from(added), width: 1 };
+    return source && Uint8Array.from(trace(parent, members, source, bare, bare.numbering(parent.order)));
+  });
+  const { cellOf } = parent.origin;
+  const origin = {
+    addedNodes,
+    cellOf: cellOf && dimension === parent.elementDimension ? ordered.map((element) => cellOf[element]) : undefined,
+  };
+  return { mesh: bare.with({ nodes, origin }), members, domain };
 }
 
 function selectEntities(blocks: readonly Block[], indices: Int32Array): Block[] {
@@ -115,7 +163,14 @@ function heldSides(blocks: readonly Block[], held: Sides, vertexOf: Int32Array):
   return indices.view();
 }
 
-function trace(parent: Mesh, members: Selection, source: NodeTable, mesh: Mesh, numbering: Numbering): Float64Array {
+/** @internal The values on some sides or elements, as the nodes of their own mesh have them. */
+export function trace(
+  parent: Mesh,
+  members: Selection,
+  source: NodeTable,
+  mesh: Mesh,
+  numbering: Numbering,
+): Float64Array {
   const { table, width } = source;
   const means = new Means(numbering.count, width);
   forEachTrace(parent, members, source, (element, nodes, size) => {

@@ -99,7 +99,7 @@ it("V8 accepts the code caches", () => {
     `const vm = require("vm");
     vm.Script = class extends vm.Script { constructor(...a) { super(...a); console.error(this.cachedDataRejected); } };`,
   );
-  const { err } = shell("field results/zlib.vtu -integral", { NODE_OPTIONS: "--require ./spy.cjs" });
+  const { err } = shell("field results/zlib.vtu -mark u -integral", { NODE_OPTIONS: "--require ./spy.cjs" });
   expect(new Set(err.trim().split("\n"))).toEqual(new Set(["false"]));
 });
 

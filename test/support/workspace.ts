@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -13,7 +13,10 @@ export function inCopyOfFixtures() {
   let folder = "";
   beforeEach(() => {
     folder = mkdtempSync(join(tmpdir(), "rheokit-test-"));
-    cpSync(join(ROOT, "fixtures"), folder, { recursive: true });
+    // The results of solvers are many, and no test writes among them.
+    const solvers = join(ROOT, "fixtures", "solvers");
+    cpSync(join(ROOT, "fixtures"), folder, { recursive: true, filter: (path) => path !== solvers });
+    symlinkSync(solvers, join(folder, "solvers"));
     process.chdir(folder);
   });
   afterEach(() => {
@@ -49,6 +52,19 @@ export async function output(line, ...more) {
 }
 
 export const numbers = async (line, ...more) => (await output(line, ...more)).trim().split(/\s+/).map(Number);
+
+/** A command must print these numbers, within a share of the largest. Returns its notes. */
+export async function answers(line, more, expected, tolerance = 1e-12) {
+  const { status, out, err } = await attempt(line, ...[more].flat());
+  expect(status, err).toBe(0);
+  const found = out.trim().split(/\s+/).map(Number);
+  const allowed = tolerance * Math.max(1, ...expected.map(Math.abs));
+  expect(
+    found.map((x, i) => (Math.abs(x - expected[i]) <= allowed ? expected[i] : x)),
+    `${line} ${more}`,
+  ).toEqual(expected);
+  return err;
+}
 
 /** The one-line message of a command that must fail and print nothing. */
 export async function refusal(line, ...more) {

@@ -7,8 +7,9 @@ import { codec } from "../../files/codec.ts";
 import type { Loader } from "../../files/loader.ts";
 import { stageFile } from "../../files/save.ts";
 import { baseName, localFileName } from "../../files/search.ts";
+import { firstEntry, firstStep } from "../../formats/choice.ts";
 import type { Dataset } from "../../formats/dataset.ts";
-import { firstEntry, firstStep, type OpenDataset } from "../../formats/read.ts";
+import type { OpenDataset } from "../../formats/read.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
 import { writePvd } from "../../formats/vtk/xml/write.ts";
 import { type Writer, withDigits } from "../../text/sink.ts";
@@ -97,6 +98,7 @@ export class BranchJob {
       // Unlike field, Rheolef's branch takes continuous fields to P1 too.
       projection: typeof projection === "object" && projection.kind === "smooth" ? "P1" : projection,
       integrands: integrandsOf(questions),
+      needsField: !questions?.every((question) => question === TABLE_OF_CONTENTS),
     };
     const skipped: FilterName[] = isDrawn ? ["cut"] : [];
     return filteredSteps(this.source, await Pipeline.of(filters, this.loader), {
@@ -105,6 +107,10 @@ export class BranchJob {
       mark,
       withMasks,
       skipped,
+      asksOfFields: questions
+        ? questions.some(({ formula }) => formula === undefined)
+        : !(settings.savedFormat ?? settings.format),
+      isPlain: questions?.every((each) => each.isPlain || each === INFO || each === TABLE_OF_CONTENTS) ?? false,
     });
   }
 
@@ -170,7 +176,7 @@ export class BranchJob {
         const file = `${name}-${step.index}.${format}`;
         const write: Writer = (sink) =>
           FORMATS[format].writeFields?.(sink, step.entries, { codec, note: session.note });
-        await files.add(file, withDigits(digits, write));
+        await files.addStep(file, format === "vtu" ? `${name}.pvd` : undefined, withDigits(digits, write));
         index.push({ value: step.value, file: basename(file) });
       }
       if (format === "vtu") await files.add(`${name}.pvd`, (sink) => writePvd(sink, index));

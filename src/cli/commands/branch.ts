@@ -4,7 +4,7 @@ import { INDEX, WORD, whole } from "../options/operands.ts";
 import { choice, constant, flag, repeated, type Settings, value } from "../options/options.ts";
 import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
-import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, oneOperand } from "../options/shared-options.ts";
+import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, oneOperand, READING } from "../options/shared-options.ts";
 import { FILTERS } from "../pipeline/filter-options.ts";
 import { INQUIRIES } from "../pipeline/inquiries.ts";
 import { SAMPLING } from "../pipeline/sampling.ts";
@@ -15,6 +15,7 @@ import { BranchJob } from "./branch-job.ts";
 const options = {
   Input: {
     ...INPUT,
+    ...READING,
     inputFormat: inputFormat("branch"),
   },
   Filters: {

@@ -3,9 +3,9 @@ import type { Loader } from "../../files/loader.ts";
 import { looksLikePattern, pathsOf } from "../../files/patterns.ts";
 import { stageFile } from "../../files/save.ts";
 import { baseName, lookUp } from "../../files/search.ts";
+import { entriesNamed, firstEntry, firstStep, hasSolution } from "../../formats/choice.ts";
 import { writeCsv } from "../../formats/csv/write.ts";
-import { oneStep } from "../../formats/dataset.ts";
-import { entriesNamed, firstEntry, firstStep } from "../../formats/read.ts";
+import { type DataStep, oneStep } from "../../formats/dataset.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
 import type { SettingsOf } from "../options/options.ts";
 import { noteIdleLevel, noteIdleOptions } from "../options/output-option.ts";
@@ -149,11 +149,14 @@ export class FieldJob {
       name: settings.name,
     });
     function* outcomes(): Generator<Outcome> {
-      const { step, variables } = pipeline.prepare(firstStep(dataset, session.note));
-      if (which === "first") yield pipeline.run(firstEntry(dataset, step, settings.mark), { ...situation, variables });
+      const isWanted = (each: DataStep): boolean => hasSolution(each) && pipeline.lackOf(each) === undefined;
+      const { step, variables, mark } = pipeline.prepare(firstStep(dataset, session.note, isWanted));
+      const asksOfField = settings.questions?.some(({ formula }) => formula === undefined) ?? true;
+      const note = pipeline.takesSelected(variables, asksOfField) ? session.note : undefined;
+      if (which === "first") yield pipeline.run(firstEntry(dataset, step, mark, note), { ...situation, variables });
       else
         yield* filteredEntries(
-          which === "all" ? allEntriesOf(dataset, step, settings) : entriesNamed(dataset, step),
+          which === "all" ? allEntriesOf(dataset, step, { ...settings, mark }, note) : entriesNamed(dataset, step),
           pipeline,
           { ...situation, variables },
         );

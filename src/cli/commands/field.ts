@@ -3,7 +3,7 @@ import { defineCommand } from "../command.ts";
 import { choice, repeated, type Settings } from "../options/options.ts";
 import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
-import { AS_JSON, INPUT, inputFormat, loaderFor, MARK } from "../options/shared-options.ts";
+import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING } from "../options/shared-options.ts";
 import { FILTERS, wantsLevelSet } from "../pipeline/filter-options.ts";
 import { INQUIRIES, integrandsOf } from "../pipeline/inquiries.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
@@ -15,6 +15,7 @@ const options = {
   Input: {
     ...INPUT,
     mark: MARK,
+    ...READING,
     inputFormat: inputFormat("field"),
   },
   "Filters, applied in this order": FILTERS,

@@ -13,7 +13,7 @@ import { FileComparer, type FileOutcome, type MarkedTolerance } from "../compare
 import { compareFolders, comparePair, pairFiles } from "../compare/folders.ts";
 import { NON_NEGATIVE, type Operand, WORD } from "../options/operands.ts";
 import { flag, repeated, type Settings, value } from "../options/options.ts";
-import { loaderFor, MARK, SEARCH } from "../options/shared-options.ts";
+import { loaderFor, MARK, READING, SEARCH } from "../options/shared-options.ts";
 import { jsonReport, junitReport, statusOf, textReport } from "../reports/fieldcmp-report.ts";
 import { ClosedPipe, type Session } from "../session.ts";
 
@@ -41,6 +41,7 @@ const options = {
   Input: {
     ...SEARCH,
     mark: MARK,
+    ...READING,
     include: repeated(value("-include PATTERN", WORD, "in folders, compare only files that match")),
     exclude: repeated(value("-exclude PATTERN", WORD, "in folders, leave out files that match")),
   },

@@ -1,14 +1,16 @@
 import { dirname } from "node:path";
 import { counted, type Note, NotFoundError, quote, RheokitError } from "../../base/errors.ts";
 import { firstOf } from "../../base/lazy.ts";
+import { Field } from "../../fem/field.ts";
 import type { AnyField } from "../../fem/product-field.ts";
 import { expectToInflate } from "../../files/codec.ts";
 import type { Loader } from "../../files/loader.ts";
 import { statOf } from "../../files/search.ts";
 import { writeBranch } from "../../formats/branch/write.ts";
-import { type DataStep, type Dataset, type Entry, entryOf, held } from "../../formats/dataset.ts";
+import { entriesNamed, firstStep } from "../../formats/choice.ts";
+import { type DataStep, type Dataset, type Entry, entryOf, held, storedEntries } from "../../formats/dataset.ts";
 import { writeFields } from "../../formats/field/write.ts";
-import { entriesNamed, firstStep, meshOf, type OpenDataset } from "../../formats/read.ts";
+import { meshOf, type OpenDataset } from "../../formats/read.ts";
 import { withHeader } from "../../formats/series.ts";
 import { FORMATS, type FormatName } from "../../formats/table.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -26,6 +28,8 @@ export interface MarkedTolerance {
 
 /** Something that differs. */
 export interface Finding extends Omit<Comparison, "agree" | "difference"> {
+  /** The cells of lower dimension on which it does. */
+  readonly part?: string;
   readonly mark?: string;
   readonly step?: { index: number; key: string; value: number };
 }
@@ -38,6 +42,8 @@ export interface FileOutcome {
   readonly missing?: boolean;
   readonly trouble?: string;
   readonly findings: readonly Finding[];
+  /** What the files hold beside what was compared. */
+  readonly notCompared?: readonly string[];
 }
 
 interface ComparerOptions {
@@ -56,6 +62,7 @@ export class FileComparer {
   private readonly seenMarks = new Set<string | undefined>([undefined]);
   private findings: Finding[] = [];
   private compared = 0;
+  private readonly skipped = new Set<string>();
   private formats: FormatName[] = [];
 
   constructor(
@@ -66,6 +73,7 @@ export class FileComparer {
   /** In a tree, undefined for a file that is not there to be compared: a gmsh script, or one without the mark. */
   compare(reference: string, result: string, inTree: boolean): Omit<FileOutcome, "name"> | undefined {
     [this.findings, this.compared] = [[], 0];
+    this.skipped.clear();
     const { loader } = this;
     const content = loader.contentOf(reference);
     if (inTree && !isComparable(reference, content)) return undefined;
@@ -85,11 +93,47 @@ export class FileComparer {
             step ? { ...ours, steps: [{ ...step, entries: Array.from(step.entries, held) }] } : ours,
             theirs,
           );
-        else
-          this.writeDifferences(this.compareEntries(entriesNamed(ours, step), entriesNamed(theirs, firstStep(theirs))));
+        else {
+          const other = firstStep(theirs);
+          this.writeDifferences(this.compareEntries(entriesNamed(ours, step), entriesNamed(theirs, other)));
+          this.compareGlobals(step, other);
+        }
       });
     });
-    return this.compared === 0 && inTree ? undefined : { reference, result, findings: this.findings };
+    return this.compared === 0 && inTree
+      ? undefined
+      : { reference, result, findings: this.findings, notCompared: [...this.skipped] };
+  }
+
+  /** A constant that only one side has is named, but is no difference: few formats have room for one. */
+  private compareGlobals(reference: DataStep, result: DataStep, step?: Finding["step"]): void {
+    for (const name of [...(reference.unread ?? []), ...(result.unread ?? [])]) this.skipped.add(`the array ${name}`);
+    for (const mark of new Set([...(reference.constants?.keys() ?? []), ...(result.constants?.keys() ?? [])])) {
+      const [a, b] = [reference, result].map(({ constants }) => constants?.get(mark));
+      this.seenMarks.add(mark);
+      if (!this.isWanted(mark)) continue;
+      if (a === undefined || b === undefined) {
+        this.skipped.add(`the constant ${mark}, which only one has`);
+        continue;
+      }
+      const { worstIndex, ...counts } = compareValues(Float64Array.of(a), Float64Array.of(b), this.tolerances(mark));
+      this.compared++;
+      if (counts.count > 0)
+        this.findings.push({ mark, step, ...counts, worst: { reference: a, result: b, index: worstIndex } });
+    }
+  }
+
+  /** The values that cells of lower dimension have for themselves. */
+  private compareParts(reference: AnyField, result: AnyField, mark?: string, step?: Finding["step"]): void {
+    const fields = [reference, result].filter((field) => field instanceof Field);
+    const parts = fields.flatMap((field) => (field.origin.own ? [...(field.mesh.origin.parts ?? [])] : []));
+    for (const part of new Set(parts.flatMap(([name, { isWhole }]) => (isWhole ? name : [])))) {
+      const [ours, theirs] = fields.map(({ origin }) => origin.own?.(part));
+      if (ours && theirs) {
+        const { agree, difference: _, ...details } = compare(ours, theirs, this.tolerances(mark));
+        if (!agree) this.findings.push({ mark, step, part, ...details });
+      } else if (ours ?? theirs) this.skipped.add(`${mark} on ${part}, which only one has`);
+    }
   }
 
   private compareMeshes(reference: Mesh, result: Mesh): void {
@@ -171,13 +215,19 @@ export class FileComparer {
 
   /** Returns the differences. A field that one side lacks is reported at the first step only. */
   private compareEntries(reference: Iterable<Entry>, result: Iterable<Entry>, step?: Finding["step"]): Entry[] {
-    const [ours, theirs] = pairable(Array.from(reference, held), Array.from(result, held), this.formats);
+    const [ours, theirs] = pairable(
+      Array.from(storedEntries(reference), held),
+      Array.from(storedEntries(result), held),
+      this.formats,
+    );
     const differences = ours.flatMap(({ mark, read }) => {
       this.seenMarks.add(mark);
       const index = theirs.findIndex((other) => other.mark === mark);
       const [other] = index < 0 ? [] : theirs.splice(index, 1);
       if (!this.isWanted(mark) || (!other && this.isKnownLack(mark))) return [];
-      return this.record(this.comparePair(read(), other?.read(), mark), { mark, step }) ?? [];
+      const difference = this.record(this.comparePair(read(), other?.read(), mark), { mark, step });
+      if (other) this.compareParts(read(), other.read(), mark, step);
+      return difference ?? [];
     });
     for (const { mark } of this.options.mark === undefined ? theirs : [])
       if (!this.isKnownLack(mark)) this.record(mismatched("only the result has this field"), { mark });
@@ -205,7 +255,8 @@ export class FileComparer {
     // An absolute tolerance for the values is not in the units of the parameter.
     const atol = this.options.atol?.findLast(({ mark }) => mark === ours.key)?.tolerance;
     const counts = [0, 0];
-    for (const { index, value, entries, mesh } of ours.steps) {
+    for (const own of ours.steps) {
+      const { index, value, entries, mesh } = own;
       counts[0]++;
       const other: DataStep | undefined = others.next().value;
       if (!other) continue;
@@ -218,6 +269,7 @@ export class FileComparer {
         this.record(mismatched(`${theirs.key} is ${formatReal(other.value)}, not ${formatReal(value)}`), { step });
       if (other.mesh && mesh && firstOf(entries) === undefined) this.compareMeshes(mesh(), other.mesh());
       const differences = this.compareEntries(entries, other.entries, step);
+      this.compareGlobals(own, other, step);
       if (this.hasAllDifferences) yield { index, value, entries: differences };
     }
     while (!others.next().done) counts[1]++;

@@ -12,6 +12,8 @@ export interface Flag<T> {
     readonly least: number;
     readonly most: number;
   };
+  /** Whether every use counts, and not only the last. */
+  readonly repeats?: boolean;
   read(words: readonly string[], previous: T | undefined, spelling: string): T;
 }
 
@@ -87,7 +89,10 @@ export function optional<T, const Bare>(usage: string, kind: Operand<T>, bare: B
 
 /** Keeps every use, in order. */
 export function repeated<T>(setting: Setting<T>): Setting<T[]> {
-  return mapped<T, T[]>(setting, (item, previous = []) => [...previous, item]);
+  return mapped<T, T[]>(setting, (item, previous = []) => [...previous, item]).map((entry) => ({
+    ...entry,
+    repeats: true,
+  }));
 }
 
 export interface TableEntry {

@@ -58,11 +58,19 @@ export interface CommandLine {
   readonly operands: string[];
 }
 
-export function parse(command: Command, args: readonly string[]): CommandLine & { settings: Record<string, unknown> } {
+export function parse(
+  command: Command,
+  args: readonly string[],
+): CommandLine & { settings: Record<string, unknown>; remarks: string[] } {
   const { uses, files } = split(args, allEntries(command));
   const settings: Record<string, unknown> = {};
   for (const { entry, spelling, words } of uses)
     settings[entry.setting] = entry.flag.read(words, settings[entry.setting], spelling);
   const flags = uses.map(({ entry, spelling, words }) => ({ setting: entry.setting, words: [spelling, ...words] }));
-  return { settings, flags, operands: files };
+  const remarks = uses.flatMap(({ entry, spelling, words }) => {
+    const last = uses.findLast((use) => use.entry === entry)?.words.join(" ");
+    const isLost = !entry.flag.repeats && words.length > 0 && last !== words.join(" ");
+    return isLost ? [`${spelling} is given more than once, and only the last counts: ${last}`] : [];
+  });
+  return { settings, flags, operands: files, remarks };
 }

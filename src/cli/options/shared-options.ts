@@ -1,11 +1,12 @@
 import { RheokitError } from "../../base/errors.ts";
 import { Loader, type LoaderOptions } from "../../files/loader.ts";
 import type { Wanted } from "../../formats/format.ts";
+import { componentsNamed } from "../../formats/parts/components.ts";
 import { FORMATS, type FormatName, readersOf } from "../../formats/table.ts";
 import { DEFAULT_PRECISION } from "../../ops/round.ts";
 import { formatReal } from "../../text/format-real.ts";
 import type { Session } from "../session.ts";
-import { APPROXIMATION, oneOf, POSITIVE, WORD } from "./operands.ts";
+import { APPROXIMATION, type Operand, oneOf, POSITIVE, WORD } from "./operands.ts";
 import { choice, constant, flag, optional, repeated, type Setting, type SettingsOf, toggle, value } from "./options.ts";
 
 export const SEARCH = {
@@ -16,6 +17,25 @@ export const SEARCH = {
 export const INPUT = {
   ...SEARCH,
   name: value("-name NAME", WORD, "base name of the files created; by default that of the input, or output"),
+};
+
+const TENSOR_ORDER: Operand<string[]> = {
+  expected: "4, 6 or 9 different components with commas between, such as xx,yy,zz,xy,xz,yz",
+  claims: () => true,
+  parse(word: string): string[] | undefined {
+    const components = /^[xyz0-3]{2}(,[xyz0-3]{2})*$/i.test(word) ? componentsNamed(word.split(",")) : undefined;
+    return [4, 6, 9].includes(components?.length ?? 0) ? components : undefined;
+  },
+};
+
+/** What the files of other programs leave open. */
+export const READING = {
+  prefersCells: flag("-cells", "of two arrays with one name, take the one on cells, as OpenFOAM computes it"),
+  tensorOrder: value(
+    "-tensor-order LIST",
+    TENSOR_ORDER,
+    "the columns of tensors whose file does not name them: xx,yy,zz,xy,xz,yz for SfePy, xx,xy,yx,yy for DOLFINx",
+  ),
 };
 
 export const MARK = value("-mark, -catch, -catchmark NAME", WORD, "take the field after #NAME, or the VTK array NAME");
@@ -60,8 +80,21 @@ export const COORDINATES = choice({
 
 export const UPGRADE = toggle("-upgrade", "list the edges and faces (on), or print the simplified format");
 
-export function loaderFor({ folders }: SettingsOf<typeof SEARCH>, session: Session, options?: LoaderOptions): Loader {
-  return new Loader({ folders, note: session.note, doubt: session.noteIfDone, onOpen: session.onOpen, ...options });
+export function loaderFor(
+  { folders, prefersCells, tensorOrder }: SettingsOf<typeof SEARCH & typeof READING>,
+  session: Session,
+  options?: LoaderOptions,
+): Loader {
+  return new Loader({
+    folders,
+    prefersCells,
+    tensorOrder,
+    onRefer: (path) => session.inputs.add(path),
+    note: session.note,
+    doubt: session.noteIfDone,
+    onOpen: session.onOpen,
+    ...options,
+  });
 }
 
 export function someOperands(operands: string[]): string[] {

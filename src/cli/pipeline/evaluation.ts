@@ -13,7 +13,7 @@ import { interpolate, interpolateWith } from "../../ops/interpolate.ts";
 import { interpolateIn } from "../../ops/other-bases.ts";
 import { ContourHost } from "../../ops/regions/contour-host.ts";
 import { hostOf, type Region } from "../../ops/regions/region.ts";
-import { restrict } from "../../ops/restrict.ts";
+import { isDetached, restrict } from "../../ops/restrict.ts";
 import { type FilterSettings, wantsLevelSet } from "./filter-options.ts";
 import type { Formulas, Variables } from "./formulas.ts";
 
@@ -45,7 +45,8 @@ export class Evaluation {
     const mesh = domain === undefined ? parent : restrict(parent, domain);
     if (text === undefined || !formulas)
       return interpolateIn(mesh, approximation ?? u?.space.basis ?? "P1", u ?? 0, { extrapolate });
-    const needsHost = this.isCalculus || formulas.needOtherFields;
+    const needsHost =
+      (this.isCalculus || formulas.takeOthers(variables)) && !(domain !== undefined && isDetached(parent, domain));
     const host = needsHost ? hostOf(parent, this.isOnContour ? this.region(parent, u) : { domain }) : undefined;
     const { expression, program } = formulas.compile(
       text,
@@ -68,11 +69,14 @@ export class Evaluation {
   }
 
   /** Compiles all the formulas of `-integrate` before it computes any. `u` is on the whole mesh, unless `isPlaced`. */
-  integrals(u: Field | undefined, isPlaced: boolean): Map<string, () => ReturnType<typeof integralOver>> {
+  integrals(given: Field | undefined, isPlaced: boolean): Map<string, () => ReturnType<typeof integralOver>> {
     const { settings, formulas, variables } = this;
-    const mesh = u?.mesh ?? this.target();
-    if (!mesh || !formulas) throw new RheokitError("-integrate needs -on MESH, or an input field");
-    const region = isPlaced ? {} : this.region(mesh, u);
+    const whole = given?.mesh ?? this.target();
+    if (!whole || !formulas) throw new RheokitError("-integrate needs -on MESH, or an input field");
+    const { domain } = settings;
+    const isApart = domain !== undefined && !isPlaced && isDetached(whole, domain);
+    const [mesh, u] = isApart ? [restrict(whole, domain), given && restrict(given, domain)] : [whole, given];
+    const region: Region = isPlaced ? {} : { ...this.region(mesh, u), domain: isApart ? undefined : domain };
     const isSide = region.domain !== undefined && mesh.domain(region.domain).dimension === mesh.elementDimension - 1;
     const integralOf = (text: string): (() => ReturnType<typeof integralOver>) => {
       const { expression } = formulas.compile(

@@ -32,6 +32,10 @@ export const FILTERS = {
 };
 
 /** `factor` is `-scale`, in the command where it multiplies the values. */
-export type FilterSettings = SettingsOf<typeof FILTERS> & { factor?: number; integrands?: readonly string[] };
+export type FilterSettings = SettingsOf<typeof FILTERS> & {
+  factor?: number;
+  needsField?: boolean;
+  integrands?: readonly string[];
+};
 
 export const wantsLevelSet = ({ iso = false }: FilterSettings): boolean => iso !== false;

@@ -1,16 +1,17 @@
-import { RheokitError } from "../../base/errors.ts";
-import { once } from "../../base/lazy.ts";
+import { type Note, RheokitError } from "../../base/errors.ts";
+import { once, remembered } from "../../base/lazy.ts";
 import type { PointFunction, Program } from "../../fem/expression.ts";
 import type { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
 import { isHypersurface } from "../../fem/visit.ts";
 import type { Loader } from "../../files/loader.ts";
+import { firstStep } from "../../formats/choice.ts";
 import { type Entry, held, isNamed, TIME } from "../../formats/dataset.ts";
-import { firstStep } from "../../formats/read.ts";
 import { suffixesOf } from "../../formats/table.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Scope } from "../../ops/formula/compiler.ts";
 import type { Syntax } from "../../ops/formula/parse.ts";
+import { isDetached, restrict } from "../../ops/restrict.ts";
 import type { FilterSettings } from "./filter-options.ts";
 import { allEntriesOf } from "./selection.ts";
 
@@ -19,6 +20,9 @@ type FormulaModule = typeof import("../../ops/formula/formula.ts");
 /** What a step offers to formulas. */
 export interface Variables {
   readonly entries: readonly Entry[];
+  readonly constants?: ReadonlyMap<string, number>;
+  /** The field called `u`, where that is not the one that goes through the filters. */
+  readonly ownU?: Entry;
   /** In a series: the name and the value of its parameter. */
   readonly parameter?: { key: string; value: number };
 }
@@ -31,9 +35,10 @@ export class Formulas {
   private constructor(
     private readonly module: FormulaModule,
     texts: readonly string[],
-    { others = [] }: FilterSettings,
+    private readonly settings: FilterSettings & { mark?: string },
     private readonly loader: Loader,
   ) {
+    const { others = [] } = settings;
     this.syntaxes = new Map(texts.map((text) => [text, new module.Syntax(text)]));
     const taken = others.find(({ name }) => name === "u" || module.FIXED_NAMES.includes(name));
     if (taken)
@@ -56,12 +61,39 @@ export class Formulas {
       : new Formulas(await import("../../ops/formula/formula.ts"), texts, settings, loader);
   }
 
-  /** Whether they may name other fields of the file than the selected one. */
+  /** Whether they may name any field of the file. */
   get needOtherFields(): boolean {
-    const isOwn = (name: string): boolean => name === "u" || this.module.FIXED_NAMES.includes(name);
+    const isOwn = (name: string): boolean => this.module.FIXED_NAMES.includes(name);
     return [...this.syntaxes.values()].some(
       ({ names, functions }) => functions.has("field") || ![...names].every(isOwn),
     );
+  }
+
+  /** Whether a formula takes another field than the selected one. */
+  takeOthers({ entries, ownU }: Variables): boolean {
+    const named = (entry: Entry): boolean => this.namesEntry(entry) && entry.mark !== "u";
+    return ownU !== undefined || this.others.size > 0 || entries.some(named) || this.freeNames.includes("u");
+  }
+
+  namesEntry(entry: Entry): boolean {
+    return [...this.syntaxes.values()].some(({ names, quoted }) =>
+      [...names, ...quoted].some((name) => isNamed(entry, name)),
+    );
+  }
+
+  uses(name: string, text?: string): boolean {
+    return [...this.syntaxes].some(([own, { names }]) => (text === undefined || text === own) && names.has(name));
+  }
+
+  /** The names in the formulas that only a step can give. */
+  get freeNames(): string[] {
+    const { module, others } = this;
+    const isGiven = (name: string): boolean =>
+      name === "u" || module.FIXED_NAMES.includes(name) || name in module.YIELDING_NAMES || others.has(name);
+    return [...this.syntaxes.values()].flatMap(({ names, quoted }) => [
+      ...[...names].filter((name) => !isGiven(name)),
+      ...quoted,
+    ]);
   }
 
   /** Whether a formula has a derivative, and whether it has the normal. */
@@ -83,7 +115,7 @@ export class Formulas {
     hasNormal: boolean,
   ): { expression: PointFunction; program: Program } {
     const syntax = this.syntaxes.get(text) ?? new this.module.Syntax(text);
-    const compiled = this.module.formulaOn(mesh, syntax, this.scopeOf(syntax, u, variables));
+    const compiled = this.module.formulaOn(mesh, syntax, this.scopeOf(syntax, mesh, u, variables));
     if (compiled.program.hasNormal && !hasNormal && !isHypersurface(mesh)) {
       const sides = mesh.domains
         .filter(({ dimension }) => dimension === mesh.elementDimension - 1)
@@ -95,27 +127,55 @@ export class Formulas {
     return compiled;
   }
 
-  private scopeOf(syntax: Syntax, u: Field | undefined, { entries, parameter }: Variables): Scope {
-    const { others, module, loader } = this;
-    const field = (name: string): Field | undefined => {
-      const entry = entries.find(({ spelling }) => spelling === name) ?? entries.find(({ mark }) => mark === name);
-      return others.get(name)?.() ?? (entry && single(entry.read()));
+  private scopeOf(syntax: Syntax, mesh: Mesh, u: Field | undefined, variables: Variables): Scope {
+    const { others, module, settings } = this;
+    const { entries, parameter, constants, ownU } = variables;
+    const note: Note = (message) => this.loader.options.note?.(message);
+    const placed = (entry: Entry): Field => {
+      if (entry.remark) note(entry.remark);
+      const whole = single(entry.read());
+      const { domain } = settings;
+      const isOnPart =
+        domain !== undefined && isDetached(whole.mesh, domain) && restrict(whole.mesh, domain).hasElementsOf(mesh);
+      return isOnPart ? restrict(whole, domain) : whole;
     };
+    const entryNamed = (name: string): Entry | undefined =>
+      entries.find(({ spelling }) => spelling === name) ?? entries.find(({ mark }) => mark === name);
+    const field = remembered(
+      (name: string): Field | undefined =>
+        others.get(name)?.() ?? [entryNamed(name)].map((entry) => entry && placed(entry))[0],
+    );
     const moments = parameter ? [parameter.key, TIME] : [];
-    const hidden = entries.find(
-      ({ mark = "" }) => syntax.names.has(mark) && [...module.FIXED_NAMES, ...moments].includes(mark),
-    )?.mark;
-    if (hidden)
-      loader.options.note?.(`in a formula, ${hidden} is not the field of that name, which is field("${hidden}")`);
+    for (const name of syntax.names) {
+      if (!entryNamed(name)) continue;
+      if (others.has(name)) note(`in a formula, ${name} is the field of -with, and not the file's own`);
+      else if ([...module.FIXED_NAMES, ...moments].includes(name))
+        note(`in a formula, ${name} is not the field of that name, which is field("${name}")`);
+      else if (name in module.YIELDING_NAMES)
+        note(`in a formula, ${name} is the field of that name, and not ${module.YIELDING_NAMES[name]}`);
+      else if (constants?.has(name))
+        note(`in a formula, ${name} is the field of that name, and not the file's constant`);
+      else if (name === "u" && settings.mark !== undefined && !isNamed(entryNamed("u") as Entry, settings.mark))
+        note(`in a formula, u is the marked field ${settings.mark}; the field called u is field("u")`);
+    }
     const shown = (name: string): string =>
       /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : `field(${JSON.stringify(name)})`;
     const marks = entries.flatMap(({ mark, spelling }) => spelling ?? mark ?? []);
     return {
-      names: [...new Set([...(u ? ["u"] : []), ...others.keys(), ...marks.map(shown), ...moments])],
+      names: [
+        ...new Set([
+          ...(u ? ["u"] : []),
+          ...others.keys(),
+          ...marks.map(shown),
+          ...(constants?.keys() ?? []),
+          ...moments,
+        ]),
+      ],
       field,
       variable(name: string): Field | number | undefined {
-        if (name === "u" || module.FIXED_NAMES.includes(name)) return name === "u" ? u : undefined;
-        return moments.includes(name) && !others.has(name) ? parameter?.value : field(name);
+        if (name === "u") return ownU ? placed(ownU) : u;
+        if (module.FIXED_NAMES.includes(name)) return undefined;
+        return moments.includes(name) && !others.has(name) ? parameter?.value : (field(name) ?? constants?.get(name));
       },
     };
   }

@@ -1,15 +1,18 @@
-import { once } from "../../base/lazy.ts";
+import type { Note } from "../../base/errors.ts";
+import { once, remembered } from "../../base/lazy.ts";
 import { SCALAR, type ValueType } from "../../fem/approximation.ts";
 import { Field } from "../../fem/field.ts";
 import { ProductField, single } from "../../fem/product-field.ts";
 import { copyName, isOnDisk, type Loader } from "../../files/loader.ts";
 import { geoFileNamed } from "../../files/mesh-finder.ts";
 import { haveSameContent } from "../../files/same-content.ts";
-import { type DataStep, type Entry, held, namesOf } from "../../formats/dataset.ts";
+import { type DataStep, type Entry, held, isNamed, namesOf, TIME } from "../../formats/dataset.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { restrict } from "../../ops/restrict.ts";
+import { rangeOf } from "../../ops/range.ts";
+import { isDetached, restrict } from "../../ops/restrict.ts";
 import { Evaluation } from "./evaluation.ts";
 import type { FilterSettings } from "./filter-options.ts";
+import { wantsLevelSet } from "./filter-options.ts";
 import { FILTER_TABLE, type Filter, type FilterContext, type FilterName } from "./filters.ts";
 import { Formulas, type Variables } from "./formulas.ts";
 
@@ -29,12 +32,30 @@ export interface Situation {
   readonly skipped?: readonly FilterName[];
 }
 
+/** An answer is about the elements, so a user should hear of greater or lesser values on cells of lower dimension. */
+function notingLowerValues(entry: Entry, note: Note): Entry {
+  const read = once(() => {
+    const field = entry.read();
+    if (!(field instanceof Field) || !field.origin.own || field.approximation.basis !== "P0") return field;
+    const { min, max } = rangeOf(field.values);
+    for (const [name, { isWhole }] of field.mesh.origin.parts ?? []) {
+      const lower = isWhole ? field.origin.own(name) : undefined;
+      if (lower?.values.some((x) => x < min || x > max))
+        note(
+          `${entry.mark} has other values on cells of lower dimension, which count only with -domain, as in -domain ${name}`,
+        );
+    }
+    return field;
+  });
+  return { ...entry, read, pieces: entry.quickValues && (() => [entry.quickValues?.() ?? read().values]) };
+}
+
 /** Takes entries through the filters, in their fixed order. Nothing is read until the result is. */
 export class Pipeline {
   private readonly target = once(() => this.readTarget());
 
   private constructor(
-    readonly settings: FilterSettings,
+    readonly settings: FilterSettings & { mark?: string },
     private readonly loader: Loader,
     private readonly formulas?: Formulas,
   ) {}
@@ -43,12 +64,48 @@ export class Pipeline {
     return new Pipeline(settings, loader, await Formulas.of(settings, loader));
   }
 
-  /** The same step with its fields at hand, if a formula may name them. `key` is that of a series. */
-  prepare(given: DataStep, key?: string): { step: DataStep; variables: Variables } {
+  readonly note: Note = (message) => this.loader.options.note?.(message);
+
+  /** The same step with its fields at hand, if a formula may name them, and the mark to select. `key` is that of a series. */
+  prepare(given: DataStep, key?: string): { step: DataStep; variables: Variables; mark?: string } {
+    const { formulas, settings } = this;
+    const { mark, formula, component, projection, approximation, target, precision, factor } = settings;
     const parameter = key === undefined ? undefined : { key, value: given.value };
-    if (!this.formulas?.needOtherFields) return { step: given, variables: { entries: [], parameter } };
+    if (!formulas?.needOtherFields) return { step: given, variables: { entries: [], parameter }, mark };
     const entries = Array.from(given.entries, held);
-    return { step: { ...given, entries }, variables: { entries, parameter } };
+    const prepared = {
+      step: { ...given, entries },
+      variables: { entries, parameter, constants: given.constants },
+      mark,
+    };
+    const named = entries.find((entry) => isNamed(entry, "u"));
+    if (mark !== undefined || !named || !formulas.uses("u", formula)) return prepared;
+    const first = entries.find(({ role }) => role === undefined);
+    if (named === first) return prepared;
+    this.note(
+      `in a formula, u is the field of that name, and not the first one, ${first?.mark ?? "which has no mark"}`,
+    );
+    const isChanged =
+      (formula ?? component ?? projection ?? approximation ?? target ?? precision ?? factor) !== undefined;
+    return isChanged ? { ...prepared, mark: "u" } : { ...prepared, variables: { ...prepared.variables, ownU: named } };
+  }
+
+  /** The first name that the command needs, and that a step lacks. */
+  lackOf({ entries, constants, mesh }: DataStep, key = TIME): string | undefined {
+    if (!mesh) return undefined;
+    const { mark } = this.settings;
+    const names = [...(mark === undefined ? [] : [mark]), ...(this.formulas?.freeNames ?? [])];
+    return names.find(
+      (name) =>
+        ![key, TIME].includes(name) && !constants?.has(name) && ![...entries].some((entry) => isNamed(entry, name)),
+    );
+  }
+
+  /** Whether it matters which field is selected. With formulas alone, it may only lend its mesh. */
+  takesSelected({ ownU }: Variables, hasOtherQuestions: boolean): boolean {
+    const { formulas, settings } = this;
+    if (settings.formula !== undefined) return formulas?.uses("u", settings.formula) === true;
+    return hasOtherQuestions || wantsLevelSet(settings) || (!ownU && formulas?.uses("u") === true);
   }
 
   /** With no input, the field is made from the formula. */
@@ -63,7 +120,16 @@ export class Pipeline {
       // The integral itself takes the domain and the surface, so that it has the elements around them.
       const isPlaced = formulas?.traitsOf(settings.formula, situation.variables ?? { entries: [] }).hasNormal ?? false;
       const whole = isPlaced ? entry : this.filtered(input, { ...settings, domain: undefined, cut: false }, situation);
-      return evaluation.integrals(single(whole.read()).lagrange, isPlaced);
+      const u = single(whole.read()).lagrange;
+      if (isPlaced || settings.formula === undefined) return evaluation.integrals(u, isPlaced);
+      const named = situation.variables?.entries.filter((each) => formulas?.namesEntry(each)) ?? [];
+      const own = remembered((domain: string) => {
+        const isOwn = [input ?? [], named].flat().some(({ read }) => single(read()).origin.own?.(domain));
+        return isOwn || isDetached(u.mesh, domain)
+          ? single(this.filtered(input, { ...settings, cut: false }, situation).read())
+          : undefined;
+      });
+      return evaluation.integrals(new Field(u.values, u.approximation, u.link, { own }), false);
     });
     return {
       ...entry,
@@ -90,6 +156,8 @@ export class Pipeline {
       interpolated: (field) => evaluation.interpolated(field, name, () => whole ?? (field && single(field).mesh)),
     };
     let entry = input ?? { read: once(() => context.interpolated()) };
+    if (input && this.settings.domain === undefined && !input.role && !input.outline)
+      entry = notingLowerValues(input, this.note);
     const last: FilterName[] = evaluation.isOnContour ? ["scale", "round"] : ["cut", "scale", "round"];
     for (const step of [...this.orderFor(input, evaluation.isCalculus), ...last]) {
       const filter: Filter = FILTER_TABLE[step];

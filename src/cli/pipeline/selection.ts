@@ -1,7 +1,9 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, type Note } from "../../base/errors.ts";
 import { Field } from "../../fem/field.ts";
+import { entriesNamed, firstEntry, mainEntries } from "../../formats/choice.ts";
 import { type DataStep, type Entry, held } from "../../formats/dataset.ts";
-import { entriesNamed, firstEntry, type OpenDataset } from "../../formats/read.ts";
+import type { OpenDataset } from "../../formats/read.ts";
+import type { FormatName } from "../../formats/table.ts";
 import { type FilterSettings, wantsLevelSet } from "./filter-options.ts";
 import type { Outcome, Pipeline, Situation } from "./pipeline.ts";
 
@@ -12,14 +14,17 @@ import type { Outcome, Pipeline, Situation } from "./pipeline.ts";
 export function* allEntriesOf(
   dataset: OpenDataset,
   step: DataStep,
-  settings: FilterSettings & { mark?: string },
+  settings: FilterSettings & { mark?: string; savedFormat?: FormatName; format?: FormatName },
+  note?: Note,
 ): Generator<Entry> {
   if ((settings.mark ?? settings.formula) !== undefined || wantsLevelSet(settings)) {
-    yield firstEntry(dataset, step, settings.mark);
+    yield firstEntry(dataset, step, settings.mark, note);
     return;
   }
   let count = 0;
-  for (const entry of entriesNamed(dataset, step)) {
+  const format = settings.savedFormat ?? settings.format;
+  for (const entry of format && format !== "csv" ? entriesNamed(dataset, step) : mainEntries(dataset, step)) {
+    if (entry.remark && !format) note?.(entry.remark);
     if (entry.isDomain?.()) continue;
     count++;
     yield entry;

@@ -23,9 +23,10 @@ function enough(rtol: number): string {
   return formatReal(Math.ceil((rtol / unit) * (1 + 1e-12)) * unit, 2);
 }
 
-function describe({ mark, step, mismatch, count, total, worst, neededRtol }: Finding): string[] {
+function describe({ mark, part, step, mismatch, count, total, worst, neededRtol }: Finding): string[] {
   const where = [
     mark !== undefined && `mark ${mark}`,
+    part && `on ${part}`,
     step && `step ${step.index} (${step.key} = ${formatReal(step.value)})`,
   ]
     .filter(Boolean)
@@ -73,6 +74,8 @@ export function textReport(outcomes: readonly FileOutcome[], others: readonly st
   const lines = outcomes
     .filter((outcome) => verdictOf(outcome) !== "agrees")
     .flatMap((outcome) => [styled(outcome.name, BOLD), ...details(outcome).map((line) => `  ${printable(line)}`)]);
+  for (const { name, notCompared = [] } of outcomes)
+    if (notCompared.length > 0) lines.push(printable(`not compared in ${name}: ${notCompared.join("; ")}`));
   const examples = `${others.slice(0, 5).join(", ")}${others.length > 5 ? ", ..." : ""}`;
   if (others.length > 0) lines.push(printable(`${counted(others.length, "other file")} not compared: ${examples}`));
   return `${[...lines, styled(summary(outcomes), statusOf(outcomes) === 0 ? GREEN : RED)].join("\n")}\n`;
@@ -85,7 +88,16 @@ export function jsonReport(outcomes: readonly FileOutcome[], others: readonly st
     notCompared: others.length > 0 ? others : undefined,
     files: outcomes.map((outcome) => {
       const { name, reference, result, trouble, findings } = outcome;
-      return { name, reference, result, status: verdictOf(outcome), error: trouble, differences: findings };
+      const notCompared = outcome.notCompared?.length ? outcome.notCompared : undefined;
+      return {
+        name,
+        reference,
+        result,
+        status: verdictOf(outcome),
+        error: trouble,
+        differences: findings,
+        notCompared,
+      };
     }),
   });
 }

@@ -10,9 +10,9 @@ import { Space } from "../../fem/space.ts";
 import { columnsOf } from "../../kernels/tables.ts";
 import type { Assembled } from "../../mesh/assembled.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
-import { leastTypeOf } from "../cells/arrays.ts";
 import { type Dataset, oneStep } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
+import { leastTypeOf } from "../parts/components.ts";
 import { BamgReader } from "./read.ts";
 
 interface MeshOfValues {

@@ -1,7 +1,8 @@
 import { componentNames, lagrangeName, type ValueType } from "../../fem/approximation.ts";
 import type { Field } from "../../fem/field.ts";
 import { space } from "../../fem/space.ts";
-import { columnsOf } from "../../kernels/tables.ts";
+import { columnsOf, gatherRows } from "../../kernels/tables.ts";
+import { cellCentres, listedRows } from "../../ops/listed.ts";
 import type { PointSet } from "../../ops/point-set.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { commonMesh, type NamedFields } from "../entries.ts";
@@ -41,8 +42,11 @@ export function columnsAtNodes(fields: NamedFields): Columns {
   const degree = Math.max(...spaces.map((each) => each.degree));
   const continuous = spaces.every((each) => each.continuous);
   const nodes = space(mesh, lagrangeName({ degree, continuous })).nodes();
+  const rows = listedRows(mesh, degree, continuous);
+  const listed = (table: Float64Array, width: number): Float64Array => (rows ? gatherRows(table, width, rows) : table);
+  const places = degree === 0 && rows ? cellCentres(mesh, nodes) : nodes;
   return [
-    ...split([..."xyz"].slice(0, mesh.dimension), nodes),
-    ...fieldColumns(fields, (field) => sampleLattice(field, degree, continuous).table),
+    ...split([..."xyz"].slice(0, mesh.dimension), listed(places, mesh.dimension)),
+    ...fieldColumns(fields, (field) => listed(sampleLattice(field, degree, continuous).table, field.space.components)),
   ];
 }

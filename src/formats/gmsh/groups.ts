@@ -37,6 +37,7 @@ export function addGroups({ raw, version, physicals }: GmshInput, names: Map<str
     const members = lists.length === 1 ? lists[0] : Int32Array.from(lists.flatMap((list) => [...list])).sort();
     raw.groups.push({
       name: name ?? `unnamed${tag}`,
+      label: Number(tag),
       dimension,
       members,
       flipped,

@@ -4,10 +4,10 @@ import type { Assembled } from "../../mesh/assembled.ts";
 import { applyJoins, isExploded, placesOfVertices } from "../../mesh/join.ts";
 import type { CoordinateSystem } from "../../mesh/mesh.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
-import { atOwnOrder, type OwnRecord, parseRecord } from "../cells/own-record.ts";
 import { type Dataset, meshOnly } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
 import { COORDINATE_SYSTEMS } from "../geo/read.ts";
+import { atOwnOrder, type OwnRecord, parseRecord } from "../parts/own-record.ts";
 import { addGroups } from "./groups.ts";
 import { GmshInput } from "./input.ts";
 import { readElementList, readNodeList } from "./read-v2.ts";
@@ -68,7 +68,7 @@ export function readGmshMesh(scanner: Scanner, context: MeshContext, readsViews 
   if (input.nodeTags?.compact === false) context.note?.(`${scanner.file}: renumbered the nodes, whose tags have gaps`);
   if (input.ghostCount > 0) context.note?.(`${scanner.file}: left out ${counted(input.ghostCount, "ghost element")}`);
   addGroups(input, names, extras !== undefined);
-  Object.assign(raw, { ...extras, isOwn: record !== undefined });
+  Object.assign(raw, { ...extras, isOwn: record !== undefined, keepsParts: readsViews && hasViews && !record });
   if (hasViews && !extras && !context.flattens && input.pyramids.size === 0 && isExploded(raw, (position) => position))
     applyJoins(raw, placesOfVertices(raw));
   return { assembled: assemble(raw, scanner.file, context), input, views, record };
@@ -78,7 +78,7 @@ export function readGmshMesh(scanner: Scanner, context: MeshContext, readsViews 
 export function readGmsh(scanner: Scanner, context: ReadContext): Dataset {
   const file = readGmshMesh(scanner, context, context.wanted !== "mesh");
   const mesh = atOwnOrder(file.assembled.mesh, file.record);
-  if (file.views.all.length > 0) return datasetOfViews(file, mesh, context.note);
+  if (file.views.all.length > 0) return datasetOfViews(file, mesh, context);
   return context.wanted === "mesh" || context.mayLackFields ? meshOnly(mesh) : (context.giveUp?.() ?? meshOnly(mesh));
 }
 

@@ -3,13 +3,16 @@ import { counted, InputError, type Note, quote } from "../../base/errors.ts";
 import { firstOf, mapLazily } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import { productOf } from "../../fem/dense.ts";
+import type { Assembled } from "../../mesh/assembled.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { latticeSize } from "../../mesh/numbering.ts";
 import type { ElementKind, RawElements } from "../../mesh/raw-mesh.ts";
 import { completedRows } from "../../mesh/serendipity.ts";
 import { type Shape, TETRAHEDRON } from "../../mesh/shapes.ts";
-import { entriesOfArrays, pointValues } from "../cells/arrays.ts";
 import { type DataStep, type Dataset, TIME } from "../dataset.ts";
+import type { ReadContext } from "../format.ts";
+import { entriesOfArrays, type PlacedValues } from "../parts/arrays.ts";
+import { pointValues } from "../parts/placing.ts";
 import { gmshPlaces } from "./kinds.ts";
 import type { GmshFile } from "./read.ts";
 import type { View, ViewStep } from "./read-views.ts";
@@ -19,19 +22,41 @@ import { type Layout, layoutFrom, selection } from "./view-layouts.ts";
 /** Turns one step of one view into values on the mesh. What the view does not cover is nan. */
 class ViewValues {
   private readonly elements: RawElements;
+  private readonly assembled: Assembled;
+  private hasGaps = false;
 
   constructor(
     private readonly file: GmshFile,
     private readonly view: View,
     private readonly step: ViewStep,
     private readonly note?: Note,
+    /** A domain of lower dimension, and the positions that its elements have in the file. */
+    private readonly part?: { assembled: Assembled; positions: Int32Array },
   ) {
-    const { raw } = file.input;
-    this.elements = raw.elements[raw.elementDimension];
+    this.assembled = part?.assembled ?? file.assembled;
+    this.elements = this.assembled.raw.elements[this.assembled.raw.elementDimension];
   }
 
-  read(): { basis: string; values: Float64Array } {
-    return this.view.kind === "NodeData" ? this.onNodes() : this.onElements();
+  read(mesh = this.assembled.mesh): PlacedValues {
+    const placed = this.view.kind === "NodeData" ? this.onNodes() : this.onElements();
+    const { lower } = this.assembled;
+    const on = (name: string): PlacedValues | undefined => {
+      const [open, members] = [lower?.parts.get(name), lower?.members.get(name)];
+      // Cells that share the nodes of the mesh have its values there.
+      if (!open || !members || (members.positions && this.view.kind === "NodeData")) return undefined;
+      const own = new ViewValues(this.file, this.view, this.step, undefined, {
+        assembled: open(),
+        positions: members.group.members,
+      }).read();
+      return own.hasGaps && (members.positions || own.values.every(Number.isNaN)) ? undefined : own;
+    };
+    const hasLower = this.assembled.raw.keepsParts && lower?.members.size;
+    return {
+      mesh,
+      ...placed,
+      hasGaps: this.hasGaps,
+      lower: hasLower ? { table: this.step.values.view(), on } : undefined,
+    };
   }
 
   private fail(reason: string): never {
@@ -39,6 +64,7 @@ class ViewValues {
   }
 
   private noteGaps(count: number, what: string): void {
+    this.hasGaps ||= count > 0;
     if (count > 0)
       this.note?.(
         `${this.file.input.scanner.file}: the view ${quote(this.view.name)} has no value on ${counted(count, what)}: took nan`,
@@ -47,7 +73,8 @@ class ViewValues {
 
   private onNodes(): { basis: string; values: Float64Array } {
     const {
-      file: { input, assembled },
+      assembled,
+      file: { input },
       view: { width },
       step: { tags, values },
     } = this;
@@ -60,20 +87,18 @@ class ViewValues {
       for (let c = 0; c < width; c++) table[node * width + c] = values.items[row * width + c];
     }
     const lacking = new Set<number>();
-    for (const node of input.raw.unjoined ?? this.elements.nodes.view()) if (isGiven[node] === 0) lacking.add(node);
+    for (const node of this.elements.unjoined ?? this.elements.nodes.view()) if (isGiven[node] === 0) lacking.add(node);
     this.noteGaps(lacking.size, "node");
     return pointValues(assembled, table, width, true);
   }
 
   /** For each raw element: its row in the view, or -1. An element that is listed for each of its groups needs only one. */
   private rowsOfElements(): Int32Array {
-    const {
-      input,
-      assembled: { elementOf, mesh },
-    } = this.file;
+    const { elementOf, mesh } = this.assembled;
     const tags = this.step.tags.view();
     const rowOfTag = new Map<number, number>();
-    const own = input.elementTags?.[input.raw.elementDimension].items ?? [];
+    const all = this.file.input.elementTags?.[mesh.elementDimension].items ?? [];
+    const own = this.part ? Array.from(this.part.positions, (position) => all[position]) : all;
     const rowOfElement = new Int32Array(mesh.elementCount).fill(-1);
     for (let position = 0; position < elementOf.length; position++) {
       // Rows mostly come in the order of the elements.
@@ -88,7 +113,7 @@ class ViewValues {
 
   private onElements(): { basis: string; values: Float64Array } {
     const {
-      file: { assembled },
+      assembled,
       view: { width },
       step,
     } = this;
@@ -131,7 +156,7 @@ class ViewValues {
   }
 
   private pyramidLayout(position: number, size: number): Layout | undefined {
-    const nodes = this.file.input.pyramids.get(position);
+    const nodes = this.part ? undefined : this.file.input.pyramids.get(position);
     if (!nodes || size === 1) return undefined;
     if (size !== 5 || nodes.length !== 5)
       this.fail("has values at the nodes of pyramids above order 1, which is not supported");
@@ -177,10 +202,10 @@ class ViewValues {
 }
 
 /** A view with one step holds for all. */
-export function datasetOfViews(file: GmshFile, mesh: Mesh, note?: Note): Dataset {
+export function datasetOfViews(file: GmshFile, mesh: Mesh, context: ReadContext): Dataset {
   const views = file.views.all;
   const indices = [...new Set(views.flatMap(({ steps }) => [...steps.keys()]))].sort((a, b) => a - b);
-  const steps = mapLazily(indices.entries(), ([index, key]): DataStep => {
+  const stepAt = ([index, key]: [number, number]): DataStep => {
     const present = views.flatMap((view) => {
       const step = view.steps.size === 1 ? firstOf(view.steps.values()) : view.steps.get(key);
       return step ? [{ view, step }] : [];
@@ -188,15 +213,22 @@ export function datasetOfViews(file: GmshFile, mesh: Mesh, note?: Note): Dataset
     const arrays = present.map(({ view, step }) => ({
       name: view.name || "view",
       width: view.width,
-      read: () => ({ mesh, ...new ViewValues(file, view, step, note).read() }),
+      read: () => new ViewValues(file, view, step, context.note).read(mesh),
     }));
     const timed = views.filter((view) => view.steps.has(key)).sort((a, b) => b.steps.size - a.steps.size)[0];
     return {
       index,
       value: timed.steps.get(key)?.time ?? 0,
       mesh: () => mesh,
-      entries: entriesOfArrays(arrays, file.record?.fields),
+      entries: entriesOfArrays(arrays, { ...context, owns: file.record?.fields }),
     };
-  });
-  return { key: file.record?.key ?? TIME, stepCount: indices.length, isSeries: indices.length > 1, steps };
+  };
+  const steps = { [Symbol.iterator]: () => mapLazily(indices.entries(), stepAt) };
+  return {
+    key: file.record?.key ?? TIME,
+    stepCount: indices.length,
+    isSeries: indices.length > 1,
+    isRepeatable: true,
+    steps,
+  };
 }

@@ -6,12 +6,12 @@ import { type Numbering, numberElementNodes } from "../../mesh/numbering.ts";
 import type { Shape } from "../../mesh/shapes.ts";
 import { forEachMember } from "../../mesh/trace.ts";
 import { sampleLattice } from "../../ops/sample.ts";
-import { type OwnRecord, recordOf } from "../cells/own-record.ts";
+import { vtkPlaces, vtkType } from "../cells/vtk-kinds.ts";
 import type { Entry } from "../dataset.ts";
 import { commonMesh, type NamedFields, namedFields } from "../entries.ts";
+import { ownArrays } from "../parts/own.ts";
+import { type OwnRecord, recordOf } from "../parts/own-record.ts";
 import { type GridArray, type Items, paddedArray, storedArray } from "./grid-array.ts";
-import { vtkPlaces, vtkType } from "./kinds.ts";
-import { ownArrays } from "./own.ts";
 
 /** Cells of one shape, with their nodes in the order of the lattice. */
 interface CellRun {

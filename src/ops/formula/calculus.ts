@@ -36,7 +36,7 @@ export class Calculus {
     const { algebra, radius, differentiator } = this;
     const size = radius < 0 ? Math.max(vector.length, algebra.ambient.dimension) : 3;
     const rows = tensorOf(size, (i, j) => this.partial(algebra.entry(vector, i), j));
-    if (radius < 0) return algebra.sizedByMesh(rows);
+    if (radius < 0) return rows;
     rows[HOOP][HOOP] = differentiator.overRadius(algebra.entry(vector, radius));
     rows[radius][HOOP] = algebra.scalars.call("neg", differentiator.overRadius(algebra.entry(vector, HOOP)));
     return rows;
@@ -44,8 +44,7 @@ export class Calculus {
 
   grad(term: Term): Term {
     const { algebra } = this;
-    if (!Array.isArray(term))
-      return algebra.sizedByMesh(axesUpTo(algebra.ambient.dimension).map((axis) => this.partial(term, axis)));
+    if (!Array.isArray(term)) return axesUpTo(algebra.ambient.dimension).map((axis) => this.partial(term, axis));
     if (kindOf(term) === "tensor") algebra.fail("grad takes a scalar or a vector, not a tensor");
     return this.jacobian(term as Scalar[]);
   }
@@ -56,7 +55,7 @@ export class Calculus {
     const rows = this.jacobian(algebra.vector(term, "D"));
     const mean = (i: number, j: number): Scalar =>
       i === j ? rows[i][i] : scalars.product(scalars.number(0.5), scalars.sum([rows[i][j], rows[j][i]]));
-    return algebra.sizedByMesh(tensorOf(rows.length, mean));
+    return tensorOf(rows.length, mean);
   }
 
   /** Of a tensor, row by row. */
@@ -67,7 +66,7 @@ export class Calculus {
     if (kindOf(term) === "vector") return algebra.trace(this.jacobian(term as Scalar[]));
     const entry = (i: number, j: number): Scalar => algebra.entry(term, i, j);
     const plane = (i: number): Scalar => scalars.sum(axesUpTo(term.length).map((j) => this.partial(entry(i, j), j)));
-    if (r < 0) return algebra.sizedByMesh(axesUpTo(term.length).map(plane));
+    if (r < 0) return axesUpTo(term.length).map(plane);
     const hoop = (i: number): Scalar => {
       if (i === r) return scalars.call("-", entry(r, r), entry(HOOP, HOOP));
       return i === HOOP ? scalars.sum([entry(HOOP, r), entry(r, HOOP)]) : entry(i, r);
@@ -85,7 +84,7 @@ export class Calculus {
     const rows = this.jacobian(vector);
     const part = (i: number, j: number): Scalar =>
       scalars.call("-", algebra.entry(rows, j, i), algebra.entry(rows, i, j));
-    if (isStream) return algebra.sizedByMesh([part(1, 2), part(2, 0)]);
+    if (isStream) return [part(1, 2), part(2, 0)];
     return ambient.dimension === 2 && vector.length < 3 ? part(0, 1) : [part(1, 2), part(2, 0), part(0, 1)];
   }
 }

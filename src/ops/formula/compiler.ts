@@ -19,7 +19,13 @@ export interface Scope {
 }
 
 /** These keep their meaning whatever the fields are called. */
-export const FIXED_NAMES = ["x", "y", "z", ...Object.keys(CONSTANTS)];
+export const FIXED_NAMES = ["x", "y", "z", "pi"];
+/** These give way to a field of the same name. */
+export const YIELDING_NAMES: Readonly<Record<string, string>> = {
+  e: "the constant",
+  n: "the normal",
+  I: "the identity",
+};
 
 type Operator = (terms: Term[], algebra: Algebra, calculus: Calculus) => Term;
 
@@ -96,7 +102,7 @@ export class Compiler {
       case "ArrayExpression":
         return this.list(node.elements.map(part));
       case "MemberExpression": {
-        const whole = part(node.object);
+        const whole = algebra.whole(part(node.object));
         const index = node.computed && node.property.type === "Literal" ? Number(node.property.value) : -1;
         return (
           (Array.isArray(whole) && whole[index]) || this.fail("a component is u[0] of a vector, or u[0][1] of a tensor")
@@ -118,6 +124,7 @@ export class Compiler {
     const isTensor = items.every((row) => kindOf(row) === "vector" && entriesOfTerm(row).length === items.length);
     if (items.length < 1 || items.length > 3 || !(isVector || isTensor))
       this.fail("a vector has 1 to 3 numbers, and a tensor as many rows as columns");
+    this.algebra.written.add(items);
     return items as Term;
   }
 
@@ -127,11 +134,10 @@ export class Compiler {
     if (axis >= 0) return scalars.along("coordinate", axis);
     const value = scope.variable(name) ?? (Object.hasOwn(CONSTANTS, name) ? CONSTANTS[name] : undefined);
     if (value !== undefined) return typeof value === "number" ? scalars.number(value) : this.fieldTerm(value);
-    if (name === "n")
-      return algebra.sizedByMesh(axesUpTo(algebra.ambient.dimension).map((c) => scalars.along("normal", c)));
-    if (name === "I") return algebra.sizedByMesh(algebra.identity());
+    if (name === "n") return axesUpTo(algebra.ambient.dimension).map((c) => scalars.along("normal", c));
+    if (name === "I") return algebra.identity();
     if (name === "u") this.fail("u is the value of the input field, and there is none");
-    const known = [...new Set([...scope.names, ...FIXED_NAMES, "n", "I"])];
+    const known = [...new Set([...scope.names, ...FIXED_NAMES, ...Object.keys(YIELDING_NAMES)])];
     return this.fail(
       `there is no variable ${quote(name)}${didYouMean(name, known) || `; ${choices("variables", known)}`}`,
     );
@@ -149,8 +155,12 @@ export class Compiler {
     const { type } = field.approximation;
     const component = (name: string): Scalar => this.scalars.field(field, componentIndex(type, name));
     if (type.kind === "scalar") return component("0");
-    if (type.kind === "vector") return componentNames(type).map(component);
-    return tensorOf(type.coordinateSystem === "cartesian" ? type.dimension : 3, (i, j) => component(`${i}${j}`));
+    const size = field.origin.declared?.dimension ?? 0;
+    if (type.kind === "vector") return this.algebra.declare(componentNames(type).map(component), size);
+    return this.algebra.declare(
+      tensorOf(type.coordinateSystem === "cartesian" ? type.dimension : 3, (i, j) => component(`${i}${j}`)),
+      size,
+    );
   }
 
   private call(name: string, operands: Term[]): Term {

@@ -21,17 +21,15 @@ export class Differentiator {
   /** A quotient by the radius. On the axis it takes its limit, where the derivatives reach that far. */
   overRadius(scalar: Scalar): Scalar {
     const { scalars, radius } = this;
+    return scalars.call("/r", scalar, scalars.along("coordinate", radius), this.radialSlope(scalar));
+  }
+
+  /** nan where the derivatives do not reach that far. */
+  private radialSlope(scalar: Scalar): Scalar {
     const canDerive = [...usesOf([scalar]).keys()].every((part) =>
-      part.kind === "field"
-        ? part.axes.length < 2
-        : part.kind !== "normal" && part.kind !== "tangential" && !(part.kind === "call" && part.name === "/r"),
+      part.kind === "field" ? part.axes.length < 2 : part.kind !== "normal" && part.kind !== "tangential",
     );
-    return scalars.call(
-      "/r",
-      scalar,
-      scalars.along("coordinate", radius),
-      canDerive ? this.along(scalar, radius) : scalars.number(NaN),
-    );
+    return canDerive ? this.along(scalar, this.radius) : this.scalars.number(NaN);
   }
 
   private derive(scalar: Scalar, axis: number): Scalar {
@@ -62,7 +60,9 @@ export class Differentiator {
       case "/":
         return over(s.call("-", d(a), s.product(whole, d(b))), b);
       case "/r":
-        return this.overRadius(s.call("-", d(a), s.product(whole, d(b))));
+        if (axis !== this.radius) return this.overRadius(d(a));
+        // By Taylor's formula, the slope of a / r on the axis is half the second derivative of a.
+        return s.call("/r", s.call("-", d(a), whole), b, s.product(s.number(0.5), this.radialSlope(d(a))));
       case "%":
         return s.call("-", d(a), s.product(over(s.call("-", a, whole), b), d(b)));
       case "^":

@@ -9,7 +9,7 @@ import { programOf } from "./program.ts";
 import { axesUpTo } from "./tensors.ts";
 
 /** @internal */
-export { FIXED_NAMES, hasDerivative } from "./compiler.ts";
+export { FIXED_NAMES, hasDerivative, YIELDING_NAMES } from "./compiler.ts";
 /** @internal */
 export { Syntax } from "./parse.ts";
 

@@ -25,6 +25,8 @@ export class Syntax {
   /** The variables in it, and the functions that it calls. */
   readonly names = new Set<string>();
   readonly functions = new Set<string>();
+  /** The names that it gives to `field`. */
+  readonly quoted = new Set<string>();
 
   constructor(readonly text: string) {
     try {
@@ -39,6 +41,7 @@ export class Syntax {
       const node = pending.pop() as jsep.CoreExpression | null;
       if (node === null || typeof node !== "object") continue;
       if (node.type === "Identifier") this.names.add(node.name);
+      if (node.type === "Literal" && typeof node.value === "string") this.quoted.add(node.value);
       if (node.type === "CallExpression") this.functions.add(String(node.callee.name));
       for (const part of Object.values(node.type === "CallExpression" ? node.arguments : node)) pending.push(part);
     }

@@ -1,3 +1,4 @@
+import { remark } from "../../base/remarks.ts";
 import type { ValueKind } from "../../fem/approximation.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Scalar, Scalars } from "./scalars.ts";
@@ -20,8 +21,12 @@ export const tensorOf = (size: number, entry: (i: number, j: number) => Scalar):
 
 /** The algebra of vectors and tensors of scalars. */
 export class Algebra {
-  /** Terms that have their size from the mesh and not from the user, and so take zeros to fit a larger one. */
-  private readonly elastic = new WeakSet<object>();
+  /** The size that a file gave a term, whose further components are zero and not stored. */
+  private readonly declared = new WeakMap<object, number>();
+  /** Of the identity and what is made of it: the entry that continues its diagonal to any size. */
+  private readonly diagonals = new WeakMap<object, Scalar>();
+  /** Terms whose size the user wrote out. Two of them that differ are a slip, where any others are padded with zeros. */
+  readonly written = new WeakSet<object>();
 
   constructor(
     readonly scalars: Scalars,
@@ -33,10 +38,33 @@ export class Algebra {
     return this.ambient.coordinateSystem !== "cartesian";
   }
 
-  /** Marks a term as sized by the mesh, if all that it is made of is. */
-  sizedByMesh<T extends Term>(term: T, ...sources: Term[]): T {
-    if (sources.every((source) => !Array.isArray(source) || this.elastic.has(source))) this.elastic.add(term);
+  declare<T extends Term>(term: T, size: number): T {
+    if (Array.isArray(term) && size > term.length) this.declared.set(term, size);
     return term;
+  }
+
+  /** With the components that are declared, but not stored. */
+  sizeOf(term: Term): number {
+    return Array.isArray(term) ? (this.declared.get(term) ?? term.length) : 0;
+  }
+
+  /** The same at its declared size. */
+  whole(term: Term): Term {
+    const size = this.sizeOf(term);
+    if (!Array.isArray(term) || size === term.length) return term;
+    return kindOf(term) === "vector"
+      ? axesUpTo(size).map((i) => this.entry(term, i))
+      : tensorOf(size, (i, j) => this.entry(term, i, j));
+  }
+
+  /** Gives a result what its operands know of the entries beyond their size. `join` combines those on the diagonal. */
+  private derived<T extends Term>(term: T, sources: Term[], join?: (...entries: Scalar[]) => Scalar): T {
+    if (join && kindOf(term) === "tensor" && sources.some((source) => this.diagonals.has(source))) {
+      const entries = sources.map((source) => this.diagonals.get(source) ?? this.scalars.zero);
+      this.diagonals.set(term, join(...entries));
+    }
+    const alike = sources.filter((source) => kindOf(source) === kindOf(term));
+    return this.declare(term, Math.max(...alike.map((source) => this.sizeOf(source))));
   }
 
   vector(term: Term, user: string): Scalar[] {
@@ -49,23 +77,27 @@ export class Algebra {
       : this.fail(`${user} takes a tensor, not a ${kindOf(term)}`);
   }
 
-  /** 0 beyond its size. */
+  /** Beyond its size, 0 but on the diagonal of an identity. */
   entry(term: Term, i: number, j?: number): Scalar {
     const row = (term as Scalar[][])[i];
-    return (j === undefined ? (term as Scalar[])[i] : row?.[j]) ?? this.scalars.zero;
+    return (
+      (j === undefined ? (term as Scalar[])[i] : row?.[j]) ??
+      (i === j ? this.diagonals.get(term) : undefined) ??
+      this.scalars.zero
+    );
   }
 
-  /** The size at which two vectors or tensors meet. */
+  /** The size at which two vectors or tensors meet. Beside the identity, a tensor has its declared size. */
   commonSize(a: Scalar[] | Scalar[][], b: Scalar[] | Scalar[][]): number {
-    const smaller = a.length < b.length ? a : b;
-    const mayGrow = this.elastic.has(smaller) || (this.isAxisymmetric && smaller.length === 2);
-    if (a.length !== b.length && !mayGrow) this.fail(`the operands differ in size: ${a.length} and ${b.length}`);
-    return Math.max(a.length, b.length);
+    if (a.length !== b.length && this.written.has(a) && this.written.has(b) && !this.isAxisymmetric)
+      this.fail(`the operands differ in size: ${a.length} and ${b.length}`);
+    const isBesideIdentity = kindOf(a) === kindOf(b) && (this.diagonals.has(a) || this.diagonals.has(b));
+    return isBesideIdentity ? Math.max(this.sizeOf(a), this.sizeOf(b)) : Math.max(a.length, b.length);
   }
 
   map(term: Term, change: (scalar: Scalar) => Scalar): Term {
     if (!Array.isArray(term)) return change(term);
-    return this.sizedByMesh(term.map((item) => this.map(item, change)) as Term, term);
+    return this.derived(term.map((item) => this.map(item, change)) as Term, [term], change);
   }
 
   /** Component by component. A scalar goes with every component. */
@@ -76,10 +108,10 @@ export class Algebra {
       this.fail("the operands differ in size: one is a vector, and the other a tensor");
     const size = this.commonSize(left, right);
     const joined = (i: number, j?: number): Scalar => join(this.entry(left, i, j), this.entry(right, i, j));
-    return this.sizedByMesh(
+    return this.derived(
       kindOf(left) === "vector" ? axesUpTo(size).map((i) => joined(i)) : tensorOf(size, joined),
-      left,
-      right,
+      [left, right],
+      join,
     );
   }
 
@@ -99,25 +131,29 @@ export class Algebra {
     const summed = (term: (k: number) => Scalar[]): Scalar =>
       scalars.sum(axesUpTo(size).map((k) => scalars.product(...term(k))));
     if (left === right)
-      return this.sizedByMesh(
+      return this.derived(
         tensorOf(size, (i, j) => summed((k) => [this.entry(a, i, k), this.entry(b, k, j)])),
-        a,
-        b,
+        [a, b],
+        (x, y) => scalars.product(x, y),
       );
     const [matrix, vector] = left === "tensor" ? [a, b] : [b, a];
     const product = axesUpTo(size).map((i) =>
       summed((k) => [left === "tensor" ? this.entry(matrix, i, k) : this.entry(matrix, k, i), this.entry(vector, k)]),
     );
-    return this.sizedByMesh(this.trimmed(product), a, b);
+    return this.derived(this.trimmed(product), [a, b]);
   }
 
   /** Without a hoop component that can only be 0. */
   trimmed(vector: Scalar[]): Scalar[] {
-    return this.isAxisymmetric && vector[2] === this.scalars.zero ? vector.slice(0, 2) : vector;
+    return this.ambient.dimension === 2 && this.isAxisymmetric && vector[2] === this.scalars.zero
+      ? vector.slice(0, 2)
+      : vector;
   }
 
   identity(size = this.isAxisymmetric ? 3 : this.ambient.dimension): Scalar[][] {
-    return tensorOf(size, (i, j) => (i === j ? this.scalars.one : this.scalars.zero));
+    const identity = tensorOf(size, (i, j) => (i === j ? this.scalars.one : this.scalars.zero));
+    this.diagonals.set(identity, this.scalars.one);
+    return identity;
   }
 
   trace(tensor: Scalar[][]): Scalar {
@@ -125,22 +161,28 @@ export class Algebra {
   }
 
   transpose(tensor: Scalar[][]): Scalar[][] {
-    return this.sizedByMesh(
+    return this.derived(
       tensorOf(tensor.length, (i, j) => tensor[j][i]),
-      tensor,
+      [tensor],
+      (entry) => entry,
     );
   }
 
-  deviator(tensor: Scalar[][]): Term {
+  deviator(given: Scalar[][]): Term {
     const { scalars } = this;
+    const tensor = this.whole(given) as Scalar[][];
     const mean = scalars.call("/", this.trace(tensor), scalars.number(tensor.length));
-    return this.sizedByMesh(
-      tensorOf(tensor.length, (i, j) => (i === j ? scalars.call("-", tensor[i][j], mean) : tensor[i][j])),
-      tensor,
-    );
+    return tensorOf(tensor.length, (i, j) => (i === j ? scalars.call("-", tensor[i][j], mean) : tensor[i][j]));
   }
 
   determinant(tensor: Scalar[][]): Scalar {
+    const size = tensor.length;
+    if (this.sizeOf(tensor) > size || (size > this.ambient.dimension && !this.isAxisymmetric))
+      remark(
+        size < 3
+          ? `det is that of the ${size}×${size} part of the tensor, since its other entries are all 0`
+          : "det is that of the whole 3×3 tensor",
+      );
     if (tensor.length === 1) return tensor[0][0];
     return (
       tensor.length === 2 ? this.cross(tensor[0], tensor[1]) : this.inner(tensor[0], this.cross(tensor[1], tensor[2]))

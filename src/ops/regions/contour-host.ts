@@ -45,7 +45,7 @@ export class ContourHost implements Host {
     this.nodes = new Float64Array(3 * this.basis.size);
   }
 
-  enter(map: ElementMap, visit: Visit): void {
+  enter(map: ElementMap, visit: Visit, view: number): number {
     const { contour, nodes, basis } = this;
     const cell = map.element;
     if (cell !== this.cell) this.placeNodes(cell);
@@ -62,7 +62,8 @@ export class ContourHost implements Host {
         ),
       );
     for (let c = 0; c < 3; c++) visit.point[c] = host.point[c];
-    visit.hosts.push(hosts);
+    const taken = hosts[view % hosts.length];
+    visit.hosts.push(taken);
 
     contour.level.uphill(host, visit.normal);
     // On the edge of a plateau, only the other side has a slope.
@@ -70,7 +71,7 @@ export class ContourHost implements Host {
     normalise(visit.normal);
     visit.hasNormal = true;
     visit.density = this.measure(gradients, host, visit.normal) * host.weight();
-    this.outer?.enter(host, visit);
+    return hosts.length * (this.outer?.enter(taken, visit, Math.floor(view / hosts.length)) ?? 1);
   }
 
   private combined(weights: Float64Array, points: ArrayLike<number>): Float64Array {

@@ -1,7 +1,9 @@
 import { RheokitError } from "../../base/errors.ts";
+import { once } from "../../base/lazy.ts";
 import { cross, dot, pointAt } from "../../base/vectors.ts";
 import { barycentricRows } from "../../fem/basis.ts";
 import { dualVectors, ElementMap, elementMaps } from "../../fem/element-map.ts";
+import { normalSigns } from "../../fem/orientation.ts";
 import { type Host, isHypersurface, normalise, type Visit } from "../../fem/visit.ts";
 import { blockIndexOf, matchCorners } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -15,7 +17,8 @@ export class DomainHost implements Host {
   /** Two for each member, or -1; and for each of those, its local vertex at each of the member's. */
   private readonly elements: Int32Array;
   private readonly corners: Uint8Array;
-  private readonly reversed: Uint8Array;
+  /** -1 for each member that faces against the order of its vertices, if it lies between two elements. */
+  private readonly signs: () => Int8Array;
   private readonly maps: ElementMap[][];
   private readonly reference = new Float64Array(3);
   private readonly vectors = new Float64Array(9);
@@ -23,7 +26,7 @@ export class DomainHost implements Host {
 
   constructor(
     readonly parent: Mesh,
-    name: string,
+    private readonly name: string,
   ) {
     const { mesh, members, domain } = submeshOf(parent, name);
     const { dimension, indices } = members;
@@ -34,8 +37,10 @@ export class DomainHost implements Host {
     this.elements = new Int32Array(2 * indices.length).fill(-1);
     this.corners = new Uint8Array(16 * indices.length);
     const positions = positionsIn(parent, members);
-    this.reversed = new Uint8Array(indices.length);
-    for (const [i, index] of domain.indices.entries()) this.reversed[positions[index]] = domain.reversed[i];
+    const given = new Int8Array(indices.length).fill(1);
+    for (const [i, index] of domain.indices.entries()) given[positions[index]] = domain.reversed[i] ? -1 : 1;
+    const isInterface = (): boolean => parent.domains.includes(domain) && !this.elements.includes(-1);
+    this.signs = once(() => (isInterface() ? normalSigns(mesh, given) : given));
     const parts = parent.sides(dimension);
     const corners = new Int32Array(8);
     for (const [b, entities] of parent.incidence(dimension).entries()) {
@@ -53,19 +58,24 @@ export class DomainHost implements Host {
     }
   }
 
-  enter(map: ElementMap, visit: Visit): void {
+  enter(map: ElementMap, visit: Visit, view: number): number {
     const member = this.mesh.elements[map.block].first + map.element;
     if (this.elements[2 * member] < 0)
       throw new RheokitError(`no element of mesh ${this.parent.name} has a member of ${this.mesh.name}`);
-    const hosts = [this.hostAt(map, 2 * member)];
-    if (this.elements[2 * member + 1] >= 0) hosts.push(this.hostAt(map, 2 * member + 1));
-    visit.hosts.push(hosts);
+    const views = this.elements[2 * member + 1] >= 0 ? 2 : 1;
+    const slot = 2 * member + (view % views);
+    const host = this.hostAt(map, slot);
+    visit.hosts.push(host);
+    visit.member = { domain: this.name, map };
     const isSide = map.shape.dimension === this.parent.elementDimension - 1;
-    if (visit.hasNormal || !isSide) return;
+    if (visit.hasNormal || !isSide) return views;
     visit.hasNormal = true;
-    this.outwardNormal(map, hosts[0], 2 * member, visit.normal);
-    if (hosts.length > 1 && this.pointsAgainst(map, hosts[0], visit.normal) !== (this.reversed[member] === 1))
+    // On a folded surface the two sides differ in their outward directions, and the first is taken.
+    const first = slot % 2 === 0 ? host : this.hostAt(map, 2 * member);
+    this.outwardNormal(map, first, 2 * member, visit.normal);
+    if (views > 1 && this.pointsAgainst(map, first, visit.normal) !== this.signs()[member] < 0)
       normalise(visit.normal, -1);
+    return views;
   }
 
   private hostAt({ shape, reference: own }: ElementMap, slot: number): ElementMap {

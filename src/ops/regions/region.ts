@@ -5,7 +5,7 @@ import type { Host } from "../../fem/visit.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { isSimplex } from "../../mesh/shapes.ts";
 import { type Plane, sectionContour } from "../cut.ts";
-import { contourOf, emptyLevelRemark, middleLevel } from "../level-set.ts";
+import { contourOf, emptyLevelRemark, levelDegree, middleLevel } from "../level-set.ts";
 import { restrict, submeshOf } from "../restrict.ts";
 import { checkSubdivision } from "../subdivide.ts";
 import { ContourHost } from "./contour-host.ts";
@@ -42,7 +42,7 @@ export function hostOf(mesh: Mesh, { domain, cut: plane, iso, subdivide: k }: Re
   if (!whole.mesh.hasElementsOf(mesh)) throw new RheokitError(`the field of a level set must be on mesh ${mesh.name}`);
   const field = domain === undefined ? whole : restrict(whole, domain);
   const level = iso.level ?? middleLevel(field);
-  const fineness = k ?? latticeFor(part, field.space.degree);
+  const fineness = k ?? latticeFor(part, levelDegree(field));
   checkSubdivision(part, fineness);
   const contour = contourOf(field, fineness, level);
   if (contour.count === 0) remark(emptyLevelRemark(field, level));

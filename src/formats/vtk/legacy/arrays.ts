@@ -1,9 +1,9 @@
 import { limits } from "../../../base/limits.ts";
-import { kindOfNumbers } from "../numbers.ts";
-import type { VtkArray, VtkCells } from "../piece.ts";
+import { kindOfNumbers } from "../../../text/binary-numbers.ts";
+import type { CellList, PieceArray } from "../../parts/piece.ts";
 import { numberTypeOf, type VtkInput } from "./input.ts";
 
-export interface LegacyArray extends VtkArray {
+export interface LegacyArray extends PieceArray {
   readonly line: number;
 }
 
@@ -27,7 +27,14 @@ export function readArrays(input: VtkInput, keyword: string, rows: number): Lega
     else if (columns > 0) {
       const values = input.array(columns * count, type, name, columns);
       return [
-        { name, line, width: columns, numbers: kindOfNumbers(numberTypeOf(type) ?? "Float64"), values: () => values },
+        {
+          name,
+          line,
+          width: columns,
+          componentNames: input.componentNames,
+          numbers: kindOfNumbers(numberTypeOf(type) ?? "Float64"),
+          values: () => values,
+        },
       ];
     }
     return [];
@@ -63,7 +70,7 @@ export function readArrays(input: VtkInput, keyword: string, rows: number): Lega
 }
 
 /** From version 5.1 there are offsets; before, each cell starts with its size. */
-export function readCellList(input: VtkInput, keyword: string): Omit<VtkCells, "types"> {
+export function readCellList(input: VtkInput, keyword: string): Omit<CellList, "types"> {
   const { scanner } = input;
   const count = scanner.count(`the number of ${keyword}`);
   const size = scanner.count(`the size of ${keyword}`, 2 ** 31);

@@ -1,7 +1,14 @@
 import { grown } from "../../../base/arrays.ts";
 import { limits } from "../../../base/limits.ts";
+import {
+  asIndices,
+  NumberDecoder,
+  type Numbers,
+  type NumberType,
+  sizeOfNumber,
+  unpackBits,
+} from "../../../text/binary-numbers.ts";
 import type { Scanner } from "../../../text/scanner.ts";
-import { asIndices, NumberDecoder, type Numbers, type NumberType, sizeOfNumber, unpackBits } from "../numbers.ts";
 
 const TYPE_NAMES: [RegExp, NumberType][] = [
   [/^(unsigned_char|vtktypeuint8|bit)$/, "UInt8"],
@@ -23,6 +30,8 @@ export const numberTypeOf = (name: string): NumberType | undefined =>
 export class VtkInput {
   readonly version: number;
   readonly binary: boolean;
+  /** Of the last array. */
+  componentNames?: string[];
 
   constructor(readonly scanner: Scanner) {
     scanner.peekRaw();
@@ -111,9 +120,12 @@ export class VtkInput {
   /** It ends at an empty line, but a component without a name has one too. */
   private skipMetadata(width: number): void {
     const { scanner } = this;
+    this.componentNames = undefined;
     if (!this.nextIs("METADATA")) return;
     for (let line = scanner.restOfLine(); line !== ""; line = scanner.restOfLine()) {
-      if (/^COMPONENT_NAMES$/i.test(line)) for (let c = 0; c < width && !scanner.endsHere(); c++) scanner.skipLine();
+      if (!/^COMPONENT_NAMES$/i.test(line)) continue;
+      this.componentNames = [];
+      for (let c = 0; c < width && !scanner.endsHere(); c++) this.componentNames.push(scanner.restOfLine());
     }
   }
 }

@@ -1,9 +1,17 @@
 import { sameItems } from "../../../base/arrays.ts";
 import { once } from "../../../base/lazy.ts";
 import { END, type Scanner } from "../../../text/scanner.ts";
-import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../kinds.ts";
-import { joinedCells, timeAmong, type VtkCells, type VtkContents } from "../piece.ts";
-import { checkGridSize, countsOf, type Extent, extentOf, gridCells, gridPoints, imagePoints } from "../structured.ts";
+import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../../cells/vtk-kinds.ts";
+import { type CellList, type Contents, globalsOf, joinedCells } from "../../parts/piece.ts";
+import {
+  checkGridSize,
+  countsOf,
+  type Extent,
+  extentOf,
+  gridCells,
+  gridPoints,
+  imagePoints,
+} from "../../parts/structured.ts";
 import { type LegacyArray, readArrays, readCellList } from "./arrays.ts";
 import { VtkInput } from "./input.ts";
 
@@ -16,7 +24,7 @@ const POLYDATA_TYPES = new Map([
 ]);
 
 /** A legacy file with any kind of dataset. */
-export function readLegacyVtk(scanner: Scanner): VtkContents {
+export function readLegacyVtk(scanner: Scanner): Contents {
   const input = new VtkInput(scanner);
   const box = {
     origin: [0, 0, 0],
@@ -25,10 +33,10 @@ export function readLegacyVtk(scanner: Scanner): VtkContents {
     axes: [] as Float64Array[],
   };
   const [globals, pointData, cellData]: LegacyArray[][] = [[], [], []];
-  const lists = new Map<string, VtkCells>();
+  const lists = new Map<string, CellList>();
   let [arrays, rows] = [globals, 0];
   let points: Float64Array | undefined;
-  let untyped: Omit<VtkCells, "types"> | undefined;
+  let untyped: Omit<CellList, "types"> | undefined;
   let extent: Extent | undefined;
   let cellLine = 1;
   const numbers = (count: number, read: () => number): number[] => Array.from({ length: count }, read);
@@ -80,9 +88,9 @@ export function readLegacyVtk(scanner: Scanner): VtkContents {
     isBeforeVtk9: input.version < 5,
     fail: (reason: string) => scanner.fail(reason, cellLine),
   };
-  const time = timeAmong(globals);
+  const fieldData = globalsOf(globals);
   if (!extent)
-    return { time, pieces: [{ ...common, points: () => points ?? new Float64Array(0), cells: () => cells }] };
+    return { ...fieldData, pieces: [{ ...common, points: () => points ?? new Float64Array(0), cells: () => cells }] };
   const grid = extent;
   checkGridSize(common);
   const axes = grid.sizes.map((size, axis) => box.axes[axis] ?? (size === 1 ? [0] : []));
@@ -98,7 +106,10 @@ export function readLegacyVtk(scanner: Scanner): VtkContents {
     scanner.fail(`DIMENSIONS announces ${counts.pointCount} points, but there are ${points.length / 3}`);
   const implied = (): Float64Array =>
     box.axes.length > 0 ? gridPoints(axes) : imagePoints(grid, box.origin, box.spacing, box.direction);
-  return { time, pieces: [{ ...common, points: () => points ?? implied(), cells: once(() => gridCells(grid)) }] };
+  return {
+    ...fieldData,
+    pieces: [{ ...common, points: () => points ?? implied(), cells: once(() => gridCells(grid)) }],
+  };
 }
 
 function checkRows(scanner: Scanner, arrays: readonly LegacyArray[], count: number, what: string): void {

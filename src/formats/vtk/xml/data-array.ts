@@ -4,9 +4,6 @@ import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
 import { checkMemory } from "../../../base/memory.ts";
 import { Workspace } from "../../../kernels/workspace.ts";
-import { memoryStore } from "../../../text/byte-store.ts";
-import { Scanner } from "../../../text/scanner.ts";
-import { sourceOf } from "../../../text/source.ts";
 import {
   asIndices,
   kindOfNumbers,
@@ -16,9 +13,12 @@ import {
   type NumberType,
   sizeOfNumber,
   unpackBits,
-} from "../numbers.ts";
-import type { VtkArray } from "../piece.ts";
-import type { XmlDocument, XmlElement } from "./document.ts";
+} from "../../../text/binary-numbers.ts";
+import { memoryStore } from "../../../text/byte-store.ts";
+import { Scanner } from "../../../text/scanner.ts";
+import { sourceOf } from "../../../text/source.ts";
+import type { PieceArray } from "../../parts/piece.ts";
+import type { XmlDocument, XmlElement } from "../../xml/document.ts";
 import { type Encoding, payloadOf } from "./payload.ts";
 import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
 
@@ -91,11 +91,14 @@ export class XmlArray {
   }
 
   /** As data with a row for each point or cell. */
-  withRows(rows: number): VtkArray[] {
-    const { name, width, type } = this;
-    return type && width > 0
-      ? [{ name, width, numbers: kindOfNumbers(type), values: once(() => this.reals(rows * width)) }]
-      : [];
+  withRows(rows: number): PieceArray[] {
+    const { name, width, type, element } = this;
+    if (!type || width === 0) return [];
+    const names = Array.from({ length: width }, (_, c) => element.attributes[`ComponentName${c}`]);
+    const componentNames = names.some(Boolean) ? names : undefined;
+    return [
+      { name, width, componentNames, numbers: kindOfNumbers(type), values: once(() => this.reals(rows * width)) },
+    ];
   }
 
   private readonly fail = (reason: string): never =>

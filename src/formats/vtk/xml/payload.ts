@@ -1,9 +1,10 @@
 import lz4 from "lz4js";
 import { quote, RheokitError } from "../../../base/errors.ts";
 import { mapLazily } from "../../../base/lazy.ts";
+import { NumberDecoder, type NumberType, sizeOfNumber } from "../../../text/binary-numbers.ts";
 import type { BlockSizes, Codec, ZlibBlock } from "../../../text/codec.ts";
-import { NumberDecoder, type NumberType, sizeOfNumber } from "../numbers.ts";
 import type { Stored } from "./stored.ts";
+import { xzLength } from "./xz-length.ts";
 
 /** Of data that is not compressed: bytes at a time. */
 const PIECE_BYTES = 1 << 18;
@@ -28,9 +29,10 @@ function expandLz4(blocks: Iterable<Uint8Array>, sizes: BlockSizes): Iterable<Ui
   });
 }
 
-function expandLzma(blocks: Iterable<Uint8Array>, _: BlockSizes, { unxz }: Codec): Iterable<Uint8Array> {
+function expandLzma(blocks: Iterable<Uint8Array>, sizes: BlockSizes, { unxz }: Codec): Iterable<Uint8Array> {
   return mapLazily(blocks, (block) => {
     if (!unxz) throw new Error("LZMA can be read from files under Node.js only");
+    if (xzLength(block) > sizes.output) throw new Error("a block is longer than its header says");
     return unxz(block);
   });
 }

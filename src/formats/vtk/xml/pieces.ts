@@ -1,15 +1,16 @@
 import { once } from "../../../base/lazy.ts";
 import { withWidth } from "../../../kernels/tables.ts";
-import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../kinds.ts";
-import { joinedCells, type UniformCells, type VtkCells, type VtkPiece } from "../piece.ts";
-import { checkGridSize, countsOf, extentOf, gridCells, gridPoints, imagePoints } from "../structured.ts";
+import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../../cells/vtk-kinds.ts";
+import { type CellList, joinedCells, type Piece, type PieceArray, type UniformCells } from "../../parts/piece.ts";
+import { mayHoldLabels } from "../../parts/roles.ts";
+import { checkGridSize, countsOf, extentOf, gridCells, gridPoints, imagePoints } from "../../parts/structured.ts";
+import { childrenNamed, type XmlDocument, type XmlElement } from "../../xml/document.ts";
 import { arraysIn, type XmlArray } from "./data-array.ts";
-import { childrenNamed, type XmlDocument, type XmlElement } from "./document.ts";
 
 /** In the order in which VTK numbers the cells. */
 const POLYDATA_TYPES = { Verts: POLY_VERTEX, Lines: POLY_LINE, Polys: POLYGON, Strips: STRIP };
 
-type Geometry = Pick<VtkPiece, "pointCount" | "cellCount" | "points" | "cells" | "uniformCells">;
+type Geometry = Pick<Piece, "pointCount" | "cellCount" | "points" | "cells" | "uniformCells">;
 
 /** Reads one `Piece` element of a dataset. */
 class PieceReader {
@@ -25,14 +26,23 @@ class PieceReader {
     return childrenNamed(this.element, tag).flatMap((parent) => arraysIn(this.document, parent));
   }
 
-  read(): VtkPiece {
+  private data(tag: string, rows: number): PieceArray[] {
+    const { attributes = {} } = childrenNamed(this.element, tag)[0] ?? {};
+    const attributeOf = (name: string): PieceArray["attribute"] =>
+      (["RationalWeights", "HigherOrderDegrees"] as const).find((role) => attributes[role] === name);
+    return this.arrays(tag)
+      .flatMap((array) => array.withRows(rows))
+      .map((array) => ({ ...array, attribute: attributeOf(array.name) }));
+  }
+
+  read(): Piece {
     const isStructured = !["UnstructuredGrid", "PolyData"].includes(this.dataset.name);
     const geometry = isStructured ? this.structured() : this.unstructured();
     const [major, minor = 0] = (this.document.root.attributes.version ?? "0.1").split(".").map(Number);
     const piece = {
       ...geometry,
-      pointData: this.arrays("PointData").flatMap((array) => array.withRows(geometry.pointCount)),
-      cellData: this.arrays("CellData").flatMap((array) => array.withRows(geometry.cellCount)),
+      pointData: this.data("PointData", geometry.pointCount),
+      cellData: this.data("CellData", geometry.cellCount),
       meshArrays: this.dataset.name === "UnstructuredGrid" ? this.meshArrays() : undefined,
       isBeforeVtk9: major < 2 || (major === 2 && minor < 1),
       fail: this.fail,
@@ -45,7 +55,9 @@ class PieceReader {
   private meshArrays(): XmlArray[] {
     const data = ["PointData", "CellData"]
       .flatMap((tag) => this.arrays(tag))
-      .filter(({ name, type }) => type && (!type.startsWith("Float") || /^vtk|ghost/i.test(name)));
+      .filter(
+        ({ name, type }) => type && (!type.startsWith("Float") || /^vtk|ghost/i.test(name) || mayHoldLabels(name)),
+      );
     return [...this.arrays("Points"), ...this.arrays("Cells"), ...data];
   }
 
@@ -75,7 +87,7 @@ class PieceReader {
     };
   }
 
-  private cellList(tag: string, count: number, type?: number): VtkCells {
+  private cellList(tag: string, count: number, type?: number): CellList {
     if (count === 0) return joinedCells([]);
     const named = (name: string): XmlArray => this.named(tag, name);
     const ends = named("offsets").indices(count);
@@ -136,6 +148,6 @@ class PieceReader {
   }
 }
 
-export function piecesIn(document: XmlDocument, dataset: XmlElement): VtkPiece[] {
+export function piecesIn(document: XmlDocument, dataset: XmlElement): Piece[] {
   return childrenNamed(dataset, "Piece").map((element) => new PieceReader(document, dataset, element).read());
 }

@@ -1,13 +1,13 @@
 import { formatReal } from "../../../text/format-real.ts";
 import { escapeMarkup } from "../../../text/markup.ts";
 import type { Sink } from "../../../text/sink.ts";
-import { recordText } from "../../cells/own-record.ts";
 import { TIME } from "../../dataset.ts";
 import type { WriteContext } from "../../format.ts";
+import { recordText } from "../../parts/own-record.ts";
 import type { VtkGrid } from "../grid.ts";
 import type { GridArray } from "../grid-array.ts";
 import { writeCompressed } from "./compress.ts";
-import { RECORD_MARK } from "./read.ts";
+import { RECORD_MARK } from "./contents.ts";
 
 export function writeVtu(sink: Sink, grid: VtkGrid, { codec, isWhole }: WriteContext): void {
   const writeArray = (array: GridArray, more = ""): void => {

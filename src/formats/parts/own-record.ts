@@ -1,0 +1,73 @@
+import * as z from "zod/mini";
+import { limits } from "../../base/limits.ts";
+import { nodePositions } from "../../fem/node-positions.ts";
+import type { CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
+import type { NamedFields } from "../entries.ts";
+import { COORDINATE_SYSTEMS } from "../geo/read.ts";
+
+/** What our own files record of a field, beyond what their format has room for. */
+export interface OwnField {
+  readonly name: string;
+  /** As a `.field` file has it. */
+  readonly space: string;
+  /** Whether the name is only a stand-in. */
+  readonly unmarked?: boolean;
+}
+
+/** What a `.vtu` or `.msh` file of ours records, as JSON, so that all of it reads back as it was written. */
+export interface OwnRecord {
+  readonly dimension: number;
+  /** Of the mesh. The cells of the file may have a higher one, to carry the fields. */
+  readonly order: number;
+  readonly coordinateSystem: CoordinateSystem;
+  readonly fields: readonly OwnField[];
+  /** The name of the parameter of a series. */
+  readonly key?: string;
+  readonly domains?: readonly { name: string; dimension: number }[];
+}
+
+const VERSION = 2;
+
+export function recordOf(mesh: Mesh, fields: NamedFields): OwnRecord {
+  const { dimension, order, coordinateSystem } = mesh;
+  const own = [...fields].map(([name, { field, unmarked }]) => ({
+    name,
+    space: field.spaceName,
+    unmarked: unmarked || undefined,
+  }));
+  return { dimension, order, coordinateSystem, fields: own };
+}
+
+/** One line of ASCII that can stand in an XML comment. */
+export function recordText(record: OwnRecord): string {
+  const escaped = (c: string): string => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify({ version: VERSION, ...record }).replace(/[^ -~]|[-<>&]/g, escaped);
+}
+
+export function parseRecord(text: string, fail: (reason: string) => never): OwnRecord {
+  const within = (min: number, max: number): z.ZodMiniType<number> => z.int().check(z.gte(min), z.lte(max));
+  const word = z.string().check(z.regex(/^\S+$/));
+  const schema = z.object({
+    dimension: within(1, 3),
+    order: within(1, limits.degree),
+    coordinateSystem: z.enum(COORDINATE_SYSTEMS),
+    fields: z.array(z.object({ name: z.string(), space: word, unmarked: z.optional(z.boolean()) })),
+    key: z.optional(word),
+    domains: z.optional(z.array(z.object({ name: word, dimension: within(0, 3) }))),
+  });
+  let given: { version?: unknown } | undefined;
+  try {
+    given = JSON.parse(text);
+  } catch {
+    given = undefined;
+  }
+  if (typeof given?.version === "number" && given.version > VERSION)
+    fail("a later release of rheokit wrote this file: update to read it");
+  return z.safeParse(schema, given).data ?? fail("rheokit's record of the mesh and fields is damaged");
+}
+
+/** The mesh at the order that it had before it was written. */
+export function atOwnOrder(mesh: Mesh, record?: OwnRecord): Mesh {
+  if (!record || record.order >= mesh.order) return mesh;
+  return mesh.with({ order: record.order, nodes: nodePositions(mesh, record.order) });
+}

@@ -1,0 +1,41 @@
+// Most files have cells that can be taken as they are: all alike, none a ghost, and with their points in our order.
+
+import { usesAllNodes } from "../../kernels/tables.ts";
+import type { ElementKind } from "../../mesh/raw-mesh.ts";
+import { vtkKind } from "../cells/vtk-kinds.ts";
+import { type CellList, isGhostArray, type Piece, type UniformCells } from "./piece.ts";
+
+function uniformAmong({ points, ends, types }: CellList): UniformCells | undefined {
+  const [type, size] = [types[0], ends[0]];
+  for (let cell = 0; cell < types.length; cell++)
+    if (types[cell] !== type || ends[cell] !== (cell + 1) * size) return undefined;
+  return points.length === size * types.length ? { type, size, points: () => points } : undefined;
+}
+
+function candidates(piece: Piece): { kind: ElementKind; cells: UniformCells } | undefined {
+  if ([...piece.pointData, ...piece.cellData].some((array) => isGhostArray(array) && array.values().some(Boolean)))
+    return undefined;
+  if (piece.pointData.some(({ attribute }) => attribute)) return undefined;
+  const cells = piece.uniformCells?.() ?? uniformAmong(piece.cells());
+  // More points than the cells have corners may be a false count, which must not be allocated.
+  if (!cells || piece.pointCount > cells.size * piece.cellCount) return undefined;
+  const kind = vtkKind(cells.type, cells.size, piece.isBeforeVtk9);
+  if (typeof kind === "string" || kind.order > 1 || kind.weights) return undefined;
+  return kind.places.every((place, n) => place === n) ? { kind, cells } : undefined;
+}
+
+export function plainCellsOf(
+  piece: Piece,
+): { kind: ElementKind; points: Int32Array; usesAllPoints: boolean } | undefined {
+  const { kind, cells } = candidates(piece) ?? {};
+  if (!kind || !cells) return undefined;
+  const points = cells.points();
+  const usesAllPoints = usesAllNodes([points], piece.pointCount);
+  return usesAllPoints === undefined ? undefined : { kind, points, usesAllPoints };
+}
+
+/** The last of those alone, for which the cells need not be held. Undefined if they are not plain. */
+export function plainCellsUseAllPoints(piece: Piece): boolean | undefined {
+  const { cells } = candidates(piece) ?? {};
+  return cells && usesAllNodes(cells.scanPoints ?? [cells.points()], piece.pointCount);
+}

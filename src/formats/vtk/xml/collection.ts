@@ -1,0 +1,55 @@
+// ParaView's index of a series.
+
+import { counted, type Note } from "../../../base/errors.ts";
+import { decodeText } from "../../../text/encoding.ts";
+import { formatShort } from "../../../text/format-real.ts";
+import type { Dataset } from "../../dataset.ts";
+import type { ReadContext } from "../../format.ts";
+import { withoutSuperseded } from "../../parts/gather.ts";
+import { groupedByTime, type Moment, seriesOfMoments } from "../../parts/moments.ts";
+import { childrenNamed, type XmlDocument, type XmlElement } from "../../xml/document.ts";
+import { openVtk } from "./contents.ts";
+
+interface Listed {
+  readonly value: number;
+  readonly file: string;
+}
+
+/** Our own index keeps its order, since the parameter of a branch may turn back. It is known by its very form. */
+function isOwnIndex({ bytes, root }: XmlDocument, listed: readonly Listed[]): boolean {
+  const numbers = listed.map(({ file }) => Number(/-(\d+)\.vtu$/.exec(file)?.[1]));
+  const text = decodeText(bytes.subarray(root.start, root.start + 4096));
+  const hasOurForm =
+    /^\r?\n<Collection( parameter="[^"]*")?>\r?\n<DataSet timestep="[^"]*" part="0" file="[^"]*"\/>/.test(text);
+  return hasOurForm && numbers.every((number, i) => number > (numbers[i - 1] ?? -1));
+}
+
+/** The files that have one time are the parts of one step. */
+export function readCollection(document: XmlDocument, collection: XmlElement, context: ReadContext): Dataset {
+  const note: Note = (message) => context.note?.(`${document.file}: ${message}`);
+  const listed = childrenNamed(collection, "DataSet").map((element) => ({
+    value: document.numbers(element, "timestep", 1, [0])[0],
+    file: element.attributes.file ?? document.fail("a DataSet has no file", element.start),
+  }));
+  for (const { file } of listed) context.refer?.(file);
+  const groups = isOwnIndex(document, listed) ? listed.map((each) => [each]) : groupedByTime(listed);
+  if (document.isUnclosed) {
+    if (groups.length > 1 && groups[groups.length - 1].length < groups[groups.length - 2].length) groups.pop();
+    note(`the index is not closed, as while its solver runs; using its ${counted(groups.length, "complete step")}`);
+  }
+  const moments = groups.map((group): Moment => {
+    const files = group.map(({ file }) => file).filter((file, i, all) => all.lastIndexOf(file) === i);
+    return {
+      value: group[0].value,
+      name:
+        files.length === 1 ? `${document.file}: ${files[0]}` : `${document.file}, at ${formatShort(group[0].value)}`,
+      open: () =>
+        withoutSuperseded(
+          files.map((file) => ({ ...openVtk(file, context), file })),
+          note,
+        ),
+    };
+  });
+  const key = /^\S+$/.exec(collection.attributes.parameter ?? "")?.[0];
+  return seriesOfMoments(moments, document.file, context, key);
+}

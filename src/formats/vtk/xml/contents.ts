@@ -1,0 +1,67 @@
+import { quote } from "../../../base/errors.ts";
+import type { ReadContext } from "../../format.ts";
+import { gathered } from "../../parts/gather.ts";
+import type { OwnContents } from "../../parts/own.ts";
+import { parseRecord } from "../../parts/own-record.ts";
+import { type Contents, globalsOf, type PieceArray } from "../../parts/piece.ts";
+import { childrenNamed, readXml, type XmlDocument, type XmlElement } from "../../xml/document.ts";
+import { readLegacyVtk } from "../legacy/read.ts";
+import { XmlArray } from "./data-array.ts";
+import { piecesIn } from "./pieces.ts";
+
+const SERIAL_TYPES = ["UnstructuredGrid", "PolyData", "ImageData", "RectilinearGrid", "StructuredGrid"];
+
+/** Starts the comment that holds our record. */
+export const RECORD_MARK = " rheokit ";
+
+/** The element that holds the dataset. */
+export function mainElement(document: XmlDocument): XmlElement {
+  const { root } = document;
+  if (root.name !== "VTKFile") document.fail(`this XML is no VTK file: it is a ${root.name}`, root.start);
+  const { type = "" } = root.attributes;
+  return (
+    childrenNamed(root, type)[0] ?? document.fail(`the file has no element of its type, ${quote(type)}`, root.start)
+  );
+}
+
+function ownContents(document: XmlDocument, globals: readonly PieceArray[]): OwnContents | undefined {
+  const text = document.comments.find((comment) => comment.startsWith(`${RECORD_MARK}{`));
+  if (text === undefined) return undefined;
+  const record = parseRecord(text.slice(RECORD_MARK.length), (reason) => document.fail(reason, document.root.start));
+  return { record, array: (name) => globals.find((array) => array.name === name)?.values() };
+}
+
+/** Reads a VTK file that another one lists. */
+export function openVtk(path: string, context: ReadContext, mayBeParallel = true): Contents {
+  return context.open(path, (scanner, inner) => {
+    const isLegacy = /^\s*#\s*vtk/i.test(scanner.preview(64));
+    return isLegacy ? readLegacyVtk(scanner) : contentsOf(readXml(scanner, context.codec), inner, mayBeParallel);
+  });
+}
+
+export function contentsOf(document: XmlDocument, context: ReadContext, mayBeParallel = true): Contents {
+  const dataset = mainElement(document);
+  const fieldData = childrenNamed(dataset, "FieldData").flatMap(({ children }) => children);
+  const arrays = fieldData.flatMap((element) =>
+    new XmlArray(document, element).withRows(document.count(element, "NumberOfTuples", 1, 2 ** 31)),
+  );
+  const globals = globalsOf(arrays);
+  if (SERIAL_TYPES.includes(dataset.name)) {
+    const parents = childrenNamed(dataset, "Piece").flatMap(({ children }) =>
+      children.filter(({ name }) => name.endsWith("Data")),
+    );
+    const texts = [...fieldData, ...parents.flatMap(({ children }) => children)].filter(
+      ({ attributes }) => attributes.type === "String",
+    );
+    const unread = [...(globals.unread ?? []), ...texts.map(({ attributes }) => attributes.Name ?? "")];
+    return { ...globals, unread, pieces: piecesIn(document, dataset), own: ownContents(document, arrays) };
+  }
+  if (!SERIAL_TYPES.includes(dataset.name.replace(/^P/, "")))
+    document.fail(`a VTK dataset of the type ${dataset.name} is not supported here`, dataset.start);
+  if (!mayBeParallel) document.fail("a piece cannot itself be a list of pieces", dataset.start);
+  const sources = childrenNamed(dataset, "Piece").map(
+    (piece) => piece.attributes.Source ?? document.fail("a Piece has no Source", piece.start),
+  );
+  const whole = gathered([...new Set(sources)].map((path) => openVtk(path, context, false)));
+  return { ...whole, time: globals.time ?? whole.time };
+}

@@ -1,0 +1,147 @@
+import { SaxesParser } from "saxes";
+import { counted, InputError, quote, TruncatedError } from "../../base/errors.ts";
+import { limits } from "../../base/limits.ts";
+import { type ByteStore, memoryStore } from "../../text/byte-store.ts";
+import type { Codec } from "../../text/codec.ts";
+import { decodeText } from "../../text/encoding.ts";
+import { parseRealToken } from "../../text/parse-real.ts";
+import type { Scanner } from "../../text/scanner.ts";
+import { NEWLINE } from "../../text/sink.ts";
+
+export interface XmlElement {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+  readonly children: XmlElement[];
+  /** Where in the file its opening tag ends. */
+  readonly start: number;
+  /** The stretches of the file that are its own text, each from a position to one after it. */
+  readonly texts: [start: number, end: number][];
+}
+
+const [LESS, GREATER, UNDERSCORE] = [60, 62, 95];
+const DEEPEST = 100;
+
+/**
+ * The tags of one of VTK's XML files. The text between them may be gigabytes of numbers, and appended data is not
+ * XML at all, so the parser is given the tags alone. It knows no entities but the five of XML itself.
+ */
+export class XmlDocument {
+  readonly root: XmlElement;
+  readonly comments: string[] = [];
+  /** Where the appended data starts. */
+  appended?: { start: number; element: XmlElement };
+  /** Whether the file ends before its last tags, as an index does while a solver adds to it. */
+  readonly isUnclosed: boolean;
+  private position = 0;
+
+  constructor(
+    readonly file: string,
+    readonly bytes: Uint8Array,
+    private readonly firstLine: number,
+    readonly codec: Codec,
+    /** The whole file, of which `bytes` may be only the part before the appended data. */
+    readonly store: ByteStore = memoryStore(bytes),
+  ) {
+    const top: XmlElement = { name: "", attributes: {}, children: [], start: 0, texts: [] };
+    const open = [top];
+    const parser = new SaxesParser({ position: false });
+    parser.on("error", ({ message }) => this.fail(`bad XML: ${message.replace(/\.$/, "")}`, this.position));
+    parser.on("comment", (text) => this.comments.push(text));
+    parser.on("closetag", () => open.pop());
+    parser.on("opentag", ({ name, attributes }) => {
+      const element = {
+        name,
+        attributes: attributes as Record<string, string>,
+        children: [],
+        start: this.position,
+        texts: [],
+      };
+      open[open.length - 1].children.push(element);
+      if (open.push(element) > DEEPEST) this.fail(`elements are nested deeper than ${DEEPEST}`, this.position);
+    });
+
+    for (
+      let at = codec.find(bytes, LESS, 0);
+      at >= 0 && !this.appended && (open.length > 1 || top.children.length === 0);
+    ) {
+      const end = this.endOfMarkup(at);
+      this.position = end;
+      parser.write(decodeText(bytes.subarray(at, end)));
+      const current = open[open.length - 1];
+      if (current.name === "AppendedData") this.appended = { element: current, start: this.startOfAppended(end) };
+      else {
+        at = codec.find(bytes, LESS, end);
+        if (at > end) current.texts.push([end, at]);
+      }
+    }
+    const tail = decodeText(store.slice(Math.max(store.length - 4096, 0), 4096));
+    this.isUnclosed = open.length > 1 && !(this.appended && /<\/(AppendedData|VTKFile)\s*>/.test(tail));
+    const listsSteps = open[2]?.name === "Collection" && open[2].children.length > 0;
+    if (top.children.length === 0 || (this.isUnclosed && !listsSteps))
+      throw new TruncatedError(
+        file,
+        this.lineAt(bytes.length),
+        `the file ends early: expected </${open[open.length - 1].name || "VTKFile"}>`,
+      );
+    [this.root] = top.children;
+  }
+
+  private endOfMarkup(start: number): number {
+    const { bytes } = this;
+    const isComment = decodeText(bytes.subarray(start, start + 4)) === "<!--";
+    let quote = 0;
+    for (let at = start; at < bytes.length; at++) {
+      const c = bytes[at];
+      if (c === GREATER && (isComment ? bytes[at - 1] === 45 && bytes[at - 2] === 45 : quote === 0)) return at + 1;
+      if (c === 34 || c === 39) quote = quote === 0 ? c : quote === c ? 0 : quote;
+    }
+    return bytes.length;
+  }
+
+  private startOfAppended(from: number): number {
+    let at = from;
+    while (this.bytes[at] <= 32) at++;
+    return this.bytes[at] === UNDERSCORE ? at + 1 : at;
+  }
+
+  lineAt(position: number): number {
+    const end = Math.min(position, this.appended?.start ?? position);
+    let line = this.firstLine;
+    for (let at = 0; at < end; at++) if (this.bytes[at] === NEWLINE) line++;
+    return line;
+  }
+
+  fail(reason: string, position: number): never {
+    throw new InputError(this.file, this.lineAt(position), reason);
+  }
+
+  /** `count` numbers with blanks between. Without a fallback, the attribute must be there. */
+  numbers(element: XmlElement, name: string, count: number, fallback?: number[]): number[] {
+    const text = element.attributes[name]?.trim();
+    if (!text && fallback) return fallback;
+    const numbers = (text ?? "").split(/\s+/).map((word) => parseRealToken(word) ?? NaN);
+    if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+    return this.fail(
+      `${element.name} needs ${counted(count, "number")} as its ${name}, not ${quote(text ?? "")}`,
+      element.start,
+    );
+  }
+
+  count(element: XmlElement, name: string, fallback?: number, most: number = limits.entities): number {
+    const [count] = this.numbers(element, name, 1, fallback === undefined ? undefined : [fallback]);
+    if (Number.isInteger(count) && count >= 0 && count <= most) return count;
+    return this.fail(`the ${name}, ${count}, is not a whole number from 0 to the limit of ${most}`, element.start);
+  }
+}
+
+export const childrenNamed = (element: XmlElement | undefined, name: string): XmlElement[] =>
+  element?.children.filter((child) => child.name === name) ?? [];
+
+/** Appended data stays on the disk until an array is asked for. */
+export function readXml(scanner: Scanner, codec: Codec): XmlDocument {
+  const { head, rest } = scanner.peekHead() ?? {};
+  const hasAllTags = head && /<AppendedData[^>]*>\s*_/.test(new TextDecoder().decode(head));
+  return hasAllTags
+    ? new XmlDocument(scanner.file, head, scanner.line, codec, rest)
+    : new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
+}
