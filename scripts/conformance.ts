@@ -1,7 +1,14 @@
 // Runs the stored cases and the corpora of real files, which are kept beside the checkout in ../shared.
 import { spawnSync } from "node:child_process";
 
-const CORPORA = [["conformance"], ["exact"], ["wild"], ["wild-results"], ["solvers", "meaning"]];
+const CORPORA = [
+  ["conformance"],
+  ["exact"],
+  ["wild"],
+  ["wild-results"],
+  ["wild-formats"],
+  ["solvers", "meaning", "formats"],
+];
 
 /** Cases whose stored answer is wrong, with the start of the fault that the right one gives. */
 const WRONG_CASES = new Map([

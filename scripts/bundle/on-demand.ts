@@ -9,6 +9,10 @@ const within = (folder: string, names: string): string[] => names.split(" ").map
 /** For each chunk: the modules, under src/, through which the rest of the code calls it. */
 const ON_DEMAND: Record<string, readonly string[]> = {
   vtk: within("formats/vtk", "grid legacy/read legacy/write xml/read xml/write").concat("formats/parts/step"),
+  solvers: within(
+    "formats",
+    "xdmf/read exodus/read calculix/frd abaqus/read vtk/hdf vtk/file-series gmsh/read-pos",
+  ).concat("files/hdf5", "files/numbered"),
   gmsh: within("formats/gmsh", "read write write-pos write-views"),
   bamg: [...within("formats/bamg", "read read-solution write"), "formats/freefem/read"],
   operations: [

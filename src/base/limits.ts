@@ -13,6 +13,8 @@ export const limits = {
   tokenBytes: 4096,
   /** Of brackets and operators, in formulas and in product spaces. */
   nesting: 500,
+  /** Of files that refer to files. */
+  references: 32,
   imageSide: 8192,
   /** Of an array that is read as a scalar for each. */
   columns: 10_000,

@@ -38,8 +38,9 @@ export class InputFile {
       this.inflated = inflated;
       const text = asUtf8(inflated ?? whole);
       // A byte-order mark, or UTF-16, would shift the positions.
-      const isPlain = size !== undefined && path !== STANDARD_INPUT && head[0] === 60 && head[1] !== 0;
-      this.source = isPlain ? { ...text, readAt: readerAt(resolve(path), name, stats) } : text;
+      const isPlain =
+        size !== undefined && text.size === size && path !== STANDARD_INPUT && !inflated && head[0] !== 0xef;
+      this.source = isPlain ? { ...text, readAt: readerAt(resolve(path), name, stats, head[0] !== LESS) } : text;
       this.scanner = new Scanner(this.source, (line) =>
         this.note?.(`${name}:${line}: the file ends in a number with no newline after it, which may be cut short`),
       );
@@ -56,14 +57,17 @@ export class InputFile {
   }
 }
 
-/** Opens the file again for each piece, so that nothing is left open when nobody asks for more. */
-function readerAt(path: string, name: string, { ino, size, mtimeMs }: Stats): ByteSource["readAt"] {
+const LESS = 60;
+
+/** Opens the file again for each piece, so that nothing is left open when nobody asks for more. A solver adds steps to one that `mayGrow`. */
+function readerAt(path: string, name: string, { ino, size, mtimeMs }: Stats, mayGrow: boolean): ByteSource["readAt"] {
   return (position, into) =>
     attempt(`read ${name}`, () => {
       const fd = openSync(path, "r");
       try {
         const now = fstatSync(fd);
-        if (now.ino !== ino || now.size !== size || now.mtimeMs !== mtimeMs)
+        const isSame = (now.size === size && now.mtimeMs === mtimeMs) || (mayGrow && now.size > size);
+        if (now.ino !== ino || !isSame)
           throw new InputError(name, undefined, "the file changed while it was being read");
         return readSync(fd, into, 0, into.length, position);
       } finally {

@@ -1,15 +1,19 @@
-import { dirname, isAbsolute, join } from "node:path";
-import { MissingError, type Note } from "../base/errors.ts";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { InputError, MissingError, type Note, quote } from "../base/errors.ts";
+import { remembered } from "../base/lazy.ts";
+import { limits } from "../base/limits.ts";
 import type { ReadContext, Reading, Wanted } from "../formats/format.ts";
+import type { SharedMeshes } from "../formats/parts/shared-meshes.ts";
 import { meshOf, type OpenDataset, readDataset, type Surroundings } from "../formats/read.ts";
 import { type Content, recognise } from "../formats/recognise.ts";
 import { type FormatName, suffixesOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { codec } from "./codec.ts";
+import { openHdf5 } from "./hdf5.ts";
 import { InputFile, STANDARD_INPUT, shownName } from "./input.ts";
 import { MeshFinder } from "./mesh-finder.ts";
-import { baseName, find, lookUp, searchPath, statOf } from "./search.ts";
+import { baseName, find, firstPieceOf, lookUp, namesIn, searchPath, statOf } from "./search.ts";
 
 export interface LoaderOptions extends Reading {
   /** Searched after `RHEOPATH`. */
@@ -34,6 +38,7 @@ export interface DatasetRequest {
   readonly name?: string;
   /** Searched for meshes when all other folders fail. */
   readonly fallback?: readonly string[];
+  readonly shared?: SharedMeshes;
 }
 
 /** Finds and opens files, and gives readers what they need of the file system. */
@@ -66,8 +71,9 @@ export class Loader {
       this.peeked = undefined;
       return peeked;
     }
-    options.onOpen?.(path);
-    return new InputFile(path, options.doubt ?? options.note);
+    const stored = firstPieceOf(path) ?? path;
+    options.onOpen?.(stored);
+    return new InputFile(stored, options.doubt ?? options.note);
   }
 
   open<T>(path: string, read: (scanner: Scanner) => T): T {
@@ -95,7 +101,11 @@ export class Loader {
       return {
         ...readDataset(
           file.scanner,
-          { ...this.surroundingsOf(path, name, fallback), mayLackFields: request.mayLackFields },
+          {
+            ...this.surroundingsOf(path, name, fallback),
+            mayLackFields: request.mayLackFields,
+            shared: request.shared,
+          },
           wanted,
           format,
         ),
@@ -124,14 +134,41 @@ export class Loader {
     });
   }
 
-  private surroundingsOf(path: string, name: string, fallback?: readonly string[]): Surroundings {
+  /** `above` are the files through which this one was reached. */
+  private surroundingsOf(
+    path: string,
+    name: string,
+    fallback?: readonly string[],
+    above: readonly string[] = [],
+  ): Surroundings {
     const { note, prefersCells, tensorOrder, onRefer } = this.options;
     // Files that were written on Windows part their folders with a backslash.
     const pathsTo = (part: string): string[] =>
       [part, part.replaceAll("\\", "/")].map((each) => (isAbsolute(each) ? each : join(folder, each)));
     const folder = path === STANDARD_INPUT ? "." : dirname(path);
-    const openAt = <T>(found: string, read: (scanner: Scanner, context: ReadContext) => T): T =>
-      this.open(found, (scanner) => read(scanner, { ...this.surroundingsOf(found, name, fallback), wanted: "mesh" }));
+    const openAt = <T>(found: string, read: (scanner: Scanner, context: ReadContext) => T): T => {
+      const chain = [...above, resolve(path)];
+      if (chain.includes(resolve(found)) || chain.length > limits.references)
+        throw new InputError(shownName(path), undefined, `its reference to ${found} goes round in a loop`);
+      return this.open(found, (scanner) =>
+        read(scanner, { ...this.surroundingsOf(found, name, fallback, chain), wanted: "mesh" }),
+      );
+    };
+    const locate = (part: string): string => {
+      if (/^[a-z][a-z\d+]+:\/\//i.test(part))
+        throw new InputError(
+          shownName(path),
+          undefined,
+          `refers to ${quote(part)}, and no address on a network is followed`,
+        );
+      const paths = pathsTo(part);
+      // A result that was moved may still name its companion by the old folder.
+      const moved = isAbsolute(paths[1]) && isAbsolute(part) ? [join(folder, basename(paths[1]))] : [];
+      const found = [...paths, ...moved].flatMap((each) => [each, `${each}.gz`]).find((each) => statOf(each)?.isFile());
+      if (found !== undefined && moved.includes(found) && !paths.includes(found))
+        note?.(`${shownName(path)}: there is no ${part}; took ${found}`);
+      return found ?? missing(`${paths[0]}, which it refers to`);
+    };
     const missing = (what: string): never => {
       throw new MissingError(shownName(path), undefined, `cannot find ${what}`);
     };
@@ -143,11 +180,13 @@ export class Loader {
       prefersCells,
       tensorOrder,
       refer: (part) => onRefer?.(pathsTo(part)[1]),
-      open(part, read) {
-        const paths = pathsTo(part);
-        const found = paths.flatMap((each) => [each, `${each}.gz`]).find((each) => statOf(each)?.isFile());
-        return openAt(found ?? missing(`${paths[0]}, which it refers to`), read);
-      },
+      open: (part, read) => openAt(locate(part), read),
+      hdf5: remembered((part?: string) => {
+        const found = part === undefined ? (firstPieceOf(path) ?? path) : locate(part);
+        this.options.onOpen?.(found);
+        return openHdf5(found);
+      }),
+      siblings: path === STANDARD_INPUT ? undefined : () => ({ own: basename(path), names: namesIn(folder) }),
       openSibling(suffixes, read) {
         const found = suffixes.map((suffix) => lookUp(baseName(path) + suffix, [suffix], [folder])).find(Boolean);
         return openAt(found ?? missing(`its mesh ${join(folder, baseName(path))}${suffixes.join(" or ")}`), read);

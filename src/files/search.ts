@@ -1,7 +1,8 @@
-import { fstatSync, type Stats, statSync } from "node:fs";
-import { basename, delimiter, isAbsolute, join } from "node:path";
+import { fstatSync, readdirSync, type Stats, statSync } from "node:fs";
+import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { type Note, NotFoundError } from "../base/errors.ts";
-import { ALL_SUFFIXES, suffixOf } from "../formats/table.ts";
+import { ALL_SUFFIXES, FORMATS, suffixOf } from "../formats/table.ts";
+import { adviceOnUnread } from "../formats/unread.ts";
 import { STANDARD_INPUT } from "./input.ts";
 
 /** Of a path or of a file descriptor. */
@@ -50,11 +51,33 @@ export function lookUp(
 export function find(name: string, suffixes: readonly string[], folders: readonly string[], note?: Note): string {
   const path = lookUp(name, suffixes, folders, note);
   if (path !== undefined) return path;
-  if (statOf(name)?.isDirectory()) throw new NotFoundError(`${name} is a folder, not a file`);
+  const whole = (isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))).find(firstPieceOf);
+  if (whole !== undefined) return whole;
+  if (statOf(name)?.isDirectory())
+    throw new NotFoundError(`${name} is a folder, not a file${adviceOnUnread(name)?.replace(/^/, "; ") ?? ""}`);
   const shown =
     [...ALL_SUFFIXES, ".dmn"].includes(suffixOf(name)) || name.endsWith(".gz") ? name : `${name}${suffixes[0]}`;
   const where = isAbsolute(name) ? "" : `; looked in: ${folders.join(", ")}`;
   throw new NotFoundError(`cannot find ${shown}${shown.endsWith(".gz") ? "" : "[.gz]"}${where}`);
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** A parallel run leaves `NAME.e.4.0` to `NAME.e.4.3` in place of `NAME.e`. */
+export function firstPieceOf(path: string): string | undefined {
+  const name = basename(path);
+  const isPiece = (each: string): boolean => each.startsWith(name) && /^\.\d+\.\d+$/.test(each.slice(name.length));
+  const piece =
+    statOf(path) || !FORMATS.exodus.suffixes.includes(suffixOf(path))
+      ? undefined
+      : namesIn(dirname(path)).find(isPiece);
+  return piece && join(dirname(path), piece);
 }
 
 /** The name of a file without its folder and suffixes. */

@@ -2,7 +2,7 @@
 
 import { choices, InputError, type Note, quote, shortList } from "../base/errors.ts";
 import { firstOf } from "../base/lazy.ts";
-import { type DataStep, type Entry, isNamed } from "./dataset.ts";
+import { type DataStep, type Entry, isNamed, isStored } from "./dataset.ts";
 import type { OpenDataset } from "./read.ts";
 
 /** The entries of a step: all that the file has, or the first with that name. There is at least one. */
@@ -10,7 +10,7 @@ export function* entriesNamed(dataset: OpenDataset, step: DataStep, name?: strin
   const known = new Set<string>();
   let count = 0;
   for (const entry of step.entries) {
-    if (name === undefined ? entry.role !== "composed" : isNamed(entry, name)) yield entry;
+    if (name === undefined ? isStored(entry) : isNamed(entry, name)) yield entry;
     if (name !== undefined && isNamed(entry, name)) return;
     count++;
     for (const other of entry.spelling === undefined ? (entry.aliases ?? [entry.mark]) : [entry.spelling])
@@ -34,6 +34,7 @@ export function mainEntries(dataset: OpenDataset, step: DataStep): Iterable<Entr
   const all = [...entriesNamed(dataset, step)];
   if (hasSolution(step)) return all.filter(({ role }) => role === undefined);
   const labels = all.filter(({ role }) => role === "label");
+  if (all.length === 0) return [...step.entries];
   return labels.length > 0 ? labels : all;
 }
 

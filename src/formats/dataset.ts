@@ -4,6 +4,7 @@ import { once } from "../base/lazy.ts";
 import type { AnyField } from "../fem/product-field.ts";
 import { usableNames } from "../mesh/domain.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Contents } from "./parts/piece.ts";
 
 /** A field that may not have been read yet. In a file that is read in one pass, it is good until the next is taken. */
 export interface Entry {
@@ -13,8 +14,8 @@ export interface Entry {
   readonly spelling?: string;
   /** Further names that `-mark` takes. */
   readonly aliases?: readonly string[];
-  /** Left out for a solution. A composed field is made of other arrays, and is taken only by its name. */
-  readonly role?: "label" | "bookkeeping" | "composed";
+  /** Left out for a solution. A field that is composed of other arrays, or of a constant, is taken only by its name. */
+  readonly role?: "label" | "bookkeeping" | "composed" | "constant";
   /** What a user who takes this field should know. */
   readonly remark?: string;
   /** Whether the array only says which elements are in a domain of that name. */
@@ -43,6 +44,8 @@ export interface DataStep {
   /** In a format that holds its mesh. */
   mesh?(): Mesh;
   readonly entries: Iterable<Entry>;
+  /** In a format of pieces: those, to be joined with others. */
+  readonly contents?: Contents;
   /** Numbers that hold for the whole mesh: a global variable, or field data. */
   readonly constants?: ReadonlyMap<string, number>;
   /** The names of the arrays that are no field and no constant, such as text. */
@@ -101,5 +104,7 @@ export function withMarks(arrays: readonly (Entry & { spelling: string })[]): En
 
 /** Those that the file has as arrays of their own. */
 export function* storedEntries(entries: Iterable<Entry>): Generator<Entry> {
-  for (const entry of entries) if (entry.role !== "composed") yield entry;
+  for (const entry of entries) if (isStored(entry)) yield entry;
 }
+
+export const isStored = ({ role }: Entry): boolean => role !== "composed" && role !== "constant";

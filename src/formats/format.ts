@@ -5,7 +5,9 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { Codec } from "../text/codec.ts";
 import type { Scanner } from "../text/scanner.ts";
 import type { Sink } from "../text/sink.ts";
+import type { Container } from "./containers/container.ts";
 import type { Dataset, Entry } from "./dataset.ts";
+import type { SharedMeshes } from "./parts/shared-meshes.ts";
 
 /** What a command wants of a file. */
 export type Wanted = "mesh" | "field" | "branch";
@@ -24,6 +26,12 @@ export interface ReadContext extends MeshContext, Reading {
   link(mesh: string): MeshLink;
   /** Reads a file that this one refers to, by its path from this one's folder. */
   open<T>(path: string, read: (scanner: Scanner, context: ReadContext) => T): T;
+  /** Opens an HDF5 file by its path from this one's folder, or this very file. */
+  hdf5(path?: string): Container;
+  /** This file's own name, and the names in its folder, where it has one. */
+  siblings?(): { own: string; names: readonly string[] };
+  /** Lets the files of one series share their mesh. */
+  readonly shared?: SharedMeshes;
   /** Tells of a file that this one lists, so that no output takes its place, even if it is never read. */
   refer?(path: string): void;
   /** The same for the file that has this one's base name, and one of these suffixes. */
@@ -52,6 +60,8 @@ export interface Format {
   readonly aliases?: readonly string[];
   /** Matches the start of a file, once comments are gone. */
   readonly opening?: RegExp;
+  /** For a format within HDF5: whether a file is one. */
+  isIn?(container: Container): boolean;
   /** What `read` can give. The first is what such a file is mainly for. */
   readonly gives?: readonly Wanted[];
   read?(scanner: Scanner, context: ReadContext): Dataset;

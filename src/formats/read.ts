@@ -5,7 +5,8 @@ import type { Scanner } from "../text/scanner.ts";
 import type { Dataset } from "./dataset.ts";
 import type { ReadContext, Wanted } from "./format.ts";
 import { type Content, isFormat, recognise, refuse } from "./recognise.ts";
-import { FORMATS, type FormatName, OWN_FORMATS, readersOf } from "./table.ts";
+import { FORMAT_NAMES, FORMATS, type FormatName, OWN_FORMATS, readersOf } from "./table.ts";
+import { adviceOnUnread } from "./unread.ts";
 
 /** What the platform supplies to a reader. */
 export type Surroundings = Omit<ReadContext, "giveUp" | "wanted">;
@@ -16,7 +17,8 @@ export interface OpenDataset extends Dataset {
   readonly file: string;
 }
 
-function chooseFormat(file: string, content: Content, wanted: Wanted, forced?: FormatName): FormatName {
+/** Undefined if the content is not what is wanted. */
+function chooseFormat(content: Content, wanted: Wanted, forced?: FormatName): FormatName | undefined {
   const own = OWN_FORMATS[wanted];
   if (forced !== undefined && !readersOf(wanted).includes(forced))
     throw new RheokitError(
@@ -24,8 +26,9 @@ function chooseFormat(file: string, content: Content, wanted: Wanted, forced?: F
     );
   const chosen = forced ?? (isFormat(content) && FORMATS[content].gives?.includes(wanted) ? content : own);
   // A log may look like anything, so Rheolef's keyword is sought in any text.
-  if (content === chosen || content === "unknown" || (chosen === own && content !== "binary")) return chosen;
-  return refuse(file, forced ? `a ${forced} ${wanted}` : `a ${wanted}`, content);
+  if (content === chosen || content === "unknown" || (chosen === own && content !== "binary" && content !== "hdf5"))
+    return chosen;
+  return undefined;
 }
 
 /** The format is by default the one that the content shows. */
@@ -36,11 +39,17 @@ export function readDataset(
   forced?: FormatName,
 ): OpenDataset {
   const { file } = scanner;
-  const content = recognise(scanner, wanted);
-  const format = chooseFormat(file, content, wanted, forced);
-  const refusal = (): never => refuse(file, `a ${wanted}`, content);
+  const outer = recognise(scanner, wanted);
+  const container = outer === "hdf5" ? surroundings.hdf5() : undefined;
+  const content = (container && FORMAT_NAMES.find((name) => FORMATS[name].isIn?.(container))) ?? outer;
+  const start = isFormat(content) ? "" : scanner.preview(4096);
+  const refusal = (kind: string = wanted): never => refuse(file, `a ${kind}`, content, start, container?.list(""));
+  const format = chooseFormat(content, wanted, forced) ?? refusal(forced ? `${forced} ${wanted}` : wanted);
   const knowsBetter =
-    wanted === "field" || format !== OWN_FORMATS[wanted] || (content !== "unknown" && content !== format);
+    wanted === "field" ||
+    adviceOnUnread(file, start) !== undefined ||
+    format !== OWN_FORMATS[wanted] ||
+    (content !== "unknown" && content !== format);
   const dataset =
     FORMATS[format].read?.(scanner, { ...surroundings, wanted, giveUp: knowsBetter ? refusal : undefined }) ??
     refusal();

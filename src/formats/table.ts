@@ -1,11 +1,14 @@
+import { readAbaqus } from "./abaqus/read.ts";
 import { BamgReader } from "./bamg/read.ts";
-import { readBamgSolution, readMeditSolution } from "./bamg/read-solution.ts";
+import { readBamgSolution, readBinaryMedit, readMeditSolution } from "./bamg/read-solution.ts";
 import { writeBamg, writeBamgSolution } from "./bamg/write.ts";
 import { readBranch } from "./branch/read.ts";
 import { writeBranch } from "./branch/write.ts";
+import { readFrd } from "./calculix/frd.ts";
 import { writeCsv } from "./csv/write.ts";
 import { meshOnly, oneStep } from "./dataset.ts";
 import { onlyField } from "./entries.ts";
+import { readExodus } from "./exodus/read.ts";
 import { readFields } from "./field/read.ts";
 import { writeFields } from "./field/write.ts";
 import type { Format, Wanted } from "./format.ts";
@@ -13,15 +16,22 @@ import { readFreefem } from "./freefem/read.ts";
 import { readGeo } from "./geo/read.ts";
 import { writeGeo } from "./geo/write.ts";
 import { readGmsh } from "./gmsh/read.ts";
+import { readGmshPos } from "./gmsh/read-pos.ts";
 import { writeGmsh, writeGmshWithDomains } from "./gmsh/write.ts";
 import { writeGmshPos } from "./gmsh/write-pos.ts";
 import { writeGmshField, writeGmshSeries } from "./gmsh/write-views.ts";
 import { stepOfPieces } from "./parts/step.ts";
+import { readFileSeries } from "./vtk/file-series.ts";
 import { gridOfFields, gridOfMesh } from "./vtk/grid.ts";
+import { readVtkHdf } from "./vtk/hdf.ts";
 import { readLegacyVtk } from "./vtk/legacy/read.ts";
 import { writeVtk } from "./vtk/legacy/write.ts";
 import { readXmlVtk } from "./vtk/xml/read.ts";
 import { writePvd, writeVtu } from "./vtk/xml/write.ts";
+import { readXdmf } from "./xdmf/read.ts";
+
+/** What the results of other programs have in common. */
+const RESULTS = { gives: ["field", "branch", "mesh"], impliesSpaces: true } as const;
 
 /** In the order in which their openings are tried, and their suffixes. */
 const TABLE = {
@@ -59,11 +69,20 @@ const TABLE = {
     read: (scanner, context) => meshOnly(new BamgReader().read(scanner).mesh(context, "label").mesh),
     writeMesh: (sink, mesh, { note }) => writeBamg(sink, mesh, note),
   },
+  meshb: {
+    advice: "this is a binary medit file",
+    suffixes: [".meshb", ".solb"],
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: the number 1 and the version, in either order of bytes
+    opening: /^(\x01\0\0\0[\x01-\x04]\0\0\0|\0\0\0\x01\0\0\0[\x01-\x04])/,
+    ...RESULTS,
+    gives: ["mesh", "field", "branch"],
+    read: readBinaryMedit,
+  },
   gmsh: {
     advice: "this is a gmsh mesh: convert it with msh2geo",
     suffixes: [".msh"],
     aliases: ["msh"],
-    opening: /^\$[A-Z]/,
+    opening: /^\$(?!PostFormat)[A-Z]/,
     gives: ["mesh", "field", "branch"],
     impliesSpaces: true,
     read: readGmsh,
@@ -99,6 +118,52 @@ const TABLE = {
     writeMesh: (sink, mesh) => writeVtk(sink, gridOfMesh(mesh)),
     writeFields: (sink, entries, { note }) => writeVtk(sink, gridOfFields(entries), note),
   },
+  xdmf: {
+    advice: "this is an XDMF file",
+    suffixes: [".xdmf", ".xmf", ".xdmf2", ".xdmf3", ".xmf2", ".xmf3"],
+    opening: /^(?=<).*<(!DOCTYPE )?Xdmf[\s>]/s,
+    ...RESULTS,
+    read: readXdmf,
+  },
+  exodus: {
+    advice: "this is an Exodus II file",
+    suffixes: [".e", ".exo", ".ex2", ".exoii", ".g", ".gen"],
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: the version is a byte
+    opening: /^CDF[\x01\x02\x05]/,
+    isIn: (container) => container.list("")?.includes("num_dim") === true,
+    ...RESULTS,
+    read: readExodus,
+  },
+  vtkhdf: {
+    advice: "this is a VTKHDF file",
+    suffixes: [".vtkhdf", ".hdf"],
+    isIn: (container) => container.list("")?.includes("VTKHDF") === true,
+    ...RESULTS,
+    read: readVtkHdf,
+  },
+  series: {
+    advice: "this is ParaView's index of a series: open it with branch",
+    suffixes: [".series"],
+    opening: /^\{.*"(file-series-version|files)"\s*:/s,
+    ...RESULTS,
+    read: readFileSeries,
+  },
+  frd: {
+    advice: "this is a result of CalculiX",
+    suffixes: [".frd"],
+    opening: /^1C.*\r?\n {4}(1[UP]|2C)/,
+    ...RESULTS,
+    read: readFrd,
+  },
+  inp: {
+    advice:
+      "this is an Abaqus or CalculiX input, which has no results: open it with geo, or give it to -on or -domains",
+    suffixes: [".inp"],
+    aliases: ["abaqus"],
+    opening: /^(\*\*|\*\s*(heading|node|element|include|part|preprint)\s*(,|$))/im,
+    gives: ["mesh"],
+    read: readAbaqus,
+  },
   pvd: {
     advice: "this is ParaView's index of a series: open it with branch",
     suffixes: [".pvd"],
@@ -111,7 +176,21 @@ const TABLE = {
   },
   vtu: {
     advice: "this is one of VTK's XML files",
-    suffixes: [".vtu", ".pvtu", ".vtp", ".pvtp", ".vti", ".pvti", ".vtr", ".pvtr", ".vts", ".pvts"],
+    suffixes: [
+      ".vtu",
+      ".pvtu",
+      ".vtp",
+      ".pvtp",
+      ".vti",
+      ".pvti",
+      ".vtr",
+      ".pvtr",
+      ".vts",
+      ".pvts",
+      ".vtm",
+      ".vtpd",
+      ".vtpc",
+    ],
     opening: /^<(\?xml|VTKFile|!--|!DOCTYPE VTK)/,
     gives: ["field", "branch", "mesh"],
     impliesSpaces: true,
@@ -121,9 +200,12 @@ const TABLE = {
     writeFields: (sink, entries, context) => writeVtu(sink, gridOfFields(entries), context),
   },
   "gmsh-pos": {
-    advice: "this looks like a gmsh script: mesh it with gmsh, and convert the result with msh2geo",
+    advice: "this is a gmsh view",
     suffixes: [".pos"],
-    opening: /^(\/\/|\/\*|SetFactory|Merge\s|Include\s|Mesh\.)|\b(Point|Line|Box|Disk)\s*\(.*\)\s*=|^\w+\s*=.*;/,
+    aliases: ["pos"],
+    opening: /^(\$PostFormat|[ \t]*View\s*"[^"]*"\s*\{)/m,
+    ...RESULTS,
+    read: readGmshPos,
     writeFields: (sink, entries, { note }) => writeGmshPos(sink, onlyField(entries, ".pos"), note),
   },
   freefem: {

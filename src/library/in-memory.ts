@@ -2,6 +2,7 @@ import { gunzipSync } from "fflate";
 import { rawBytes } from "../base/arrays.ts";
 import { choices, InputError, type Note, NotFoundError, quote, RheokitError } from "../base/errors.ts";
 import { once } from "../base/lazy.ts";
+import { limits } from "../base/limits.ts";
 import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
 import { entriesNamed, firstStep } from "../formats/choice.ts";
@@ -57,7 +58,7 @@ function scannerOf(name: string, data: FileData): Scanner {
   return new Scanner(asUtf8(sourceOf(name, bytes)));
 }
 
-function surroundingsOf(file: string, options: ParseOptions): Surroundings {
+function surroundingsOf(file: string, options: ParseOptions, depth = 0): Surroundings {
   const { note, mesh, files, name = "mesh" } = options;
   const fail = (reason: string): never => {
     throw new InputError(file, undefined, reason);
@@ -69,9 +70,11 @@ function surroundingsOf(file: string, options: ParseOptions): Surroundings {
     return parent === found.name ? restrict(found, domain) : found;
   };
   const open = <T>(paths: readonly string[], read: (scanner: Scanner, context: ReadContext) => T): T => {
+    if (depth > limits.references) fail(`its reference to ${paths[0]} goes round in a loop`);
     for (const path of paths) {
       const data = files?.(path);
-      if (data !== undefined) return read(scannerOf(path, data), { ...surroundingsOf(path, options), wanted: "mesh" });
+      if (data !== undefined)
+        return read(scannerOf(path, data), { ...surroundingsOf(path, options, depth + 1), wanted: "mesh" });
     }
     return fail(`needs ${paths[0]}, from the option files`);
   };
@@ -79,6 +82,7 @@ function surroundingsOf(file: string, options: ParseOptions): Surroundings {
   return {
     name: name.replace(/\.\w+(\.gz)?$/, ""),
     note,
+    hdf5: () => fail("HDF5 is read from files under Node.js only: use loadField or loadMesh"),
     codec: portableCodec,
     link: (wanted) => ({ name: wanted, open: once(() => meshNamed(wanted)) }),
     open: (path, read) => open([folder + path], read),

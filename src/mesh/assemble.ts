@@ -5,6 +5,7 @@ import { usesAllNodes } from "../kernels/tables.ts";
 import { Assembled } from "./assembled.ts";
 import { makeBlocks } from "./blocks.ts";
 import { mirroredNodes } from "./lattice.ts";
+import type { MeshPart } from "./mesh.ts";
 import { boundsOf, diagonal, Mesh, type MeshOrigin } from "./mesh.ts";
 import { latticeSize } from "./numbering.ts";
 import { invertedElements } from "./orientation.ts";
@@ -40,7 +41,7 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
     );
   const coordinates = raw.keepAxes(dimension);
   for (const [kind, count] of Object.entries(raw.splits))
-    if (count > 0)
+    if (count > 0 && (raw.splits.polyhedron === 0 || kind === "polyhedron"))
       note(
         `split ${counted(count, kind, kind === "polyhedron" ? "polyhedra" : undefined)} into ${kind === "polygon" ? "triangles" : "tetrahedra"}`,
       );
@@ -72,11 +73,17 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
       ? resolveGroups(numbered, vertexOf, note)
       : { domains: [], members: new Map<string, RawMembers>() };
   const parts = new Map<string, () => Assembled>();
-  const detached = new Map<string, { isWhole: boolean; open(): Mesh }>();
+  const detached = new Map<string, MeshPart>();
   for (const [name, { group, positions }] of members) {
     const part = once(() => assemble(partOf(raw, group), file, { name: `${context.name}[${name}]` }));
     parts.set(name, part);
-    if (!positions) detached.set(name, { isWhole: name === wholePartName(group.dimension), open: () => part().mesh });
+    if (!positions)
+      detached.set(name, {
+        dimension: group.dimension,
+        label: group.label,
+        isWhole: name === wholePartName(group.dimension),
+        open: () => part().mesh,
+      });
   }
   const origin = { ...originOf(numbered), parts: detached };
   const mesh = bare.with({ nodes: numbered.nodeData(coordinates, dimension), domains, origin });

@@ -98,7 +98,10 @@ export class Assembled {
 
   /** From a row for each label of a raw element to one for each element of the mesh. */
   cellData(table: Float64Array, width: number): Float64Array {
-    return this.raw.elements[this.raw.elementDimension].isAdopted ? table : gatherRows(table, width, this.cellRows());
+    if (this.raw.elements[this.raw.elementDimension].isAdopted) return table;
+    const rows = this.cellRows();
+    // A side that only a set lists has no row.
+    return rows.includes(-1) ? new Float64Array(rows.length * width).fill(NaN) : gatherRows(table, width, rows);
   }
 
   /** For each element of the mesh: the label of its first raw element. */

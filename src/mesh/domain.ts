@@ -1,4 +1,5 @@
 import { type IntList, intList } from "../base/arrays.ts";
+import { quote, RheokitError, shortList } from "../base/errors.ts";
 
 /** A named set of vertices, edges, faces or elements. */
 export interface Domain {
@@ -43,4 +44,27 @@ export function usableNames(names: readonly string[]): string[] {
     given.add(name);
     return name;
   });
+}
+
+/**
+ * The name of the domain that a word stands for: its very name, or its label, or its name in any letter case, or that
+ * without the instance before it. A word that fits none is returned as it is.
+ */
+export function resolveDomainName(
+  word: string,
+  known: readonly { name: string; label?: number; dimension: number }[],
+): string {
+  if (known.some(({ name }) => name === word) || ["boundary", "sides", "internal_sides"].includes(word)) return word;
+  const lower = word.toLowerCase();
+  const tests = [
+    ({ name, label }: (typeof known)[0]): boolean =>
+      /^-?\d+$/.test(word) && (label === Number(word) || name.replace(/_\d+$/, "") === `unnamed${word}`),
+    ({ name }: (typeof known)[0]): boolean => name.toLowerCase() === lower,
+    ({ name }: (typeof known)[0]): boolean => name.toLowerCase().endsWith(`.${lower}`),
+  ];
+  const found = tests.map((test) => known.filter(test)).find(({ length }) => length > 0) ?? [];
+  const names = [...new Set(found.map(({ name, dimension }) => `${name} (${dimension}D)`))];
+  if (names.length > 1)
+    throw new RheokitError(`${quote(word)} stands for several domains; name one of them: ${shortList(names)}`);
+  return found[0]?.name ?? word;
 }

@@ -5,6 +5,7 @@ import { formatPoint } from "../text/format-real.ts";
 import { findBoundary, findNeighbours, impliedDomain } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
 import type { Domain } from "./domain.ts";
+import { resolveDomainName } from "./domain.ts";
 import { type Numbering, numberNodes } from "./numbering.ts";
 import { POINT, type Shape, SIMPLICES } from "./shapes.ts";
 import { Sides } from "./sides.ts";
@@ -20,6 +21,15 @@ export interface Bounds {
   readonly max: number[];
 }
 
+/** @internal */
+export interface MeshPart {
+  readonly dimension: number;
+  readonly label?: number;
+  /** Whether it is all the cells of its dimension, and no domain of the file. */
+  readonly isWhole: boolean;
+  open(): Mesh;
+}
+
 /** @internal What another program's file said of a mesh, beyond its nodes and elements. */
 export interface MeshOrigin {
   /** 1 for each node that the file lacks, such as the centre of a 20-node brick. */
@@ -29,7 +39,7 @@ export interface MeshOrigin {
   /** With polyhedra, the file's cells are what is counted. */
   readonly cellCount?: number;
   /** Cells of a lower dimension as meshes of their own. They need not be sides of any element. */
-  readonly parts?: ReadonlyMap<string, { readonly isWhole: boolean; open(): Mesh }>;
+  readonly parts?: ReadonlyMap<string, MeshPart>;
 }
 
 /** @internal */
@@ -123,13 +133,27 @@ export class Mesh {
   }
 
   /** Every mesh has `boundary`, `sides` and `internal_sides`, unless its own domains take those names. */
-  domain(name: string): Domain {
+  domain(word: string): Domain {
+    const name = this.domainName(word);
     const found = this.domains.find((domain) => domain.name === name) ?? impliedDomain(this, name);
     if (found) return found;
     const names = [...new Set([...this.domains.map((domain) => domain.name), ...(this.origin.parts?.keys() ?? [])])];
     throw new RheokitError(
       `mesh ${this.name} has no domain ${quote(name)}; ${choices("domains", names)}${didYouMean(name, names)}`,
     );
+  }
+
+  /** @internal The name of the domain that a name or a label stands for. */
+  domainName(word: string): string {
+    return resolveDomainName(word, [
+      ...this.domains,
+      ...Array.from(this.origin.parts ?? [], ([name, part]) => ({ ...part, name })),
+    ]);
+  }
+
+  /** @internal As the file counts them: a polyhedron is one cell, however many elements it is split into. */
+  get cellCount(): number {
+    return this.origin.cellCount ?? this.elementCount;
   }
 
   /** @internal The same elements with other names, nodes or domains. What was computed of them is shared. */

@@ -1,6 +1,8 @@
 // A mesh may have more nodes and elements than its file: the centre of a 20-node brick, the parts of a polyhedron.
 
 import { intList, sequence } from "../base/arrays.ts";
+import type { Field } from "../fem/field.ts";
+import { gatherRows } from "../kernels/tables.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { elementMeasures } from "./mesh-measures.ts";
 
@@ -33,4 +35,13 @@ export function cellCentres(mesh: Mesh, centres: Float64Array): Float64Array {
     const start = cellOf[Math.floor(i / mesh.dimension)] * width;
     return sums[start + mesh.dimension] > 0 ? sums[start + (i % mesh.dimension)] / sums[start + mesh.dimension] : x;
   });
+}
+
+/** The values at the file's own points or cells. */
+export function listedValues(field: Field): Float64Array {
+  const { cellOf, addedNodes } = field.link.path ? {} : field.link.open().origin;
+  if (!cellOf && !addedNodes?.()) return field.values;
+  const { mesh, degree, continuous, components } = field.lagrange.space;
+  const rows = listedRows(mesh, degree, continuous);
+  return rows ? gatherRows(field.lagrange.values, components, rows) : field.values;
 }

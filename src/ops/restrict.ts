@@ -21,8 +21,9 @@ import { sampleLattice, tableOf } from "./sample.ts";
  */
 export function restrict(mesh: Mesh, domain: string): Mesh;
 export function restrict(field: Field, domain: string): Field;
-export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
+export function restrict(subject: Mesh | Field, word: string): Mesh | Field {
   const parent = subject instanceof Mesh ? subject : subject.mesh;
+  const name = parent.domainName(word);
   const own = subject instanceof Mesh ? parent.origin.parts?.get(name)?.open() : subject.origin.own?.(name);
   if (own) return own;
   if (parent.origin.parts?.has(name))
@@ -44,7 +45,8 @@ export function restrict(subject: Mesh | Field, name: string): Mesh | Field {
 }
 
 /** Whether a domain is no set of sides or elements, so that nothing is known there of the elements around it. */
-export function isDetached({ origin, domains }: Mesh, name: string): boolean {
+export function isDetached(mesh: Mesh, word: string): boolean {
+  const [{ origin, domains }, name] = [mesh, mesh.domainName(word)];
   return origin.parts?.has(name) || domains.some((domain) => domain.name === name && domain.nodes !== undefined);
 }
 
@@ -81,7 +83,7 @@ const lastSubmeshes = new WeakMap<Mesh, Submesh>();
 /** The steps of a series get the very same mesh. */
 export function submeshOf(parent: Mesh, name: string): Submesh {
   const last = lastSubmeshes.get(parent);
-  const found = last?.domain.name === name ? last : submesh(parent, parent.domain(name));
+  const found = last?.domain.name === parent.domainName(name) ? last : submesh(parent, parent.domain(name));
   lastSubmeshes.set(parent, found);
   return found;
 }

@@ -1,7 +1,7 @@
 import { grown } from "../base/arrays.ts";
 import { InputError, TruncatedError } from "../base/errors.ts";
 import { reportProgress } from "../base/progress.ts";
-import { type ByteStore, fileStore } from "./byte-store.ts";
+import { type ByteStore, fileStore, memoryStore } from "./byte-store.ts";
 import type { ByteSource } from "./source.ts";
 
 const WINDOW_BYTES = 1 << 18;
@@ -108,6 +108,11 @@ export class ByteWindow {
     const head = new Uint8Array(WINDOW_BYTES);
     readAt(start, head);
     return { head, rest: fileStore(size - start, (position, into) => readAt(start + position, into)) };
+  }
+
+  /** The same, to be read in any order. It stays on the disk if it can. */
+  storeOfRest(): ByteStore {
+    return this.peekHead()?.rest ?? memoryStore(this.takeRest());
   }
 
   /** All that is left of the file. */

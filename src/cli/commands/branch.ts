@@ -1,10 +1,12 @@
+import { openNumbered } from "../../files/numbered.ts";
+import { isPatternOf, pathsOf } from "../../files/patterns.ts";
 import { suffixesOf } from "../../formats/table.ts";
 import { defineCommand } from "../command.ts";
 import { INDEX, WORD, whole } from "../options/operands.ts";
 import { choice, constant, flag, repeated, type Settings, value } from "../options/options.ts";
 import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
-import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, oneOperand, READING } from "../options/shared-options.ts";
+import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING, someOperands } from "../options/shared-options.ts";
 import { FILTERS } from "../pipeline/filter-options.ts";
 import { INQUIRIES } from "../pipeline/inquiries.ts";
 import { SAMPLING } from "../pipeline/sampling.ts";
@@ -52,9 +54,9 @@ type BranchSettings = Settings<typeof options>;
 export const command = defineCommand({
   name: "branch",
   summary: "inquire about, filter, convert and animate a series of fields",
-  operands: "FILE[.branch[.gz]]",
+  operands: "FILE[.branch[.gz]]...",
   description:
-    "Reads a series one step at a time, applies the filters of field, then answers inquiries with a row for each step, writes files or draws an animation. FILE may be - for standard input, a .pvd index, a gmsh file with time steps, or one VTK file. If the last step is cut short, the others are used.",
+    "Reads a series one step at a time, applies the filters of field, then answers inquiries with a row for each step, writes files or draws an animation. FILE may be - for standard input, or any result with steps. Several files, or a quoted pattern, are a series in numerical order. If the last step is cut short, the others are used.",
   options,
   examples: [
     "branch square-heat -toc",
@@ -67,8 +69,13 @@ export const command = defineCommand({
   async run(given: BranchSettings, operands: string[], session: Session): Promise<number> {
     const settings = withOutput(given, "branch");
     const loader = loaderFor(settings, session);
-    const path = loader.find(oneOperand(operands), suffixesOf("branch", settings.inputFormat));
-    const source = loader.openDataset(path, { wanted: "branch", format: settings.inputFormat, name: settings.name });
+    const suffixes = suffixesOf("branch", settings.inputFormat);
+    const find = (name: string): string => loader.find(name, suffixes);
+    const paths = await pathsOf(someOperands(operands), find, suffixes[0]);
+    const request = { wanted: "branch", format: settings.inputFormat, name: settings.name } as const;
+    const [path] = paths;
+    const isNumbered = paths.length > 1 || isPatternOf(operands[0], find);
+    const source = isNumbered ? openNumbered(loader, paths, request) : loader.openDataset(path, request);
     try {
       await new BranchJob(settings, source, path, loader, session).run();
       return 0;

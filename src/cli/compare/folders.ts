@@ -52,7 +52,7 @@ export async function pairFiles(
 
 /** How many lists of other files may stand above a file: a series lists parallel datasets, which list pieces. */
 const rankOf = ({ name }: FilePair): number =>
-  suffixOf(name) === ".pvd" ? 0 : /^\.pvt.$/.test(suffixOf(name)) ? 1 : 2;
+  [".pvd", ".series"].includes(suffixOf(name)) ? 0 : /^\.(pvt.|vtm|vtp[cd]|xdmf|xmf)$/.test(suffixOf(name)) ? 1 : 2;
 
 /**
  * A file that an index lists is compared as a part of it, since another run may be cut into other pieces. `opened`

@@ -14,9 +14,10 @@ export function wantedOf(path: string, content: Content): Wanted {
 
 /** Other programs use our suffixes too, but a `.field` or `.branch` that cannot be read is a damaged one. */
 export function isComparable(path: string, content: Content): boolean {
-  if (content === "gmsh-pos") return false;
+  if (content === "gmsh-script") return false;
   return (
     isFormat(content) ||
+    content === "hdf5" ||
     content === "empty" ||
     Object.values(OWN_FORMATS).some((name) => FORMATS[name].suffixes.includes(suffixOf(path)))
   );

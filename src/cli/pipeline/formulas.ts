@@ -129,7 +129,8 @@ export class Formulas {
 
   private scopeOf(syntax: Syntax, mesh: Mesh, u: Field | undefined, variables: Variables): Scope {
     const { others, module, settings } = this;
-    const { entries, parameter, constants, ownU } = variables;
+    const { parameter, constants, ownU } = variables;
+    const entries = variables.entries.filter(({ role }) => role !== "constant");
     const note: Note = (message) => this.loader.options.note?.(message);
     const placed = (entry: Entry): Field => {
       if (entry.remark) note(entry.remark);

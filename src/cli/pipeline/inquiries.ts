@@ -1,10 +1,11 @@
 import { RheokitError } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
-import type { Field } from "../../fem/field.ts";
+import { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
 import { columnNames } from "../../formats/csv/table.ts";
 import { type Entry, namesOf, piecesOf } from "../../formats/dataset.ts";
 import { integrateComponents } from "../../ops/integrate.ts";
+import { listedValues } from "../../ops/listed.ts";
 import { norm } from "../../ops/norm.ts";
 import { NORMS } from "../../ops/norm-kinds.ts";
 import { sample } from "../../ops/point-set.ts";
@@ -21,7 +22,12 @@ class Respondent {
   /** One pass over the values serves all who ask. */
   readonly range = once(() => {
     const range = new Range();
-    for (const piece of piecesOf(this.entry)) range.add(piece);
+    const { entry, outcome } = this;
+    const quick = entry.quickValues?.();
+    const field = quick || entry.outline ? undefined : entry.read();
+    for (const piece of field instanceof Field ? [listedValues(field)] : quick ? [quick] : piecesOf(entry))
+      range.add(piece);
+    if (range.nanCount > 0 && outcome.hasGaps()) range.nanCount = 0;
     return range;
   });
   readonly entry: Entry;

@@ -21,6 +21,8 @@ export interface Outcome extends Entry {
   /** Whether the filters have taken the section or the level set already. */
   readonly isOnContour: boolean;
   readonly extrapolates?: boolean;
+  /** Whether nan stands for no value, in a file that has one for only some nodes or cells. */
+  hasGaps(): boolean;
   integral(formula: string): { values: number[]; type: ValueType };
 }
 
@@ -36,7 +38,7 @@ export interface Situation {
 function notingLowerValues(entry: Entry, note: Note): Entry {
   const read = once(() => {
     const field = entry.read();
-    if (!(field instanceof Field) || !field.origin.own || field.approximation.basis !== "P0") return field;
+    if (!(field instanceof Field) || !field.origin.own) return field;
     const { min, max } = rangeOf(field.values);
     for (const [name, { isWhole }] of field.mesh.origin.parts ?? []) {
       const lower = isWhole ? field.origin.own(name) : undefined;
@@ -135,6 +137,14 @@ export class Pipeline {
       ...entry,
       isOnContour,
       extrapolates: settings.extrapolate,
+      hasGaps: () => {
+        const named = situation.variables?.entries.filter((each) => formulas?.namesEntry(each)) ?? [];
+        return [input ?? [], named]
+          .flat()
+          .some(
+            (each) => !each.outline && [each.read()].some((field) => field instanceof Field && field.origin.hasGaps),
+          );
+      },
       integral: (text) => integrals().get(text)?.() ?? { values: [], type: SCALAR },
     };
   }

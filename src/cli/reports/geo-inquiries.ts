@@ -14,7 +14,7 @@ const INQUIRIES = {
   hmax: ["-hmax", "the length of the longest edge", (mesh) => edgeLengths(mesh).max],
   xmin: ["-xmin", "the lower corner of the bounding box", (mesh) => inSpace(mesh.bounds().min)],
   xmax: ["-xmax", "the upper corner of the bounding box", (mesh) => inSpace(mesh.bounds().max)],
-  size: ["-size, -n-element", "the number of elements", (mesh) => mesh.elementCount],
+  size: ["-size, -n-element", "the number of elements", (mesh) => mesh.cellCount],
   n_vertex: ["-n-vertex", "the number of vertices", (mesh) => mesh.vertexCount],
   sys_coord: ["-sys-coord", "the coordinate system", (mesh) => mesh.coordinateSystem],
   min_element_measure: [

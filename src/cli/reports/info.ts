@@ -1,7 +1,8 @@
 import { counted, NotFoundError, printable } from "../../base/errors.ts";
 import { Field } from "../../fem/field.ts";
 import type { ProductField } from "../../fem/product-field.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
+import type { Domain } from "../../mesh/domain.ts";
+import type { Mesh, MeshPart } from "../../mesh/mesh.ts";
 import { edgeLengths, elementMeasures } from "../../ops/mesh-measures.ts";
 import { elementQualities, FLAT_QUALITY } from "../../ops/quality.ts";
 import { Range, rangeOf } from "../../ops/range.ts";
@@ -30,11 +31,19 @@ export function meshInfo(mesh: Mesh): Answer {
   const inverted = qualities.filter((x) => x < -FLAT_QUALITY).length;
   const quality = { min: rangeOf(qualities).min, mean: sum(qualities) / elementCount, inverted };
   const shapes = Object.fromEntries(mesh.elements.map(({ shape, count }) => [shape.plural, count]));
-  const domains = mesh.domains.map((domain) => ({
-    name: domain.name,
-    dimension: domain.dimension,
-    size: domain.indices.length,
-  }));
+  const { cellOf, cellCount, parts = new Map<string, MeshPart>() } = mesh.origin;
+  const sizeOf = ({ dimension: d, indices }: Domain): number =>
+    cellOf && cellCount && d === elementDimension
+      ? new Set(indices.map((element) => cellOf[element])).size
+      : indices.length;
+  const domains = [
+    ...mesh.domains
+      .filter((domain) => !parts.has(domain.name))
+      .map((domain) => ({ name: domain.name, dimension: domain.dimension, size: sizeOf(domain) })),
+    ...[...parts]
+      .filter(([, part]) => !part.isWhole)
+      .map(([own, part]) => ({ name: own, dimension: part.dimension, size: part.open().elementCount })),
+  ];
   const members = ({ dimension: d, size }: (typeof domains)[0]): string =>
     d === elementDimension
       ? counted(size, "element")
@@ -51,7 +60,7 @@ export function meshInfo(mesh: Mesh): Answer {
       coordinateSystem,
       vertices: vertexCount,
       nodes: nodeCount,
-      elements: elementCount,
+      elements: mesh.cellCount,
       shapes,
       bounds,
       edgeLength,
@@ -62,7 +71,11 @@ export function meshInfo(mesh: Mesh): Answer {
     [
       ["mesh", `${name}: ${embedding}${dimension}D, ${coordinateSystem}, order ${order}`],
       ["vertices", `${vertexCount}${order > 1 ? ` of ${nodeCount} nodes` : ""}`],
-      ["elements", mesh.elements.map(({ shape, count }) => counted(count, shape.name, shape.plural)).join(", ")],
+      [
+        "elements",
+        (mesh.origin.cellCount ? `${counted(mesh.cellCount, "cell")}, split into ` : "") +
+          mesh.elements.map(({ shape, count }) => counted(count, shape.name, shape.plural)).join(", "),
+      ],
       ["bounds", `${formatPoint(bounds.min)} to ${formatPoint(bounds.max)}`],
       ["edges", `${span(edgeLength.min, edgeLength.max)} long`],
       ["measure", `${formatShort(measure.total)} in all, ${span(measure.min, measure.max)} each`],
@@ -119,7 +132,7 @@ export class FieldSummary {
 
   private elementCount(): number | undefined {
     try {
-      return this.first instanceof Field ? this.first.link.open().elementCount : undefined;
+      return this.first instanceof Field ? this.first.link.open().cellCount : undefined;
     } catch (error) {
       if (error instanceof NotFoundError) return undefined;
       throw error;

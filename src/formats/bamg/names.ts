@@ -74,7 +74,7 @@ function addGroups(
       `there ${names.length === 1 ? "is" : "are"} ${counted(names.length, `${kind} name`)}, but the mesh has ${found}`,
     );
   }
-  for (const [i, [, members]] of labels.entries()) raw.groups.push({ name: names[i], dimension, members });
+  for (const [i, [label, members]] of labels.entries()) raw.groups.push({ name: names[i], label, dimension, members });
 }
 
 /** We label the edges from 101 on, after room for the labels of the vertices. */

@@ -10,9 +10,10 @@ import { Space } from "../../fem/space.ts";
 import { columnsOf } from "../../kernels/tables.ts";
 import type { Assembled } from "../../mesh/assembled.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
-import { type Dataset, oneStep } from "../dataset.ts";
+import { type Dataset, meshOnly, oneStep } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
 import { leastTypeOf } from "../parts/components.ts";
+import { meditText } from "./binary.ts";
 import { BamgReader } from "./read.ts";
 
 interface MeshOfValues {
@@ -28,7 +29,7 @@ interface Solution {
 
 function siblingMesh(context: ReadContext, suffixes: readonly string[]): MeshOfValues {
   return context.openSibling(suffixes, (scanner) => {
-    const reader = new BamgReader().read(scanner);
+    const reader = new BamgReader().read(meditText(scanner));
     return { reader, assembled: reader.mesh(context, "label") };
   });
 }
@@ -77,7 +78,7 @@ function datasetOf({ mesh }: Assembled, solutions: readonly Solution[], value = 
 }
 
 export function readMeditSolution(scanner: Scanner, context: ReadContext): Dataset {
-  const source = siblingMesh(context, [".mesh", ".bamg"]);
+  const source = siblingMesh(context, [".mesh", ".meshb", ".bamg"]);
   const solutions: Solution[] = [];
   let [dimension, time] = [source.assembled.mesh.dimension, 0];
   while (scanner.peek() !== END) {
@@ -104,6 +105,13 @@ export function readMeditSolution(scanner: Scanner, context: ReadContext): Datas
     else while (scanner.atNumber()) scanner.real("a number");
   }
   return datasetOf(source.assembled, solutions, time);
+}
+
+/** A mesh or a solution, by its first section of data. */
+export function readBinaryMedit(binary: Scanner, context: ReadContext): Dataset {
+  const scanner = meditText(binary);
+  if (/SolAt/.test(scanner.preview(256))) return readMeditSolution(scanner, context);
+  return meshOnly(new BamgReader().read(scanner).mesh(context, "label").mesh);
 }
 
 /** The header is the dimension, the number of solutions, the number of rows, and 2 for vertices or 1 for triangles. */

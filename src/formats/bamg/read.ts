@@ -2,6 +2,7 @@ import { sequence } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { assemble, type MeshContext } from "../../mesh/assemble.ts";
 import type { Assembled } from "../../mesh/assembled.ts";
+import { latticeSize } from "../../mesh/numbering.ts";
 import { latticeKind, type RawGroup, RawMesh } from "../../mesh/raw-mesh.ts";
 import { EDGE, HEXAHEDRON, PRISM, QUADRANGLE, type Shape, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
@@ -123,4 +124,11 @@ export class BamgReader {
     if (order === "label") raw.groups.sort((a, b) => labelOf(a) - labelOf(b) || 0);
     return assemble(raw, meshFile, context);
   }
+}
+
+/** Of each element of a section. 0 for one that is not supported. */
+export function nodesInSection(keyword: string): number {
+  const key = keyword.toLowerCase();
+  const curved = SECOND_ORDER_SECTIONS.get(key);
+  return curved ? latticeSize(curved, 2) : (SHAPE_SECTIONS.get(key)?.vertexCount ?? (key === "pyramids" ? 5 : 0));
 }

@@ -1,9 +1,12 @@
+import { once } from "../../base/lazy.ts";
 import type { RawMesh } from "../../mesh/raw-mesh.ts";
 import { TRIANGLE } from "../../mesh/shapes.ts";
 import { addCombined } from "../cells/orders.ts";
 import { addPolygon, addPyramid } from "../cells/split-cells.ts";
+import { CELL, facesInStream } from "../parts/cell-lists.ts";
 import { type CellList, isGhostArray, type Piece, type PieceArray } from "../parts/piece.ts";
 import { plainCellsOf } from "../parts/plain-cells.ts";
+import { addPolyhedron, facesOfPrism, trianglesOfFace } from "./polyhedra.ts";
 import {
   POLY_LINE,
   POLY_VERTEX,
@@ -63,6 +66,14 @@ const DIRECTIONS = new Map([
   [80, 3],
 ]);
 
+/** The number of points of the pentagonal and of the hexagonal prism. */
+const PRISM_SIZES = new Map([
+  [15, 10],
+  [16, 12],
+]);
+/** Cutting a face takes the cube of this. */
+const MOST_FACE_POINTS = 500;
+
 /** Adds the cells of one piece after another to a mesh. Each element's label is the number of its cell, by which it finds its data. */
 export class CellCollector {
   ghostCount = 0;
@@ -70,7 +81,48 @@ export class CellCollector {
   private cell = 0;
   private readonly kinds = new Map<number, VtkKind>();
 
-  constructor(private readonly raw: RawMesh) {}
+  /** Of polyhedra whose tetrahedra overlap. */
+  overlapCount = 0;
+  private readonly hasPolyhedra: () => boolean;
+
+  constructor(
+    private readonly raw: RawMesh,
+    pieces: readonly Piece[],
+  ) {
+    this.hasPolyhedra = once(() =>
+      pieces.some((piece) => piece.cells().types.some((type) => type === CELL.polyhedron || PRISM_SIZES.has(type))),
+    );
+  }
+
+  /** Sides and points that are no cells of the piece, and have no data. */
+  addSides(piece: Piece, { points, ends, types }: CellList, firstPoint: number): void {
+    [this.firstPoint, this.cell] = [firstPoint, -1];
+    const stray = points.find((point) => !(point >= 0 && point < piece.pointCount));
+    if (stray !== undefined) piece.fail(`a set has point ${stray}, but points go from 0 to ${piece.pointCount - 1}`);
+    for (let i = 0, start = 0; i < types.length; start = ends[i++])
+      this.addElement(piece, types[i], points, start, ends[i] - start);
+  }
+
+  private addPolyhedron(piece: Piece, { points, ends, types, faces: facesOf }: CellList, i: number): void {
+    const [start, size] = [ends[i - 1] ?? 0, PRISM_SIZES.get(types[i])];
+    if (size !== undefined && ends[i] - start !== size)
+      piece.fail(`a cell of type ${types[i]} cannot have ${ends[i] - start} points`);
+    const faces = size
+      ? facesOfPrism([...points.subarray(start, ends[i])])
+      : (facesOf?.(i) ?? facesInStream(points, start, ends[i])?.faces ?? []);
+    const isSound = (face: number[]): boolean =>
+      face.length <= MOST_FACE_POINTS && face.every((point) => point >= 0 && point < piece.pointCount);
+    if (faces.filter((face) => new Set(face).size >= 3).length < 4 || !faces.every(isSound))
+      piece.fail(`the faces of the polyhedron that is cell ${i} are damaged or missing`);
+    if (
+      !addPolyhedron(
+        this.raw,
+        faces.map((face) => face.map((point) => this.firstPoint + point)),
+        this.cell,
+      )
+    )
+      this.overlapCount++;
+  }
 
   addPiece(piece: Piece): void {
     const { raw, firstPoint } = this;
@@ -87,6 +139,10 @@ export class CellCollector {
     this.kinds.clear();
     for (let i = 0, start = 0; i < types.length; start = ends[i++], this.cell++) {
       if (!(start <= ends[i] && ends[i] <= points.length)) piece.fail(`cell ${i} runs past the end of its list`);
+      if ((types[i] === CELL.polyhedron || PRISM_SIZES.has(types[i])) && !ghosts?.[i]) {
+        this.addPolyhedron(piece, cells, i);
+        continue;
+      }
       for (let at = start; at < ends[i]; at++) {
         if (!(points[at] >= 0 && points[at] < piece.pointCount))
           piece.fail(`cell ${i} has point ${points[at]}, but points go from 0 to ${piece.pointCount - 1}`);
@@ -102,11 +158,18 @@ export class CellCollector {
     const { raw, cell } = this;
     if (type === POLYGON || PYRAMID_SIZES.has(type)) {
       const nodes = Array.from(points.subarray(start, end), (point) => this.firstPoint + point);
-      if (type === POLYGON ? nodes.length < 3 : nodes.length !== PYRAMID_SIZES.get(type))
+      if (
+        type === POLYGON
+          ? nodes.length < 3
+          : nodes.length !== PYRAMID_SIZES.get(type) && !(type === CELL.pyramid13 && nodes.length === 14)
+      )
         piece.fail(`a cell of type ${type} cannot have ${nodes.length} points`);
       if (type !== POLYGON) addPyramid(raw, nodes, cell, PYRAMID_EDGES);
       else if (nodes.length === 3) raw.elements[2].addNodes(TRIANGLE, 1, nodes, cell);
-      else if (!addPolygon(raw, nodes, cell)) piece.fail(`the polygon that is cell ${cell} crosses itself`);
+      else if (nodes.length > 4 && nodes.length <= MOST_FACE_POINTS && this.hasPolyhedra()) {
+        for (const triangle of trianglesOfFace(raw, nodes)) raw.elements[2].addNodes(TRIANGLE, 1, triangle, cell);
+        raw.splits.polygon++;
+      } else if (!addPolygon(raw, nodes, cell)) piece.fail(`the polygon that is cell ${cell} crosses itself`);
       return;
     }
     // These are chains of simplices.

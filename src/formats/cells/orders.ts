@@ -20,9 +20,9 @@ export function addCombined(
   list.addNodes(kind.shape, kind.order, combined, label);
 }
 
-/** Raises the elements of the top dimension to the highest order among them, which changes no function on them. */
-export function unifyOrders(raw: RawMesh): void {
-  const list = raw.elements[raw.elementDimension];
+/** Raises the elements of one dimension to the highest order among them, which changes no function on them. */
+export function unifyOrders(raw: RawMesh, dimension: number): void {
+  const list = raw.elements[dimension];
   const orders = new Set(list?.runs.map(({ kind }) => kind.order));
   if (orders.size < 2) return;
   const order = Math.max(...orders);
@@ -39,5 +39,5 @@ export function unifyOrders(raw: RawMesh): void {
       addCombined(raw, raised, { shape: kind.shape, order }, { nodes, weights, label });
     }
   });
-  raw.elements[raw.elementDimension] = raised;
+  raw.elements[dimension] = raised;
 }

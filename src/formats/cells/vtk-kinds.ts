@@ -45,14 +45,12 @@ export const PYRAMID_SIZES = new Map([
 export const PYRAMID_EDGES = digitTable("01 12 23 30 04 14 24 34");
 
 const REFUSED: Record<number, string> = {
-  15: "a polyhedron, the pentagonal prism",
-  16: "a polyhedron, the hexagonal prism",
   30: "a quadrangle that is quadratic in one direction only",
   31: "a wedge that is quadratic in two directions only",
   36: "a quadratic polygon",
   37: "a triquadratic pyramid",
   41: "a polyhedron, the convex point set",
-  42: "a polyhedron",
+
   74: "a Lagrange pyramid",
   81: "a Bezier pyramid",
 };

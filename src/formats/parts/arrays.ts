@@ -125,7 +125,8 @@ export function entriesOfArrays(arrays: readonly ForeignArray[], reading: ArrayR
     .toSorted((a, b) => rankOf(a) - rankOf(b))
     .flatMap((array) => {
       const layout = layoutOf(array, tensorOrder);
-      if (layout && [1, 2, 3, 6, 9].includes(array.width)) return [entryOfArray(array, layout)];
+      if (layout && (array.role === "composed" || [1, 2, 3, 6, 9].includes(array.width)))
+        return [entryOfArray(array, layout)];
       const whole = once(array.read);
       const columns = Array.from({ length: Math.min(array.width, limits.columns) }, (_, c) =>
         entryOfArray(columnOf(array, whole, c), { type: SCALAR, columns: [0] }),

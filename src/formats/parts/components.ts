@@ -21,7 +21,9 @@ export function componentsNamed(names: readonly (string | undefined)[]): string[
   const origin = endings.some((ending) => ending.includes("0")) ? "012" : "123";
   const axisOf = (letter: string): number => Math.max("xyz".indexOf(letter), origin.indexOf(letter));
   const components = endings.map((ending) => [...ending].map(axisOf).join(""));
-  const isSound = components.every((each) => /^[012]{1,2}$/.test(each) && each.length === components[0].length);
+  const stems = new Set(names.map((name = "", i) => name.trim().slice(0, name.trim().length - endings[i].length)));
+  const isSound =
+    stems.size === 1 && components.every((each) => /^[012]{1,2}$/.test(each) && each.length === components[0].length);
   return isSound && new Set(components).size === components.length ? components : undefined;
 }
 
@@ -29,7 +31,10 @@ export function componentsNamed(names: readonly (string | undefined)[]): string[
 export function layoutOfComponents(components: readonly string[]): ColumnLayout {
   const mirrored = (name: string): string => [...name].reverse().join("");
   const isUnsymmetric = components.some((name) => name !== mirrored(name) && components.includes(mirrored(name)));
-  const type = components[0].length === 1 ? fullType("vector", 3) : valueType("tensor", 3, "cartesian", isUnsymmetric);
+  const type =
+    components[0].length === 1
+      ? fullType("vector", components.includes("2") ? 3 : 2)
+      : valueType("tensor", 3, "cartesian", isUnsymmetric);
   const columnOf = (name: string): number =>
     components.includes(name) || isUnsymmetric ? components.indexOf(name) : components.indexOf(mirrored(name));
   return { type, columns: componentNames(type).map(columnOf) };

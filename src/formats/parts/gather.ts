@@ -1,6 +1,6 @@
 // Several files or blocks that belong to one moment.
 
-import { concatenateReals, sameItems } from "../../base/arrays.ts";
+import { concatenateReals, sameItems, sequence } from "../../base/arrays.ts";
 import type { Note } from "../../base/errors.ts";
 import { remembered } from "../../base/lazy.ts";
 import { ElementMap, elementMaps } from "../../fem/element-map.ts";
@@ -9,6 +9,7 @@ import { blockIndexOf } from "../../mesh/blocks.ts";
 import { boundsOf, type Mesh } from "../../mesh/mesh.ts";
 import { joinedMesh } from "./joined-mesh.ts";
 import type { Contents, Piece } from "./piece.ts";
+import { storedAt } from "./piece.ts";
 
 export interface NamedContents extends Contents {
   readonly file: string;
@@ -72,4 +73,14 @@ function liesOnOtherCells(mesh: Mesh, other: Mesh): boolean {
     if (!isSameSize || found.centre.some((x, c) => Math.abs(found.reference[c] - x) > 1e-3)) others++;
   }
   return others > count / 2;
+}
+
+/** The same with all its cells in a domain of each name. */
+export function asBlock(contents: Contents, names: readonly string[]): Contents {
+  const pieces = contents.pieces.map((piece) => ({
+    ...piece,
+    meshArrays: piece.meshArrays && [storedAt(names.join("\n")), ...piece.meshArrays],
+    groups: () => [...names.map((name) => ({ name, cells: sequence(piece.cellCount) })), ...(piece.groups?.() ?? [])],
+  }));
+  return { ...contents, pieces, own: undefined };
 }

@@ -11,6 +11,7 @@ import { RawMesh } from "../../mesh/raw-mesh.ts";
 import { CellCollector } from "../cells/collector.ts";
 import { unifyOrders } from "../cells/orders.ts";
 import { addDomains } from "./domains.ts";
+import { addPieceGroups } from "./groups.ts";
 import { applyRecord, ownDomains } from "./own.ts";
 import { atOwnOrder } from "./own-record.ts";
 import type { Contents, Piece, PieceArray } from "./piece.ts";
@@ -36,11 +37,16 @@ export function joinedMesh(
   const raw = new RawMesh();
   raw.coordinates = concatenateReals(pieces.map((piece) => piece.points()));
   raw.hasPieces = pieces.length > 1;
-  const cells = new CellCollector(raw);
+  const cells = new CellCollector(raw, pieces);
   for (const piece of pieces) cells.addPiece(piece);
   if (cells.ghostCount > 0 && !raw.hasPieces)
     context.note?.(`${file}: left out ${counted(cells.ghostCount, "ghost or blanked cell")}`);
-  unifyOrders(raw);
+  for (const dimension of [1, 2, 3]) unifyOrders(raw, dimension);
+  addPieceGroups(raw, pieces, cells);
+  if (cells.overlapCount > 0)
+    context.note?.(
+      `${file}: found no point that sees all the faces of ${counted(cells.overlapCount, "polyhedron", "polyhedra")}, whose volume is therefore too large`,
+    );
   if (own && raw.elementDimension >= 0) {
     const pointOf = applyRecord(raw, own, fail);
     const assembled = assemble(raw, file, context);
@@ -60,7 +66,9 @@ export function joinedMesh(
 function join(raw: RawMesh, pieces: readonly Piece[]): boolean {
   if (raw.elementDimension < 1) return false;
   const list = raw.elements[raw.elementDimension];
-  const isApart = isExploded(raw, (position) => (list.isAdopted ? position : list.labels.items[position]));
+  const isApart =
+    isExploded(raw, (position) => (list.isAdopted ? position : list.labels.items[position])) &&
+    (raw.hasPieces || !pieces[0].groups);
   // Pieces of one cell each share no points either, but their data is continuous.
   const isBroken = isApart && (!raw.hasPieces || pieces.some(({ cellCount }) => cellCount > 1));
   if (isApart) applyJoins(raw, placesOfVertices(raw));

@@ -45,7 +45,7 @@ const isUnfinished = (error: unknown): error is InputError =>
 
 /** Last steps that are cut short or missing end the series with a note, since the solver may still be running. */
 export function seriesOfMoments(moments: readonly Moment[], file: string, context: ReadContext, key = TIME): Dataset {
-  const shared = new SharedMeshes();
+  const shared = context.shared ?? new SharedMeshes();
   const fails = (moment: Moment): boolean => {
     try {
       moment.open();
@@ -68,4 +68,9 @@ export function seriesOfMoments(moments: readonly Moment[], file: string, contex
     }
   }
   return { key, stepCount: moments.length, isSeries: true, isRepeatable: true, steps: { [Symbol.iterator]: steps } };
+}
+
+/** A file of one moment is no series. */
+export function datasetOfMoments(moments: readonly Moment[], file: string, context: ReadContext, key = TIME): Dataset {
+  return { ...seriesOfMoments(moments, file, context, key), isSeries: moments.length > 1 };
 }

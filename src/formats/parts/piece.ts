@@ -12,6 +12,10 @@ export interface PieceArray {
   readonly tensorOrder?: readonly string[];
   /** Whether some rows are nan because the file has no value there. */
   readonly hasGaps?: boolean;
+  /** Whether the format says that it holds labels, whatever its name. */
+  readonly isTags?: boolean;
+  /** Of cell data that has a value at each lattice node of its cell. A row holds all those of one cell. */
+  readonly lattice?: { readonly degree: number; readonly size: number; readonly continuous: boolean };
   /** Of an array that tells the basis of the cells. */
   readonly attribute?: "RationalWeights" | "HigherOrderDegrees";
   /** Throws unless there is a row for each point or cell. */
@@ -20,6 +24,11 @@ export interface PieceArray {
 
 export const isGhostArray = ({ name }: PieceArray): boolean =>
   /^(vtkGhost(Type|Levels)|avtGhost(Zones|Nodes))$/.test(name);
+
+/** For a format that knows where its arrays are kept: those at one address are the same. */
+export function storedAt(address: string): StoredArray & { address: string } {
+  return { address, isStoredAs: (other) => "address" in other && other.address === address };
+}
 
 export interface StoredArray {
   isStoredAs(other: StoredArray): boolean;
@@ -30,6 +39,17 @@ export interface CellList {
   readonly points: Int32Array;
   readonly ends: Int32Array;
   readonly types: Int32Array;
+  /** The points of each face of a polyhedron. Without it, a polyhedron lists them in place of its points. */
+  faces?(cell: number): number[][];
+}
+
+/** A future domain. Those of several pieces that have one name are one. */
+export interface PieceGroup {
+  readonly name: string;
+  readonly label?: number;
+  /** Its members are cells of the piece, or sides and points that are no cells. */
+  readonly cells?: Int32Array;
+  readonly sides?: CellList;
 }
 
 /** Cells that are all of one type and size. */
@@ -49,6 +69,7 @@ export interface Piece {
   cells(): CellList;
   /** Where it is cheaper to know than from `cells`. */
   uniformCells?(): UniformCells | undefined;
+  groups?(): readonly PieceGroup[];
   readonly pointData: readonly PieceArray[];
   readonly cellData: readonly PieceArray[];
   /** Where the format lets two pieces be compared without decoding them: all the arrays that their mesh depends on. */
@@ -68,7 +89,7 @@ export interface Contents {
 
 /** Lists of cells of one type each, end to end. */
 export function joinedCells(lists: readonly CellList[]): CellList {
-  const total = (part: keyof CellList): number => lists.reduce((sum, list) => sum + list[part].length, 0);
+  const total = (part: "points" | "ends"): number => lists.reduce((sum, list) => sum + list[part].length, 0);
   const whole = {
     points: new Int32Array(total("points")),
     ends: new Int32Array(total("ends")),

@@ -1,18 +1,21 @@
 // From the rows of a file's array to values on its mesh, and on its cells of lower dimension.
 
-import { Means } from "../../base/arrays.ts";
+import { Means, sequence } from "../../base/arrays.ts";
 import { remembered } from "../../base/lazy.ts";
-import { SCALAR } from "../../fem/approximation.ts";
+import { lagrangeName, SCALAR } from "../../fem/approximation.ts";
+import { resample } from "../../fem/node-positions.ts";
 import { Space } from "../../fem/space.ts";
 import type { Assembled } from "../../mesh/assembled.ts";
 import { blockIndexOf, verticesOf } from "../../mesh/blocks.ts";
 import { Embedding } from "../../mesh/lattice.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { numberElementNodes } from "../../mesh/numbering.ts";
 import { completeSerendipity } from "../../mesh/serendipity.ts";
 import { sideShape } from "../../mesh/shapes.ts";
 import { positionsIn } from "../../mesh/trace.ts";
 import { isDetached, submeshOf, trace } from "../../ops/restrict.ts";
 import type { PlacedValues } from "./arrays.ts";
+import type { PieceArray } from "./piece.ts";
 
 /** A row for each point or each cell of the file. */
 export interface FileRows {
@@ -76,6 +79,21 @@ export function placedOnCells(assembled: Assembled, mesh: Mesh, rows: FileRows):
     const labels = assembled.raw.elements[mesh.domain(name).dimension].labels.items;
     return overlaid(placed, name, positions, rows.width, rows.table, (position) => [labels[position]]);
   });
+}
+
+/** Each row has the values at all the lattice nodes of a cell. */
+export function placedOnLattice(
+  assembled: Assembled,
+  mesh: Mesh,
+  rows: FileRows,
+  { degree, size, continuous }: NonNullable<PieceArray["lattice"]>,
+): PlacedValues {
+  const width = rows.width / size;
+  const labels = assembled.raw.elements[mesh.elementDimension].labels.items;
+  const table = assembled.elementData(degree, rows.table, width, (position) => sequence(size, labels[position] * size));
+  const apart = { degree, numbering: numberElementNodes(mesh, degree), table, width };
+  const values = continuous ? resample(mesh, apart, degree, mesh.numbering(degree)).table : table;
+  return { mesh, basis: lagrangeName({ degree, continuous }), values };
 }
 
 function withLower(

@@ -12,7 +12,7 @@ function uniformAmong({ points, ends, types }: CellList): UniformCells | undefin
   return points.length === size * types.length ? { type, size, points: () => points } : undefined;
 }
 
-function candidates(piece: Piece): { kind: ElementKind; cells: UniformCells } | undefined {
+function uniformWithoutGhosts(piece: Piece): { kind: ElementKind; cells: UniformCells } | undefined {
   if ([...piece.pointData, ...piece.cellData].some((array) => isGhostArray(array) && array.values().some(Boolean)))
     return undefined;
   if (piece.pointData.some(({ attribute }) => attribute)) return undefined;
@@ -20,22 +20,21 @@ function candidates(piece: Piece): { kind: ElementKind; cells: UniformCells } | 
   // More points than the cells have corners may be a false count, which must not be allocated.
   if (!cells || piece.pointCount > cells.size * piece.cellCount) return undefined;
   const kind = vtkKind(cells.type, cells.size, piece.isBeforeVtk9);
-  if (typeof kind === "string" || kind.order > 1 || kind.weights) return undefined;
-  return kind.places.every((place, n) => place === n) ? { kind, cells } : undefined;
+  return typeof kind === "string" || kind.weights ? undefined : { kind, cells };
 }
 
 export function plainCellsOf(
   piece: Piece,
 ): { kind: ElementKind; points: Int32Array; usesAllPoints: boolean } | undefined {
-  const { kind, cells } = candidates(piece) ?? {};
-  if (!kind || !cells) return undefined;
+  const { kind, cells } = uniformWithoutGhosts(piece) ?? {};
+  if (!kind || !cells || kind.order > 1 || kind.places.some((place, n) => place !== n)) return undefined;
   const points = cells.points();
   const usesAllPoints = usesAllNodes([points], piece.pointCount);
   return usesAllPoints === undefined ? undefined : { kind, points, usesAllPoints };
 }
 
-/** The last of those alone, for which the cells need not be held. Undefined if they are not plain. */
+/** The last of those alone, for which the cells need not be held. Undefined unless they are all alike. */
 export function plainCellsUseAllPoints(piece: Piece): boolean | undefined {
-  const { cells } = candidates(piece) ?? {};
+  const { cells } = uniformWithoutGhosts(piece) ?? {};
   return cells && usesAllNodes(cells.scanPoints ?? [cells.points()], piece.pointCount);
 }

@@ -7,7 +7,7 @@ const BOOKKEEPING =
   /^(vtk(Original\w+|Ghost\w+|ProcessId|ValidPointMask|CompositeIndex|BlockColors)|(global|pedigree|original|bulk|implicit)[ _]?((node|point|vertex|element|elem|cell|face|edge)[ _]?)?(ids?|numbers?|index|indices)|(node|point|element|elem|cell|patch|proc|processor|partition)_?ids?|node_groups|gmsh:(dim_tags|geometrical)|partition|subdomain_rank|mpi_?rank|ghost_?rank|localToGlobalMap)$/i;
 
 /** Any array of whole numbers with such a name holds labels. */
-const LABEL_WORDS = /label|material|physical|region|entityids|medit|^ref/i;
+const LABEL_WORDS = /label|material|physical|region|entityids|medit|^(xdmf:)?ref/i;
 /** These do whatever the type of their numbers, so long as the values are whole. */
 const LABEL_NAMES =
   /^(label|material|(mat|material|geometry|region|block|object|part|zone|domain|subdomain|boundary|group|body|attribute)s?[ _]?(ids?|tags?|index|number)|attribute|subdomains?|(cell|facet|mesh)[ _]?(tags|markers?)|markers?|tags?)$/i;
@@ -15,8 +15,9 @@ const LABEL_NAMES =
 export const isBookkeeping = (name: string): boolean => BOOKKEEPING.test(name);
 
 /** 0 for an array that holds no labels. Of several, the one with the greatest rank gives the domains. */
-export function labelRank({ name, width, numbers, values }: PieceArray): number {
+export function labelRank({ name, width, numbers, values, isTags }: PieceArray): number {
   if (width !== 1) return 0;
+  if (isTags) return 3;
   if (numbers !== "reals" && LABEL_WORDS.test(name)) return 2;
   const isWhole = (x: number): boolean => Number.isNaN(x) || (x | 0) === x;
   return LABEL_NAMES.test(name) && (numbers !== "reals" || values().every(isWhole)) ? 1 : 0;

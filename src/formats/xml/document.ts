@@ -1,12 +1,14 @@
 import { SaxesParser } from "saxes";
+import { concatenate } from "../../base/arrays.ts";
 import { counted, InputError, quote, TruncatedError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { type ByteStore, memoryStore } from "../../text/byte-store.ts";
 import type { Codec } from "../../text/codec.ts";
 import { decodeText } from "../../text/encoding.ts";
 import { parseRealToken } from "../../text/parse-real.ts";
-import type { Scanner } from "../../text/scanner.ts";
+import { Scanner } from "../../text/scanner.ts";
 import { NEWLINE } from "../../text/sink.ts";
+import { sourceOf } from "../../text/source.ts";
 
 export interface XmlElement {
   readonly name: string;
@@ -20,10 +22,11 @@ export interface XmlElement {
 
 const [LESS, GREATER, UNDERSCORE] = [60, 62, 95];
 const DEEPEST = 100;
+const CDATA = "<![CDATA[";
 
 /**
- * The tags of one of VTK's XML files. The text between them may be gigabytes of numbers, and appended data is not
- * XML at all, so the parser is given the tags alone. It knows no entities but the five of XML itself.
+ * The tags of an XML file of VTK or XDMF. The text between them may be gigabytes of numbers, and appended data is not
+ * XML at all, so the parser is given the tags alone.
  */
 export class XmlDocument {
   readonly root: XmlElement;
@@ -32,6 +35,7 @@ export class XmlDocument {
   appended?: { start: number; element: XmlElement };
   /** Whether the file ends before its last tags, as an index does while a solver adds to it. */
   readonly isUnclosed: boolean;
+  private readonly entities: Record<string, string>;
   private position = 0;
 
   constructor(
@@ -45,8 +49,16 @@ export class XmlDocument {
     const top: XmlElement = { name: "", attributes: {}, children: [], start: 0, texts: [] };
     const open = [top];
     const parser = new SaxesParser({ position: false });
+    this.entities = parser.ENTITIES;
     parser.on("error", ({ message }) => this.fail(`bad XML: ${message.replace(/\.$/, "")}`, this.position));
     parser.on("comment", (text) => this.comments.push(text));
+    parser.on("doctype", (text) => {
+      // XDMF names its heavy data by an entity. Its text is taken as it is, so none can multiply.
+      for (const [, name, , value] of /^\s*Xdmf/.test(text)
+        ? text.matchAll(/<!ENTITY\s+(\w+)\s+(["'])([^<&]*?)\2/g)
+        : [])
+        parser.ENTITIES[name] = value;
+    });
     parser.on("closetag", () => open.pop());
     parser.on("opentag", ({ name, attributes }) => {
       const element = {
@@ -66,7 +78,8 @@ export class XmlDocument {
     ) {
       const end = this.endOfMarkup(at);
       this.position = end;
-      parser.write(decodeText(bytes.subarray(at, end)));
+      if (this.isCharacterData(at)) open[open.length - 1].texts.push([at + CDATA.length, end - "]]>".length]);
+      else parser.write(decodeText(bytes.subarray(at, end)));
       const current = open[open.length - 1];
       if (current.name === "AppendedData") this.appended = { element: current, start: this.startOfAppended(end) };
       else {
@@ -76,7 +89,11 @@ export class XmlDocument {
     }
     const tail = decodeText(store.slice(Math.max(store.length - 4096, 0), 4096));
     this.isUnclosed = open.length > 1 && !(this.appended && /<\/(AppendedData|VTKFile)\s*>/.test(tail));
-    const listsSteps = open[2]?.name === "Collection" && open[2].children.length > 0;
+    const listsSteps =
+      (open[2]?.name === "Collection" ||
+        (open[1]?.name === "Xdmf" && open[3]?.attributes.CollectionType === "Temporal")) &&
+      open[2].children.length > 0;
+    if (listsSteps && open[1].name === "Xdmf" && open.length > 4) open[3].children.pop();
     if (top.children.length === 0 || (this.isUnclosed && !listsSteps))
       throw new TruncatedError(
         file,
@@ -86,8 +103,22 @@ export class XmlDocument {
     [this.root] = top.children;
   }
 
+  private isCharacterData(start: number): boolean {
+    return this.bytes[start + 2] === 91 && decodeText(this.bytes.subarray(start, start + CDATA.length)) === CDATA;
+  }
+
   private endOfMarkup(start: number): number {
     const { bytes } = this;
+    if (this.isCharacterData(start)) {
+      let end = this.codec.find(bytes, GREATER, start);
+      while (end >= 0 && !(bytes[end - 1] === 93 && bytes[end - 2] === 93))
+        end = this.codec.find(bytes, GREATER, end + 1);
+      return end < 0 ? bytes.length : end + 1;
+    }
+    const subset = /^<!DOCTYPE[^>[]*\[.*?\]\s*>/s.exec(
+      bytes[start + 2] === 68 ? String.fromCharCode(...bytes.subarray(start, start + 8192)) : "",
+    );
+    if (subset) return start + subset[0].length;
     const isComment = decodeText(bytes.subarray(start, start + 4)) === "<!--";
     let quote = 0;
     for (let at = start; at < bytes.length; at++) {
@@ -102,6 +133,34 @@ export class XmlDocument {
     let at = from;
     while (this.bytes[at] <= 32) at++;
     return this.bytes[at] === UNDERSCORE ? at + 1 : at;
+  }
+
+  /** The text of an element as it is stored. */
+  bytesIn({ texts }: XmlElement): Uint8Array {
+    const parts = texts
+      .map(([start, end]) => this.bytes.subarray(start, end))
+      .filter((part) => part.some((c) => c > 32));
+    return parts.length === 1 ? parts[0] : concatenate(parts);
+  }
+
+  textIn(element: XmlElement): string {
+    return decodeText(this.bytesIn(element))
+      .trim()
+      .replace(/&(\w+);/g, (whole, name) => this.entities[name] ?? whole);
+  }
+
+  /** The first `count` numbers of an element's text. `what` names them in a message. */
+  realsIn(element: XmlElement, count: number, what: string): Float64Array {
+    const scanner = new Scanner(sourceOf(this.file, this.bytesIn(element)));
+    try {
+      return scanner.reals(count, `a number (${what} needs ${count})`);
+    } catch (error) {
+      if (error instanceof TruncatedError)
+        this.fail(`${what} has fewer than the ${count} numbers that it needs`, element.start);
+      if (!(error instanceof InputError)) throw error;
+      const reason = error.message.slice(`${error.file}:${error.line}: `.length);
+      throw new InputError(error.file, this.lineAt(element.start) + scanner.line - 1, reason);
+    }
   }
 
   lineAt(position: number): number {

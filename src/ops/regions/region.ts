@@ -53,7 +53,7 @@ const lastHosts = new WeakMap<Mesh, DomainHost>();
 
 function domainHostOf(mesh: Mesh, name: string): DomainHost {
   const last = lastHosts.get(mesh);
-  const host = last?.mesh === submeshOf(mesh, name).mesh ? last : new DomainHost(mesh, name);
+  const host = last?.mesh === submeshOf(mesh, name).mesh ? last : new DomainHost(mesh, mesh.domainName(name));
   lastHosts.set(mesh, host);
   return host;
 }

@@ -31,25 +31,34 @@ export function readCollection(document: XmlDocument, collection: XmlElement, co
     value: document.numbers(element, "timestep", 1, [0])[0],
     file: element.attributes.file ?? document.fail("a DataSet has no file", element.start),
   }));
-  for (const { file } of listed) context.refer?.(file);
+
   const groups = isOwnIndex(document, listed) ? listed.map((each) => [each]) : groupedByTime(listed);
   if (document.isUnclosed) {
     if (groups.length > 1 && groups[groups.length - 1].length < groups[groups.length - 2].length) groups.pop();
     note(`the index is not closed, as while its solver runs; using its ${counted(groups.length, "complete step")}`);
   }
+  return seriesOfListed(groups, document.file, context, /^\S+$/.exec(collection.attributes.parameter ?? "")?.[0]);
+}
+
+/** Each group of files is a step. */
+export function seriesOfListed(
+  groups: readonly (readonly Listed[])[],
+  index: string,
+  context: ReadContext,
+  key?: string,
+): Dataset {
+  for (const { file } of groups.flat()) context.refer?.(file);
   const moments = groups.map((group): Moment => {
     const files = group.map(({ file }) => file).filter((file, i, all) => all.lastIndexOf(file) === i);
     return {
       value: group[0].value,
-      name:
-        files.length === 1 ? `${document.file}: ${files[0]}` : `${document.file}, at ${formatShort(group[0].value)}`,
+      name: files.length === 1 ? `${index}: ${files[0]}` : `${index}, at ${formatShort(group[0].value)}`,
       open: () =>
         withoutSuperseded(
           files.map((file) => ({ ...openVtk(file, context), file })),
-          note,
+          (message) => context.note?.(`${index}: ${message}`),
         ),
     };
   });
-  const key = /^\S+$/.exec(collection.attributes.parameter ?? "")?.[0];
-  return seriesOfMoments(moments, document.file, context, key);
+  return seriesOfMoments(moments, index, context, key);
 }

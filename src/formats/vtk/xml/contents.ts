@@ -1,15 +1,18 @@
 import { quote } from "../../../base/errors.ts";
 import type { ReadContext } from "../../format.ts";
-import { gathered } from "../../parts/gather.ts";
+import { asBlock, gathered } from "../../parts/gather.ts";
 import type { OwnContents } from "../../parts/own.ts";
 import { parseRecord } from "../../parts/own-record.ts";
 import { type Contents, globalsOf, type PieceArray } from "../../parts/piece.ts";
 import { childrenNamed, readXml, type XmlDocument, type XmlElement } from "../../xml/document.ts";
+import { vtkHdfMoments } from "../hdf.ts";
 import { readLegacyVtk } from "../legacy/read.ts";
 import { XmlArray } from "./data-array.ts";
 import { piecesIn } from "./pieces.ts";
 
 const SERIAL_TYPES = ["UnstructuredGrid", "PolyData", "ImageData", "RectilinearGrid", "StructuredGrid"];
+
+const BLOCK_TYPES = ["vtkMultiBlockDataSet", "vtkPartitionedDataSet", "vtkPartitionedDataSetCollection"];
 
 /** Starts the comment that holds our record. */
 export const RECORD_MARK = " rheokit ";
@@ -34,14 +37,27 @@ function ownContents(document: XmlDocument, globals: readonly PieceArray[]): Own
 /** Reads a VTK file that another one lists. */
 export function openVtk(path: string, context: ReadContext, mayBeParallel = true): Contents {
   return context.open(path, (scanner, inner) => {
+    if (scanner.preview(4) === "\x89HDF") return vtkHdfMoments(inner.hdf5())[0].open();
     const isLegacy = /^\s*#\s*vtk/i.test(scanner.preview(64));
     return isLegacy ? readLegacyVtk(scanner) : contentsOf(readXml(scanner, context.codec), inner, mayBeParallel);
   });
 }
 
+/** A block is a domain, and so is each named block above it. */
+function blocksIn({ children }: XmlElement, above: readonly string[], context: ReadContext): Contents[] {
+  return children.flatMap((child) => {
+    const { name, file } = child.attributes;
+    const names = name ? [name, ...above] : above;
+    if (child.name !== "DataSet") return child.name === "FieldData" ? [] : blocksIn(child, names, context);
+    return file ? asBlock(openVtk(file, context), names) : [];
+  });
+}
+
 export function contentsOf(document: XmlDocument, context: ReadContext, mayBeParallel = true): Contents {
   const dataset = mainElement(document);
-  const fieldData = childrenNamed(dataset, "FieldData").flatMap(({ children }) => children);
+  const fieldData = [dataset, document.root]
+    .flatMap((parent) => childrenNamed(parent, "FieldData"))
+    .flatMap(({ children }) => children);
   const arrays = fieldData.flatMap((element) =>
     new XmlArray(document, element).withRows(document.count(element, "NumberOfTuples", 1, 2 ** 31)),
   );
@@ -56,6 +72,8 @@ export function contentsOf(document: XmlDocument, context: ReadContext, mayBePar
     const unread = [...(globals.unread ?? []), ...texts.map(({ attributes }) => attributes.Name ?? "")];
     return { ...globals, unread, pieces: piecesIn(document, dataset), own: ownContents(document, arrays) };
   }
+  if (BLOCK_TYPES.includes(dataset.name) && mayBeParallel)
+    return gathered([{ ...globals, pieces: [] }, ...blocksIn(dataset, [], context)]);
   if (!SERIAL_TYPES.includes(dataset.name.replace(/^P/, "")))
     document.fail(`a VTK dataset of the type ${dataset.name} is not supported here`, dataset.start);
   if (!mayBeParallel) document.fail("a piece cannot itself be a list of pieces", dataset.start);

@@ -1,5 +1,4 @@
-import { concatenate } from "../../../base/arrays.ts";
-import { InputError, quote, TruncatedError } from "../../../base/errors.ts";
+import { quote } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
 import { checkMemory } from "../../../base/memory.ts";
@@ -15,9 +14,7 @@ import {
   unpackBits,
 } from "../../../text/binary-numbers.ts";
 import { memoryStore } from "../../../text/byte-store.ts";
-import { Scanner } from "../../../text/scanner.ts";
-import { sourceOf } from "../../../text/source.ts";
-import type { PieceArray } from "../../parts/piece.ts";
+import type { PieceArray, StoredArray } from "../../parts/piece.ts";
 import type { XmlDocument, XmlElement } from "../../xml/document.ts";
 import { type Encoding, payloadOf } from "./payload.ts";
 import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
@@ -108,7 +105,7 @@ export class XmlArray {
   private read(count: number, Items: new (length: number) => Numbers): Numbers {
     if (count === 0) return new Items(0);
     if (!this.type) this.fail(`has the type ${quote(this.element.attributes.type ?? "")}, which is not one of numbers`);
-    if (this.isText) return this.readText(count);
+    if (this.isText) return this.document.realsIn(this.element, count, `the array ${quote(this.name)}`);
     const needed = this.isBits ? Math.ceil(count / 8) : count;
     const { out } = this.decode(needed, (type, isBigEndian) => {
       checkMemory(8 * count, `the array ${this.name}`);
@@ -124,7 +121,12 @@ export class XmlArray {
     const available = Math.floor(payload.length / sizeOfNumber(type));
     if (available < count) this.fail(`has ${available} numbers, and needs ${count}`);
     const decoder = decoderOf(type, encoding.isBigEndian);
-    payload.pour((bytes) => decoder.add(bytes));
+    let poured = 0;
+    payload.pour((bytes) => {
+      poured += bytes.length;
+      decoder.add(bytes);
+    });
+    if (poured < count * sizeOfNumber(type)) this.fail("ends before the size that its header gives");
     return decoder;
   }
 
@@ -136,11 +138,13 @@ export class XmlArray {
       isBigEndian: byte_order === "BigEndian",
       headerType: header_type === "UInt64" ? "UInt64" : "UInt32",
       compressor,
+      isInline: this.element.attributes.format?.toLowerCase() === "binary",
     };
   }
 
   /** Whether an array of another file is stored as the very same bytes, which takes no decoding to tell. */
-  isStoredAs(other: XmlArray): boolean {
+  isStoredAs(other: StoredArray): boolean {
+    if (!(other instanceof XmlArray)) return false;
     const formOf = ({ name, width, type, isBits, isText, encoding }: XmlArray): string =>
       JSON.stringify([name, width, type, isBits, isText, encoding]);
     if (other.document === this.document || formOf(this) !== formOf(other)) return false;
@@ -155,24 +159,7 @@ export class XmlArray {
   }
 
   private text(): Uint8Array {
-    const { bytes } = this.document;
-    const parts = this.element.texts
-      .map(([start, end]) => bytes.subarray(start, end))
-      .filter((part) => part.some((c) => c > 32));
-    return parts.length === 1 ? parts[0] : concatenate(parts);
-  }
-
-  private readText(count: number): Float64Array {
-    const { document, element } = this;
-    const scanner = new Scanner(sourceOf(document.file, this.text()));
-    try {
-      return scanner.reals(count, `a number (the array ${quote(this.name)} needs ${count})`);
-    } catch (error) {
-      if (error instanceof TruncatedError) this.fail(`has fewer than the ${count} numbers that it needs`);
-      if (!(error instanceof InputError)) throw error;
-      const reason = error.message.slice(`${error.file}:${error.line}: `.length);
-      throw new InputError(error.file, document.lineAt(element.start) + scanner.line - 1, reason);
-    }
+    return this.document.bytesIn(this.element);
   }
 
   private stored(): Stored {

@@ -49,6 +49,8 @@ export interface Encoding {
   readonly isBigEndian: boolean;
   readonly headerType: NumberType;
   readonly compressor?: string;
+  /** Whether the data is the text of its own element, which then bounds it. */
+  readonly isInline: boolean;
 }
 
 /** Data whose header is read, and found to be within what the file can hold. */
@@ -61,7 +63,7 @@ export interface Payload {
 
 export function payloadOf(
   stored: Stored,
-  { codec, isBigEndian, headerType, compressor }: Encoding,
+  { codec, isBigEndian, headerType, compressor, isInline }: Encoding,
   fail: (reason: string) => never,
 ): Payload {
   const take = (count: number): Uint8Array => {
@@ -75,10 +77,12 @@ export function payloadOf(
     return decoder.out as Float64Array;
   };
   if (!compressor) {
-    const [length] = sizes(1);
+    // GetFEM gives sizes that are too large, and VTK forgives them.
+    const [announced] = sizes(1);
+    const length = isInline ? Math.min(announced, stored.most) : announced;
     if (length > stored.most) fail("ends before the size that its header gives");
     const pour = (use: (bytes: Uint8Array) => void): void => {
-      for (let left = length; left > 0; left -= PIECE_BYTES) use(take(Math.min(left, PIECE_BYTES)));
+      for (let left = length; left > 0; left -= PIECE_BYTES) use(stored.take(Math.min(left, PIECE_BYTES)));
     };
     return { length, storedLength: sizeOfNumber(headerType) + length, pour };
   }

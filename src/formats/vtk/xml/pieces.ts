@@ -1,6 +1,7 @@
 import { once } from "../../../base/lazy.ts";
 import { withWidth } from "../../../kernels/tables.ts";
 import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../../cells/vtk-kinds.ts";
+import { CELL, facesByNumber, facesInStream } from "../../parts/cell-lists.ts";
 import { type CellList, joinedCells, type Piece, type PieceArray, type UniformCells } from "../../parts/piece.ts";
 import { mayHoldLabels } from "../../parts/roles.ts";
 import { checkGridSize, countsOf, extentOf, gridCells, gridPoints, imagePoints } from "../../parts/structured.ts";
@@ -43,7 +44,7 @@ class PieceReader {
       ...geometry,
       pointData: this.data("PointData", geometry.pointCount),
       cellData: this.data("CellData", geometry.cellCount),
-      meshArrays: this.dataset.name === "UnstructuredGrid" ? this.meshArrays() : undefined,
+      meshArrays: isStructured ? undefined : this.meshArrays(),
       isBeforeVtk9: major < 2 || (major === 2 && minor < 1),
       fail: this.fail,
     };
@@ -58,7 +59,11 @@ class PieceReader {
       .filter(
         ({ name, type }) => type && (!type.startsWith("Float") || /^vtk|ghost/i.test(name) || mayHoldLabels(name)),
       );
-    return [...this.arrays("Points"), ...this.arrays("Cells"), ...data];
+    return [
+      ...this.arrays("Points"),
+      ...["Cells", ...Object.keys(POLYDATA_TYPES)].flatMap((tag) => this.arrays(tag)),
+      ...data,
+    ];
   }
 
   private listedPoints(count: number): Float64Array {
@@ -93,7 +98,25 @@ class PieceReader {
     const ends = named("offsets").indices(count);
     if (ends[count - 1] < 0) this.fail(`the offsets of the ${tag} are out of range`);
     const types = type === undefined ? named("types").indices(count) : new Int32Array(count).fill(type);
-    return { points: named("connectivity").indices(ends[count - 1]), ends, types };
+    const faces = types.includes(CELL.polyhedron) ? this.polyhedronFaces(count) : undefined;
+    return { points: named("connectivity").indices(ends[count - 1]), ends, types, faces };
+  }
+
+  private polyhedronFaces(count: number): CellList["faces"] {
+    const read = (name: string, length: number): Int32Array => this.named("Cells", name).indices(Math.max(length, 0));
+    const greatest = (numbers: Int32Array): number => numbers.reduce((a, b) => Math.max(a, b), -1);
+    if (this.arrays("Cells").some(({ name }) => name === "polyhedron_offsets")) {
+      const cellEnds = read("polyhedron_offsets", count);
+      const faces = read("polyhedron_to_faces", greatest(cellEnds));
+      const faceEnds = read("face_offsets", greatest(faces) + 1);
+      return facesByNumber({ cellEnds, faces, faceEnds, points: read("face_connectivity", greatest(faceEnds)) });
+    }
+    // Other cells have the offset -1.
+    const ends = read("faceoffsets", count);
+    const stream = read("faces", greatest(ends));
+    const starts = new Int32Array(count);
+    for (let cell = 1; cell < count; cell++) starts[cell] = Math.max(starts[cell - 1], ends[cell - 1]);
+    return (cell) => facesInStream(stream, starts[cell], ends[cell])?.faces ?? [];
   }
 
   private unstructured(): Geometry {
