@@ -52,3 +52,6 @@ export interface Settings {
   /** The jobs that the user asked for. */
   chosen(jobs: readonly string[]): string[];
 }
+
+/** Debian's modules are for Debian's interpreter, which may not be first on the PATH. */
+export const PYTHON = "/usr/bin/python3";

@@ -5,12 +5,14 @@ import { growth } from "./growth.ts";
 import type { Settings } from "./measure.ts";
 import { dragging } from "./page.ts";
 import { againstRheolef } from "./rheolef.ts";
+import { longSeries } from "./series.ts";
 import { startUp } from "./start-up.ts";
 import { againstVtk } from "./vtk.ts";
 
 const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   rheolef: againstRheolef,
   vtk: againstVtk,
+  series: longSeries,
   start: startUp,
   page: dragging,
   growth,

@@ -2,11 +2,10 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { makeResults } from "./inputs.ts";
-import { measure, ours, type Settings } from "./measure.ts";
+import { measure, ours, PYTHON, type Settings } from "./measure.ts";
 import { costCells, gainRow, heading, meanRow, row } from "./table.ts";
 
-// Debian's modules are for Debian's interpreter, which may not be first on the PATH.
-const [PYTHON, SCRIPT] = ["/usr/bin/python3", resolve("bench", "vtk_jobs.py")];
+const SCRIPT = resolve("bench", "vtk_jobs.py");
 
 /** Each with its function in the script. */
 export const VTK_JOBS: Record<string, string> = {

@@ -1,7 +1,7 @@
 // npm run fuzz [-- --runs N --seed S]: damages the fixtures and gives them to the built commands.
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { Worker } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
@@ -29,6 +29,11 @@ const MESHES =
   "step.geo tris_simple.geo ball2.geo both.geo wedges.geo plate.bamg disc2.msh disc1_v2bin.msh disc1_v4.msh disc1_v4bin.msh wedgep1.msh square_legacy.vtk binary.vtk freefem.msh";
 const RESULTS =
   "ascii.vtu ascii.vtu raw.vtu zlib.vtu lz4.vtu lzma.vtu pyramids.vtu cubic.vtu three.vtu own.vtu turned.vti box.vts box.vtr skin.vtp parts.pvtu own.msh binary-view.msh medit.sol";
+const OF_SOLVERS =
+  "exodus/tri3.e exodus/hex8.e ccx/heat.frd ccx/hex20bin.frd dolfin/p1ascii.xdmf getfem/tri1.pos getdp/time.pos getfem/tri1.vtu openfoam/dual/dual_10/internal.vtu made/frac.vtu made/an710.vtu";
+/** These name the files beside them. */
+const INDEXES = "openfoam/hex/hex_5.vtm openfoam/hex/hex.vtm.series dolfinx/tagged.xdmf dolfin/p2chk.xdmf";
+const ofSolvers = (names: string): string => names.replace(/\S+/g, "solvers/$&");
 const inResults = (names: string): string => names.replace(/\S+/g, "results/$&");
 const TARGETS: [files: string, jobs: string[]][] = [
   [MESHES, MESH_JOBS],
@@ -42,6 +47,10 @@ const TARGETS: [files: string, jobs: string[]][] = [
   [inResults(RESULTS), FIELD_JOBS],
   [inResults(RESULTS), [...MESH_JOBS, "field -info", "field -csv"]],
   [inResults("run.pvd heat.msh"), ["branch -max", "branch -integral -csv", "branch -branch"]],
+  [ofSolvers(OF_SOLVERS), ["field -max", "branch -integral", "geo -info", "field -csv"]],
+
+  [ofSolvers(INDEXES), ["branch -integral", "geo -info"]],
+  [ofSolvers("ccx/hex20.inp ccx/hex8.inp freefem/cubeb.meshb"), ["geo -info", "geo -msh"]],
   [inResults("gauges.csv"), ["field square-P1 -csv -points"]],
 ];
 const WORDS = [
@@ -126,6 +135,7 @@ const fixtures = resolve("fixtures");
 process.chdir(folder);
 // An index or a solution names the files beside it.
 cpSync(join(fixtures, "results"), folder, { recursive: true });
+for (const index of INDEXES.split(" ")) cpSync(join(fixtures, "solvers", dirname(index)), folder, { recursive: true });
 let [passed, failed] = [0, 0];
 while (passed + failed < Number(options.runs) && failed < 10) {
   const [files, jobs] = pick(TARGETS);

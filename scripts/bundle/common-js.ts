@@ -19,7 +19,7 @@ export async function asCommonJs(chunk: string): Promise<string> {
   const { code } = await transform(linked, {
     format: "cjs",
     target: "node20",
-    minify: true,
+    minify: !process.env.RHEOKIT_DEBUG,
     banner: '"use strict";',
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__filename" },

@@ -25,7 +25,7 @@ export interface Hdf5Item {
     kind: number;
     size: number;
     signed: boolean;
-    littleEndian: boolean;
+
     filters: { id: number; name: string }[];
   };
 }
@@ -93,9 +93,9 @@ function answer(h5, Module, request) {
   if (request.ask === "attribute") return item.attrs?.[request.name]?.json_value ?? undefined;
   if (item.keys) return { names: item.keys() };
   if (!item.slice) return undefined;
-  const { shape, type: kind, size, signed, littleEndian } = item.metadata;
+  const { shape, type: kind, size, signed } = item.metadata;
   if (request.ask === "read") return read(Module, handle, item.path, request.slab, size);
-  return { table: { shape: shape ?? [0], kind, size, signed, littleEndian, filters: item.filters } };
+  return { table: { shape: shape ?? [0], kind, size, signed, filters: item.filters } };
 }
 
 import(url).then(async (h5) => {

@@ -1,13 +1,14 @@
 import { resolve } from "node:path";
 import { InputError, quote, TruncatedError } from "../base/errors.ts";
-import { remembered } from "../base/lazy.ts";
+import { once, remembered } from "../base/lazy.ts";
 import type { Container, Slab, StoredTable } from "../formats/containers/container.ts";
 import { handedOver, isWithin } from "../formats/containers/container.ts";
+import { plainHdf5Tables } from "../formats/containers/plain-hdf5.ts";
 import type { NumberType } from "../text/binary-numbers.ts";
 import { NUMBER_TYPES } from "../text/binary-numbers.ts";
 import type { Hdf5Item, Hdf5Request } from "./hdf5-thread.ts";
 import { askHdf5 } from "./hdf5-thread.ts";
-import { shownName } from "./input.ts";
+import { InputFile, shownName } from "./input.ts";
 import { isCompressed } from "./output.ts";
 import { statOf } from "./search.ts";
 
@@ -39,6 +40,14 @@ export function openHdf5(file: string): Container {
     return fail(`the HDF5 file is damaged${request.path === "" ? "" : `, at ${quote(request.path)}`}`);
   };
   const describe = remembered((path: string) => ask({ ...where, path, ask: "describe" }) as Hdf5Item | undefined);
+  const plainTableAt = once(() => {
+    const input = new InputFile(file);
+    try {
+      return plainHdf5Tables(file, input.scanner.storeOfRest());
+    } finally {
+      input.close();
+    }
+  });
   return {
     file,
     list: (group) => describe(group)?.names,
@@ -48,6 +57,8 @@ export function openHdf5(file: string): Container {
       return typeof items[0] === "string" ? items.join("").replace(/\0.*/s, "") : items.map(Number);
     },
     table(path: string): StoredTable | undefined {
+      const plain = plainTableAt()(path);
+      if (plain) return plain;
       const table = describe(path)?.table;
       const type = table && typeOf(table);
       if (!table || !type) return undefined;
@@ -60,7 +71,8 @@ export function openHdf5(file: string): Container {
         if (!isWithin(table, slab)) fail(`the array ${path} is smaller than the part of it that is needed`);
         return [handedOver(ask({ ...where, path, ask: "read", slab }) as Uint8Array)];
       };
-      return { shape: table.shape, type, isBigEndian: !table.littleEndian && table.size > 1, bytes };
+      // The library gives numbers in the machine's own order of bytes.
+      return { shape: table.shape, type, isBigEndian: false, bytes };
     },
   };
 }

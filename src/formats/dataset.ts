@@ -24,7 +24,7 @@ export interface Entry {
   /** The values without the mesh, in place of `read`. Each piece holds whole vectors and tensors. */
   pieces?(): Iterable<Float64Array>;
   /** Of a scalar: its values in any order, if they can be had without the mesh. */
-  quickValues?(): Float64Array | undefined;
+  quickValues?(): Iterable<Float64Array> | undefined;
   /** What the pieces stand for. Without it, they are the right values in no useful order. */
   outline?(): Outline;
 }

@@ -1,3 +1,5 @@
+import { forEachPiece, PIECE_ROWS, Workspace } from "../kernels/workspace.ts";
+
 /** The least and greatest of values that arrive in pieces. */
 export class Range {
   /** Both leave `nan` out. */
@@ -9,6 +11,7 @@ export class Range {
   finiteMax = -Infinity;
 
   add(values: Float64Array): this {
+    if (values.length > PIECE_ROWS && this.addFinite(values)) return this;
     let { finiteMin, finiteMax } = this;
     for (let i = 0; i < values.length; i++) {
       const x = values[i];
@@ -23,6 +26,18 @@ export class Range {
     this.finiteMin = finiteMin;
     this.finiteMax = finiteMax;
     return this;
+  }
+
+  /** False, and nothing is added, unless all are finite. */
+  private addFinite(values: Float64Array): boolean {
+    const [min, max, others] = Workspace.borrow(values.length, 0, (space) => {
+      const [ends, read] = [space.input(Float64Array.of(Infinity, -Infinity, 0)), space.reader(values, 1)];
+      forEachPiece(values.length, (first, count) => space.loops.widenRange(read(first, count), count, ends));
+      return [...ends];
+    });
+    if (others !== 0) return false;
+    this.add(Float64Array.of(min, max));
+    return true;
   }
 
   /** What `-min` and `-max` print: `nan` if there is one. */

@@ -3,6 +3,8 @@ export interface ByteStore {
   readonly length: number;
   /** Fewer at the end. They are good until the next call. */
   slice(start: number, count: number): Uint8Array;
+  /** Of a file: fills an array with no copy on the way. */
+  fill?(start: number, into: Uint8Array): void;
 }
 
 export const memoryStore = (bytes: Uint8Array): ByteStore => ({
@@ -17,6 +19,9 @@ export function fileStore(length: number, readAt: (position: number, into: Uint8
   let [first, filled] = [0, 0];
   return {
     length,
+    fill(start: number, into: Uint8Array): void {
+      for (let at = 0; at < into.length; at += 2 ** 30) readAt(start + at, into.subarray(at, at + 2 ** 30));
+    },
     slice(start: number, wanted: number): Uint8Array {
       const count = Math.max(0, Math.min(wanted, length - start));
       if (start < first || start + count > first + filled) {

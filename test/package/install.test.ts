@@ -32,6 +32,7 @@ it.each([
       bamg2geo plate plate | rheokit geo - -size
       msh2geo disc2 | geo - -size
       branch square-heat -toc | wc -l
+      field solvers/exodus/hex20.e -mark T -integral
       field -expr x -on square -max
       field -get-geo 'step-P*.field' | wc -l
       fieldcmp square-P2 tris-P2
@@ -40,7 +41,7 @@ it.each([
       ls user/node_modules/rheokit/man | wc -l
       . user/node_modules/rheokit/completion/rheokit.bash
       COMP_WORDS=(field -lum) COMP_CWORD=1; _rheokit field; echo $COMPREPLY`),
-  ).toBe("size = 18\nsize = 24\nsize = 14\n7\n1\n2\nok: 1 file compared, no difference\n1\n8\n-lumped-proj\n");
+  ).toBe("size = 18\nsize = 24\nsize = 14\n7\n4.75\n1\n2\nok: 1 file compared, no difference\n1\n8\n-lumped-proj\n");
   expect((await pixelsOf("square-P1.png")).coloured()).toBeGreaterThan(0.3);
 
   writeFileSync(

@@ -42,7 +42,7 @@ export const command = defineCommand({
   summary: "inquire about, filter, convert and draw a finite element field",
   operands: "FILE[.field[.gz]]...",
   description:
-    "Reads a field, applies the filters, then answers an inquiry, prints a file or draws a picture. FILE may be - for standard input, or any VTK file, a gmsh file with views, or a medit or bamg solution. Inquiries take several files, or a quoted pattern.",
+    "Reads a field, applies the filters, then answers an inquiry, prints a file or draws a picture. FILE may be - for standard input, or a result in VTK, XDMF, Exodus, CalculiX, gmsh, medit or bamg format. Inquiries take several files, or a quoted pattern.",
   options,
   examples: [
     "field square-P1 -min",

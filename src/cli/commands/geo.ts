@@ -63,7 +63,7 @@ export const command = defineCommand({
   summary: "inquire about, check, convert and draw a mesh",
   operands: "FILE[.geo[.gz]]...",
   description:
-    "Reads a mesh, then answers inquiries, prints a file or draws a picture. FILE may be - for standard input, and may be a gmsh, bamg, medit, FreeFem or VTK mesh. Inquiries and -check take several files, or a quoted pattern.",
+    "Reads a mesh, then answers inquiries, prints a file or draws a picture. FILE may be - for standard input, and may be a gmsh, bamg, medit, FreeFem or Abaqus mesh, or that of any result. Inquiries and -check take several files, or a quoted pattern.",
   options,
   examples: [
     "geo square -size -hmin -hmax",

@@ -25,8 +25,7 @@ class Respondent {
     const { entry, outcome } = this;
     const quick = entry.quickValues?.();
     const field = quick || entry.outline ? undefined : entry.read();
-    for (const piece of field instanceof Field ? [listedValues(field)] : quick ? [quick] : piecesOf(entry))
-      range.add(piece);
+    for (const piece of field instanceof Field ? [listedValues(field)] : (quick ?? piecesOf(entry))) range.add(piece);
     if (range.nanCount > 0 && outcome.hasGaps()) range.nanCount = 0;
     return range;
   });

@@ -49,7 +49,7 @@ function notingLowerValues(entry: Entry, note: Note): Entry {
     }
     return field;
   });
-  return { ...entry, read, pieces: entry.quickValues && (() => [entry.quickValues?.() ?? read().values]) };
+  return { ...entry, read, pieces: entry.quickValues && (() => entry.quickValues?.() ?? [read().values]) };
 }
 
 /** Takes entries through the filters, in their fixed order. Nothing is read until the result is. */

@@ -32,10 +32,10 @@ export function meshInfo(mesh: Mesh): Answer {
   const quality = { min: rangeOf(qualities).min, mean: sum(qualities) / elementCount, inverted };
   const shapes = Object.fromEntries(mesh.elements.map(({ shape, count }) => [shape.plural, count]));
   const { cellOf, cellCount, parts = new Map<string, MeshPart>() } = mesh.origin;
-  const sizeOf = ({ dimension: d, indices }: Domain): number =>
+  const sizeOf = ({ dimension: d, indices, nodes = indices }: Domain): number =>
     cellOf && cellCount && d === elementDimension
       ? new Set(indices.map((element) => cellOf[element])).size
-      : indices.length;
+      : nodes.length;
   const domains = [
     ...mesh.domains
       .filter((domain) => !parts.has(domain.name))

@@ -19,8 +19,8 @@ export interface StoredTable {
   /** Characters are UInt8. */
   readonly type: NumberType;
   readonly isBigEndian: boolean;
-  /** Of the slab, with its last axis running fastest. A piece is good until the next is asked for. */
-  bytes(slab: Slab): Iterable<Uint8Array>;
+  /** Of the slab, with its last axis running fastest. A piece is good until the next is asked for. With `isKept`, one piece is best. */
+  bytes(slab: Slab, isKept: boolean): Iterable<Uint8Array>;
 }
 
 export interface Container {
@@ -54,7 +54,7 @@ function decoded(table: StoredTable, slab: Slab, Items: Float64ArrayConstructor 
   checkMemory(Items.BYTES_PER_ELEMENT * count, `an array of ${count} numbers`);
   const isNative = !table.isBigEndian && NUMBER_TYPES[table.type] === Items;
   let decoder: NumberDecoder | undefined;
-  for (const bytes of count > 0 ? table.bytes(slab) : []) {
+  for (const bytes of count > 0 ? table.bytes(slab, true) : []) {
     // A container that hands over a buffer of its own has no further use for it.
     if (isNative && bytes.buffer.byteLength === count * Items.BYTES_PER_ELEMENT && owned.has(bytes))
       return new Items(bytes.buffer as ArrayBuffer);
@@ -75,6 +75,27 @@ export function handedOver(bytes: Uint8Array): Uint8Array {
 export const realsOf = (table: StoredTable, slab = rowsOf(table)): Float64Array =>
   decoded(table, slab, Float64Array) as Float64Array;
 
+/** The same a piece at a time, so that they need not be held. */
+export function* realPiecesOf(table: StoredTable, slab: Slab): Generator<Float64Array> {
+  const size = sizeOfNumber(table.type);
+  const decoder = new NumberDecoder(
+    table.type,
+    table.isBigEndian,
+    new Float64Array(Math.min(PIECE_BYTES / size, sizeOfShape(slab.count))),
+  );
+  for (const bytes of sizeOfShape(slab.count) > 0 ? table.bytes(slab, false) : []) {
+    if (table.type === "Float64" && !table.isBigEndian && bytes.byteOffset % 8 === 0) {
+      yield new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
+      continue;
+    }
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      decoder.count = 0;
+      decoder.add(bytes.subarray(at, at + PIECE_BYTES));
+      yield decoder.out.subarray(0, decoder.count) as Float64Array;
+    }
+  }
+}
+
 export const indicesOf = (table: StoredTable, slab = rowsOf(table)): Int32Array =>
   asIndices(decoded(table, slab, table.type.startsWith("Float") ? Float64Array : Int32Array));
 
@@ -87,7 +108,7 @@ export function textsOf(table: StoredTable): string[] {
   });
 }
 
-const PIECE_BYTES = 1 << 18;
+const PIECE_BYTES = 1 << 20;
 
 /** An array that lies in a file as it would in memory, but that its first axis may step by `rowBytes`. */
 export function plainTable(
@@ -111,14 +132,26 @@ export function plainTable(
     if (isRun) yield* run(start, slab.count[axis] * steps[axis]);
     else for (let i = 0; i < slab.count[axis]; i++) yield* walk(slab, axis + 1, start + i * stride * steps[axis]);
   }
-  const bytes = (slab: Slab): Iterable<Uint8Array> => {
+  const bytes = (slab: Slab, isKept: boolean): Iterable<Uint8Array> => {
     if (!isWithin(form, slab)) fail("is smaller than the part of it that is needed");
     const last = steps.reduce(
       (sum, step, axis) => sum + step * (slab.start[axis] + (slab.count[axis] - 1) * (slab.stride?.[axis] ?? 1)),
       place.offset,
     );
     if (last + size > store.length) fail("runs past the end of the file");
-    return walk(slab, 0, place.offset);
+    const first = steps.reduce((sum, step, axis) => sum + step * slab.start[axis], place.offset);
+    const length = size * sizeOfShape(slab.count);
+    if (
+      !isKept ||
+      !store.fill ||
+      form.isBigEndian ||
+      last + size - first !== length ||
+      !["Float64", "Int32"].includes(form.type)
+    )
+      return walk(slab, 0, place.offset);
+    const whole = new Uint8Array(length);
+    store.fill(first, whole);
+    return [handedOver(whole)];
   };
   return { ...form, bytes };
 }

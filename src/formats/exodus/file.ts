@@ -1,10 +1,10 @@
 import { concatenate, concatenateReals, intList, rawBytes, sequence } from "../../base/arrays.ts";
 import type { Note } from "../../base/errors.ts";
 import { counted, InputError, quote, TruncatedError } from "../../base/errors.ts";
-import { once, remembered } from "../../base/lazy.ts";
+import { mapLazily, once, remembered } from "../../base/lazy.ts";
 import { checkEntityCount } from "../../base/limits.ts";
 import type { Container, StoredTable } from "../containers/container.ts";
-import { indicesOf, realsOf, rowsOf, textsOf } from "../containers/container.ts";
+import { indicesOf, realPiecesOf, realsOf, rowsOf, textsOf } from "../containers/container.ts";
 import {
   CELL,
   CellListBuilder,
@@ -168,30 +168,43 @@ export class ExodusFile {
     return [...blocks, ...sideSets, ...nodeSets];
   }
 
-  private row(table: StoredTable, step: number, length: number, name: string, column?: number): Float64Array {
+  /** One step of a variable. Old files keep all nodal ones in one array, in which it has a `column`. */
+  private variable(
+    table: StoredTable,
+    step: number,
+    length: number,
+    name: string,
+    column?: number,
+  ): Required<Pick<PieceArray, "values" | "pieces">> {
     if (table.shape.at(-1) !== length)
       this.fail(`the variable ${name} has ${table.shape.at(-1)} values, and needs ${length}`);
-    const values = realsOf(
-      table,
-      column === undefined ? rowsOf(table, step, 1) : { start: [step, column, 0], count: [1, 1, length] },
-    );
-    if (values[length - 1] > UNWRITTEN && values[length - 1] < 1e37)
-      throw new TruncatedError(
-        this.container.file,
-        undefined,
-        `the variable ${name} of step ${step} is not written yet`,
-      );
-    return values;
+    const slab = column === undefined ? rowsOf(table, step, 1) : { start: [step, column, 0], count: [1, 1, length] };
+    const written = (values: Float64Array): Float64Array => {
+      const last = values[values.length - 1];
+      if (last > UNWRITTEN && last < 1e37)
+        throw new TruncatedError(
+          this.container.file,
+          undefined,
+          `the variable ${name} of step ${step} is not written yet`,
+        );
+      return values;
+    };
+    return { values: () => written(realsOf(table, slab)), pieces: () => mapLazily(realPiecesOf(table, slab), written) };
   }
 
   private onNodes(step: number): PieceArray[] {
     return this.names("name_nod_var").map((name, v) => {
-      // Old files keep all nodal variables in one array.
-      const read = (): Float64Array => {
+      const variable = (): ReturnType<ExodusFile["variable"]> => {
         const own = this.container.table(`vals_nod_var${v + 1}`);
-        return this.row(own ?? this.table("vals_nod_var"), step, this.nodeCount, name, own ? undefined : v);
+        return this.variable(own ?? this.table("vals_nod_var"), step, this.nodeCount, name, own ? undefined : v);
       };
-      return { name, width: 1, numbers: "reals", values: once(read) };
+      return {
+        name,
+        width: 1,
+        numbers: "reals",
+        values: once(() => variable().values()),
+        pieces: () => variable().pieces(),
+      };
     });
   }
 
@@ -202,7 +215,9 @@ export class ExodusFile {
       const read = (): Float64Array =>
         concatenateReals(
           this.blocks.map(({ count }, b) =>
-            isGiven[b] ? this.row(this.table(paths[b]), step, count, name) : new Float64Array(count).fill(NaN),
+            isGiven[b]
+              ? this.variable(this.table(paths[b]), step, count, name).values()
+              : new Float64Array(count).fill(NaN),
           ),
         );
       return isGiven.includes(true)

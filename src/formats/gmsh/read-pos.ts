@@ -255,7 +255,7 @@ export function readGmshPos(scanner: Scanner, context: ReadContext): Dataset {
           ? { name: spellings[i], width, numbers: "reals", values: () => values.view() }
           : [];
       }),
-      ...{ cellData: [], meshArrays: [storedAt(`${file} ${leader}`)], isBeforeVtk9: false, fail },
+      ...{ cellData: [], mayRepeat: true, meshArrays: [storedAt(`${file} ${leader}`)], isBeforeVtk9: false, fail },
     })),
   });
   const moments = longest.list.steps.map((_, step) => ({

@@ -116,7 +116,7 @@ export function entriesOfArrays(arrays: readonly ForeignArray[], reading: ArrayR
       isDomain,
       read,
       quickValues: quick,
-      pieces: quick && (() => [quick() ?? read().values]),
+      pieces: quick && (() => quick() ?? [read().values]),
     };
   };
   // A format may keep its arrays by kind, and the first field is the one that commands take.

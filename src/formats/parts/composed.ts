@@ -23,6 +23,7 @@ export function composedArrays(arrays: readonly JoinedArray[], taken: readonly s
     const hasGaps = parts.some((part) => part.hasGaps);
     return {
       ...parts[0],
+      pieces: undefined,
       name: key.slice(1),
       width: parts.length,
       componentNames: [...members.keys()],

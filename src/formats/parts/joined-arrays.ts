@@ -35,6 +35,7 @@ export function joinedArrays(pieces: readonly Piece[], where: Where): JoinedArra
     const given = (): Uint8Array => concatenate(parts.map((part, p) => new Uint8Array(counts[p]).fill(part ? 1 : 0)));
     return {
       ...first,
+      pieces: undefined,
       values,
       hasGaps: parts.some((part) => !part || part.hasGaps),
       given: isWhole ? undefined : given,

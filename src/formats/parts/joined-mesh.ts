@@ -55,7 +55,7 @@ export function joinedMesh(
   }
   raw.keepsParts = raw.labelsCells = true;
   const isExploded = join(raw, pieces);
-  const overlaps = raw.hasPieces ? findOverlaps(raw) : undefined;
+  const overlaps = raw.hasPieces || pieces[0]?.mayRepeat ? findOverlaps(raw) : undefined;
   raw.mayRepeat = overlaps !== undefined;
   addDomains(raw, cellData);
   const assembled = assemble(raw, file, context);

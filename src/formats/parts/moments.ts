@@ -18,14 +18,7 @@ export interface Moment {
 const SAME_TIME = 1e-14;
 
 export function isSameTime(a: number, b: number): boolean {
-  // A single is also printed with nine digits.
-  const isSingleOf = (long: number, short: number): boolean =>
-    [Math.fround(short), Number(Math.fround(short).toPrecision(9))].includes(long);
-  return (
-    Math.abs(a - b) <= SAME_TIME * Math.abs(a) ||
-    (shortestTime(Math.fround(a)) === a && isSingleOf(b, a)) ||
-    (shortestTime(Math.fround(b)) === b && isSingleOf(a, b))
-  );
+  return Math.abs(shortestTime(a) - shortestTime(b)) <= SAME_TIME * Math.abs(a);
 }
 
 /** In order of time. Those at one time stay in the order that they had. */

@@ -20,6 +20,8 @@ export interface PieceArray {
   readonly attribute?: "RationalWeights" | "HigherOrderDegrees";
   /** Throws unless there is a row for each point or cell. */
   values(): Float64Array;
+  /** The same a piece at a time, where they then need not be held. */
+  pieces?(): Iterable<Float64Array>;
 }
 
 export const isGhostArray = ({ name }: PieceArray): boolean =>
@@ -70,6 +72,8 @@ export interface Piece {
   /** Where it is cheaper to know than from `cells`. */
   uniformCells?(): UniformCells | undefined;
   groups?(): readonly PieceGroup[];
+  /** Whether it may list a cell twice, on points of its own. */
+  readonly mayRepeat?: boolean;
   readonly pointData: readonly PieceArray[];
   readonly cellData: readonly PieceArray[];
   /** Where the format lets two pieces be compared without decoding them: all the arrays that their mesh depends on. */
@@ -121,10 +125,12 @@ export function globalsOf(arrays: readonly PieceArray[]): Pick<Contents, "time" 
 /** A time that was stored in single precision is the shortest decimal that rounds to it: 0.2, not 0.200000003. */
 export function shortestTime(time: number): number {
   // A double that happens to fit, such as 2^-10, ends in many zero bits.
-  const isRounded = Math.fround(time) === time && (new Int32Array(Float32Array.of(time).buffer)[0] & 255) !== 0;
+  const single = Math.fround(time);
+  const isSingle = single === time || Number(single.toPrecision(9)) === time;
+  const isRounded = isSingle && (new Int32Array(Float32Array.of(time).buffer)[0] & 255) !== 0;
   for (let digits = 1; isRounded && !Number.isInteger(time) && digits <= 7; digits++) {
     const short = Number(time.toPrecision(digits));
-    if (Math.fround(short) === time) return short;
+    if (Math.fround(short) === single) return short;
   }
   return time;
 }

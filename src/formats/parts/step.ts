@@ -91,7 +91,7 @@ class PiecedStep {
           const { mesh } = this.built();
           return { mesh, basis: "P0", values: new Float64Array(mesh.elementCount).fill(value) };
         };
-        return { name, width: 1, role: "constant", read, quickValues: () => Float64Array.of(value) };
+        return { name, width: 1, role: "constant", read, quickValues: () => [Float64Array.of(value)] };
       });
     return [...vectors, ...constants];
   }
@@ -107,7 +107,8 @@ class PiecedStep {
       ...{ name, width, componentNames, tensorOrder, role },
       isDomain: where === "cellData" ? isDomain : undefined,
       read: () => this.placed(array, where, role === undefined),
-      quickValues: () => (!array.hasGaps && !array.lattice && this.usesAll(where) ? values() : undefined),
+      quickValues: () =>
+        !array.hasGaps && !array.lattice && this.usesAll(where) ? (array.pieces?.() ?? [values()]) : undefined,
     };
   }
 
@@ -119,7 +120,12 @@ class PiecedStep {
       ? takeLater(array, where === "pointData" ? overlaps.nodes : overlaps.cells)
       : {};
     // Pieces that agree on a layer of cells are as they should be.
-    if (differs || (repeated > 0 && (overlaps?.cells.length ?? 0) >= 2 * (mesh.origin.cellCount ?? mesh.elementCount)))
+    if (
+      differs ||
+      (repeated > 0 &&
+        assembled.raw.hasPieces &&
+        (overlaps?.cells.length ?? 0) >= 2 * (mesh.origin.cellCount ?? mesh.elementCount))
+    )
       note(`${name} is given twice on the same cells, as after a restart: took the later values`);
     const rows = { table: array.values(), width, hasGaps };
     if (array.lattice) return placedOnLattice(assembled, mesh, rows, array.lattice);

@@ -1,11 +1,11 @@
 import { rawBytes } from "../../base/arrays.ts";
 import { MissingError, quote } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
-import type { Numbers, NumberType } from "../../text/binary-numbers.ts";
+import type { NumberType } from "../../text/binary-numbers.ts";
 import { asIndices, kindOfNumbers, NUMBER_TYPES } from "../../text/binary-numbers.ts";
 import { memoryStore } from "../../text/byte-store.ts";
 import type { Slab, StoredTable } from "../containers/container.ts";
-import { indicesOf, plainTable, realsOf, rowsOf, sizeOfShape } from "../containers/container.ts";
+import { indicesOf, plainTable, realPiecesOf, realsOf, rowsOf, sizeOfShape } from "../containers/container.ts";
 import { interleaved } from "../parts/cell-lists.ts";
 import type { PieceArray } from "../parts/piece.ts";
 import type { XdmfNode } from "./node.ts";
@@ -17,6 +17,7 @@ export interface DataItem {
   readonly address: string;
   numbers(): PieceArray["numbers"];
   reals(): Float64Array;
+  pieces?(): Iterable<Float64Array>;
   indices(): Int32Array;
 }
 
@@ -153,7 +154,7 @@ export function dataItemOf(node: XdmfNode, depth = 0): DataItem {
   const locate = (): { table: StoredTable; slab: Slab } =>
     kind === "uniform" ? storedTable(node) : hyperslabOf(node, depth);
   const shape = declared ?? locate().slab.count;
-  const read = <T extends Numbers>(decode: (table: StoredTable, slab: Slab) => T): T => {
+  const read = <T>(decode: (table: StoredTable, slab: Slab) => T): T => {
     const { table, slab } = locate();
     const [size, needed] = [sizeOfShape(slab.count), sizeOfShape(shape)];
     if (size !== needed) node.fail(`a DataItem has ${size} numbers, but its Dimensions give ${needed}`);
@@ -163,5 +164,12 @@ export function dataItemOf(node: XdmfNode, depth = 0): DataItem {
   // FEniCS gives no type, and then HDF5 knows better than XDMF's default.
   const numbers = (): PieceArray["numbers"] =>
     kindOfNumbers(isHdf && !node.attribute("NumberType", "DataType") ? locate().table.type : declaredType(node));
-  return { address, shape, numbers, reals: () => read(realsOf), indices: () => read(indicesOf) };
+  return {
+    address,
+    shape,
+    numbers,
+    reals: () => read(realsOf),
+    pieces: () => read(realPiecesOf),
+    indices: () => read(indicesOf),
+  };
 }

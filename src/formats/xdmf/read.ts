@@ -78,7 +78,7 @@ function arrayOf(node: XdmfNode, rows: number | undefined, isTags: boolean): Pie
     node.fail(`the attribute ${name} has ${size} numbers for ${rows} ${centreOf(node)}s`);
   const kind = node.keyword("AttributeType", "Type");
   return {
-    ...{ name, width, isTags, values: once(item.reals) },
+    ...{ name, width, isTags, values: once(item.reals), pieces: item.pieces },
     numbers: width === 1 && centreOf(node) === "cell" ? item.numbers() : "reals",
     tensorOrder: kind === "tensor6" ? TENSOR6_ORDER : undefined,
     componentNames: kind === "tensor" && width === 4 ? ["xx", "xy", "yx", "yy"] : undefined,

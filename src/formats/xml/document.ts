@@ -116,7 +116,9 @@ export class XmlDocument {
       return end < 0 ? bytes.length : end + 1;
     }
     const subset = /^<!DOCTYPE[^>[]*\[.*?\]\s*>/s.exec(
-      bytes[start + 2] === 68 ? String.fromCharCode(...bytes.subarray(start, start + 8192)) : "",
+      bytes[start + 1] === 33 && bytes[start + 2] === 68
+        ? String.fromCharCode(...bytes.subarray(start, start + 8192))
+        : "",
     );
     if (subset) return start + subset[0].length;
     const isComment = decodeText(bytes.subarray(start, start + 4)) === "<!--";

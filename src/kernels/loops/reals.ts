@@ -68,3 +68,18 @@ export function countEqual(a: Float64Array, b: Float64Array, count: i32): i32 {
   while (i < count && a[i] === b[i]) i++;
   return i;
 }
+
+/** Widens the least and the greatest in `ends`. Its third item turns to nan at a value that is not finite. */
+export function widenRange(values: Float64Array, count: i32, ends: Float64Array): void {
+  let min = ends[0];
+  let max = ends[1];
+  for (let i = 0; i < count; i++) {
+    const x = values[i];
+    if (x >= min && x <= max) continue;
+    if (x < min) min = x;
+    if (x > max) max = x;
+    ends[2] += x - x;
+  }
+  ends[0] = min;
+  ends[1] = max;
+}
