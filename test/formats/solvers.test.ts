@@ -94,7 +94,7 @@ describe("HDF5", () => {
 
   it("in its oldest layout is found without the library, whatever byte is damaged", () => {
     const clean = readFileSync("solvers/dolfin/p1.h5");
-    const tableIn = (bytes) => plainHdf5Tables("a.h5", memoryStore(bytes))("/Mesh/0/mesh/geometry");
+    const tableIn = (bytes) => plainHdf5Tables("a.h5", memoryStore(bytes))("/Mesh/mesh/geometry");
     expect(tableIn(clean)).toMatchObject({ shape: [45, 2], type: "Float64" });
     const property = fc.property(fc.nat(clean.length - 1), fc.nat(255), (at, byte) => {
       expect(tableIn(Uint8Array.from(clean).with(at, byte))?.shape.reduce((a, b) => a * b) ?? 90).toBe(90);

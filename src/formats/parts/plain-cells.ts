@@ -15,7 +15,12 @@ function uniformAmong({ points, ends, types }: CellList): UniformCells | undefin
 function uniformWithoutGhosts(piece: Piece): { kind: ElementKind; cells: UniformCells } | undefined {
   if ([...piece.pointData, ...piece.cellData].some((array) => isGhostArray(array) && array.values().some(Boolean)))
     return undefined;
-  if (piece.pointData.some(({ attribute }) => attribute)) return undefined;
+  if (
+    [...piece.pointData, ...piece.cellData].some(
+      ({ attribute, name }) => attribute || /^(RationalWeights|HigherOrderDegrees)$/.test(name),
+    )
+  )
+    return undefined;
   const cells = piece.uniformCells?.() ?? uniformAmong(piece.cells());
   // More points than the cells have corners may be a false count, which must not be allocated.
   if (!cells || piece.pointCount > cells.size * piece.cellCount) return undefined;

@@ -111,6 +111,8 @@ class PieceReader {
       const faceEnds = read("face_offsets", greatest(faces) + 1);
       return facesByNumber({ cellEnds, faces, faceEnds, points: read("face_connectivity", greatest(faceEnds)) });
     }
+    if (!this.arrays("Cells").some(({ name }) => name === "faces"))
+      this.fail("the Cells have a polyhedron, but no array of faces");
     // Other cells have the offset -1.
     const ends = read("faceoffsets", count);
     const stream = read("faces", greatest(ends));
