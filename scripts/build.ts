@@ -50,7 +50,7 @@ async function buildCommands(): Promise<string[]> {
   }
   // The launcher loads the chunk that has the code. The entry's own only passes its exports on.
   const [mainChunk] = Object.entries(metafile?.outputs ?? {}).find(
-    ([, { inputs }]) => "src/cli/session.ts" in inputs,
+    ([, { inputs }]) => "src/files/session.ts" in inputs,
   ) ?? [""];
   rmSync("dist/cli/main.cjs");
   await build({

@@ -1,7 +1,8 @@
 // npm run gallery: draws the pictures of the README.
+
 import { mkdirSync } from "node:fs";
 import { run } from "../src/cli/main.ts";
-import { PROCESS_STREAMS } from "../src/cli/session.ts";
+import { PROCESS_STREAMS } from "../src/files/session.ts";
 
 const GYROID = "sin(7*x)*cos(7*y)+sin(7*y)*cos(7*z)+sin(7*z)*cos(7*x)";
 const EDDIES = "[sin(2*pi*x)*cos(pi*y)+0.8*sin(pi*x)*cos(2*pi*y),-2*cos(2*pi*x)*sin(pi*y)-0.4*cos(pi*x)*sin(2*pi*y)]";

@@ -20,7 +20,7 @@ const ON_DEMAND: Record<string, readonly string[]> = {
     ...within("ops/regions", "contour-host region"),
     ...within("ops", "cut grid integrate interpolate level-set norm other-bases point-set project restrict subdivide"),
   ],
-  reports: ["cli/reports/info", ...within("ops", "check mesh-measures")],
+  reports: ["query/info", ...within("ops", "check mesh-measures")],
   saving: within("files", "gzip-thread meshes-beside run-files"),
   tables: ["formats/branch/read", "formats/branch/write", "formats/csv/write"],
   thread: ["files/zlib-thread"],

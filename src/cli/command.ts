@@ -1,5 +1,5 @@
+import type { Session } from "../files/session.ts";
 import type { OptionTable, Settings } from "./options/options.ts";
-import type { Session } from "./session.ts";
 
 export interface Command<Table extends OptionTable = OptionTable> {
   readonly name: string;

@@ -2,15 +2,16 @@ import { didYouMean } from "../base/errors.ts";
 import { measureMemoryWith } from "../base/memory.ts";
 import { listenToProgress } from "../base/progress.ts";
 import { listenToRemarks } from "../base/remarks.ts";
+import { messageOf } from "../files/faults.ts";
 import { memoryGauge } from "../files/free-memory.ts";
 import { packageVersion } from "../files/package.ts";
+import type { Streams } from "../files/session.ts";
+import { ClosedPipe, PROCESS_STREAMS, Session } from "../files/session.ts";
 import type { Command } from "./command.ts";
 import { command as field } from "./commands/field.ts";
 import { command as geo } from "./commands/geo.ts";
-import { messageOf } from "./faults.ts";
 import { helpText } from "./options/help.ts";
 import { parse } from "./options/parse.ts";
-import { ClosedPipe, PROCESS_STREAMS, Session, type Streams } from "./session.ts";
 
 /** The two that scripts call most are always at hand. */
 const COMMANDS = new Map<string, () => Command | Promise<Command>>([

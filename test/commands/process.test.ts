@@ -3,7 +3,7 @@ import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it, vi } from "vitest";
-import { Session } from "../../src/cli/session.ts";
+import { Session } from "../../src/files/session.ts";
 import { inCopyOfFixtures, ROOT, shell, shellOutput, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();

@@ -1,5 +1,6 @@
 import { RheokitError } from "../../base/errors.ts";
 import { baseName } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
 import { BamgReader } from "../../formats/bamg/read.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { recognise, refuse } from "../../formats/recognise.ts";
@@ -7,7 +8,6 @@ import { defineCommand } from "../command.ts";
 import { WORD } from "../options/operands.ts";
 import { repeated, type Settings, value } from "../options/options.ts";
 import { COORDINATES, loaderFor, operandsOrInput, SEARCH, UPGRADE } from "../options/shared-options.ts";
-import type { Session } from "../session.ts";
 
 const options = {
   Input: SEARCH,

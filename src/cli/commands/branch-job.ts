@@ -7,34 +7,31 @@ import { codec } from "../../files/codec.ts";
 import type { Loader } from "../../files/loader.ts";
 import { stageFile } from "../../files/save.ts";
 import { baseName, localFileName } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
+import { SideMeshes } from "../../files/side-meshes.ts";
 import { firstEntry, firstStep } from "../../formats/choice.ts";
 import type { Dataset } from "../../formats/dataset.ts";
 import type { OpenDataset } from "../../formats/read.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
 import { writePvd } from "../../formats/vtk/xml/write.ts";
+import type { FilterName } from "../../query/filters.ts";
+import type { Question } from "../../query/inquiries.ts";
+import { INFO, integrandsOf } from "../../query/inquiries.ts";
+import { Pipeline } from "../../query/pipeline.ts";
+import { Sampling } from "../../query/sampling.ts";
+import type { FilteredSeries } from "../../query/steps.ts";
+import { filteredSteps } from "../../query/steps.ts";
 import { type Writer, withDigits } from "../../text/sink.ts";
+import type { FilterSettings } from "../options/filter-options.ts";
+import { FILTERS } from "../options/filter-options.ts";
 import type { SettingsOf } from "../options/options.ts";
 import { noteIdleLevel, noteIdleOptions } from "../options/output-option.ts";
 import { namesBackEnd } from "../options/picture-options.ts";
 import type { INPUT } from "../options/shared-options.ts";
-import { FILTERS, type FilterSettings } from "../pipeline/filter-options.ts";
-import type { FilterName } from "../pipeline/filters.ts";
-import { INFO, integrandsOf, type Question } from "../pipeline/inquiries.ts";
-import { Pipeline } from "../pipeline/pipeline.ts";
-import { entriesForStep } from "../pipeline/print.ts";
-import { Sampling } from "../pipeline/sampling.ts";
-import { SideMeshes } from "../pipeline/side-meshes.ts";
-import { type FilteredSeries, filteredSteps } from "../pipeline/steps.ts";
-import { answerForSteps, TABLE_OF_CONTENTS } from "../reports/step-answers.ts";
-import {
-  asksForCsv,
-  asksForGraph,
-  reportAnswers,
-  reportSamples,
-  type Sheet,
-  type TableSettings,
-} from "../reports/tables.ts";
-import type { Session } from "../session.ts";
+import { entriesForStep } from "../print.ts";
+import { answerForSteps, TABLE_OF_CONTENTS } from "../step-answers.ts";
+import type { Sheet, TableSettings } from "../tables.ts";
+import { asksForCsv, asksForGraph, reportAnswers, reportSamples } from "../tables.ts";
 
 export type BranchJobSettings = FilterSettings &
   Omit<TableSettings, "name"> &
@@ -191,7 +188,7 @@ export class BranchJob {
       topography === undefined
         ? undefined
         : loader.withDataset(loader.find(topography, suffixesOf("field")), { wanted: "field" }, readGround);
-    await (await import("../pictures/picture.ts")).drawBranch(
+    await (await import("../../plot/output/picture.ts")).drawBranch(
       await this.steps({ isDrawn: true }),
       { ...settings, name, ground },
       session,

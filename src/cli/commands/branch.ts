@@ -1,17 +1,17 @@
 import { openNumbered } from "../../files/numbered.ts";
 import { isPatternOf, pathsOf } from "../../files/patterns.ts";
+import type { Session } from "../../files/session.ts";
 import { suffixesOf } from "../../formats/table.ts";
+import { INQUIRIES } from "../../query/inquiries.ts";
+import { SAMPLING } from "../../query/sampling.ts";
 import { defineCommand } from "../command.ts";
+import { FILTERS } from "../options/filter-options.ts";
 import { INDEX, WORD, whole } from "../options/operands.ts";
 import { choice, constant, flag, repeated, type Settings, value } from "../options/options.ts";
 import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
 import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING, someOperands } from "../options/shared-options.ts";
-import { FILTERS } from "../pipeline/filter-options.ts";
-import { INQUIRIES } from "../pipeline/inquiries.ts";
-import { SAMPLING } from "../pipeline/sampling.ts";
-import { TABLE_OF_CONTENTS } from "../reports/step-answers.ts";
-import type { Session } from "../session.ts";
+import { TABLE_OF_CONTENTS } from "../step-answers.ts";
 import { BranchJob } from "./branch-job.ts";
 
 const options = {

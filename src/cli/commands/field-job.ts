@@ -3,24 +3,29 @@ import type { Loader } from "../../files/loader.ts";
 import { looksLikePattern, pathsOf } from "../../files/patterns.ts";
 import { stageFile } from "../../files/save.ts";
 import { baseName, lookUp } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
 import { entriesNamed, firstEntry, firstStep, hasSolution } from "../../formats/choice.ts";
 import { writeCsv } from "../../formats/csv/write.ts";
 import { type DataStep, oneStep } from "../../formats/dataset.ts";
 import { FORMATS, type FormatName, suffixesOf } from "../../formats/table.ts";
+import type { FilterName } from "../../query/filters.ts";
+import { isFiltered } from "../../query/filters.ts";
+import { fieldsInfo } from "../../query/info.ts";
+import type { Question } from "../../query/inquiries.ts";
+import { answersOfAll, INFO, integrandsOf, summarise } from "../../query/inquiries.ts";
+import type { Outcome, Pipeline } from "../../query/pipeline.ts";
+import { Sampling } from "../../query/sampling.ts";
+import { allEntriesOf, filteredEntries } from "../../query/selection.ts";
+import type { Answer } from "../answers.ts";
+import { answerForEach, jsonOf, toJson } from "../answers.ts";
+import type { FilterSettings } from "../options/filter-options.ts";
+import { FILTERS, wantsLevelSet } from "../options/filter-options.ts";
 import type { SettingsOf } from "../options/options.ts";
 import { noteIdleLevel, noteIdleOptions } from "../options/output-option.ts";
 import { type INPUT, oneOperand, someOperands } from "../options/shared-options.ts";
-import { FILTERS, type FilterSettings, wantsLevelSet } from "../pipeline/filter-options.ts";
-import { type FilterName, isFiltered } from "../pipeline/filters.ts";
-import { answersOfAll, INFO, integrandsOf, type Question, summarise } from "../pipeline/inquiries.ts";
-import type { Outcome, Pipeline } from "../pipeline/pipeline.ts";
-import { printEntry, savableOf } from "../pipeline/print.ts";
-import { Sampling } from "../pipeline/sampling.ts";
-import { allEntriesOf, filteredEntries } from "../pipeline/selection.ts";
-import { type Answer, answerForEach, jsonOf, toJson } from "../reports/answers.ts";
-import { fieldsInfo } from "../reports/info.ts";
-import { asksForCsv, reportAnswers, reportSamples, type Sheet, type TableSettings } from "../reports/tables.ts";
-import type { Session } from "../session.ts";
+import { printEntry, savableOf } from "../print.ts";
+import type { Sheet, TableSettings } from "../tables.ts";
+import { asksForCsv, reportAnswers, reportSamples } from "../tables.ts";
 
 export type FieldJobSettings = FilterSettings &
   Omit<TableSettings, "name"> &
@@ -122,7 +127,7 @@ export class FieldJob {
   }
 
   private async draw(): Promise<void> {
-    const { drawFields } = await import("../pictures/picture.ts");
+    const { drawFields } = await import("../../plot/output/picture.ts");
     // A picture makes its own section, so as to show it in place.
     await drawFields(await this.sheets(["cut"]), { ...this.named(), mark: this.settings.mark }, this.session);
   }

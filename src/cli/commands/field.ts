@@ -1,14 +1,14 @@
+import type { Session } from "../../files/session.ts";
 import { suffixOf } from "../../formats/table.ts";
+import { INQUIRIES, integrandsOf } from "../../query/inquiries.ts";
+import { Pipeline } from "../../query/pipeline.ts";
+import { SAMPLING } from "../../query/sampling.ts";
 import { defineCommand } from "../command.ts";
+import { FILTERS, wantsLevelSet } from "../options/filter-options.ts";
 import { choice, repeated, type Settings } from "../options/options.ts";
 import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
 import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING } from "../options/shared-options.ts";
-import { FILTERS, wantsLevelSet } from "../pipeline/filter-options.ts";
-import { INQUIRIES, integrandsOf } from "../pipeline/inquiries.ts";
-import { Pipeline } from "../pipeline/pipeline.ts";
-import { SAMPLING } from "../pipeline/sampling.ts";
-import type { Session } from "../session.ts";
 import { FieldJob } from "./field-job.ts";
 
 const options = {

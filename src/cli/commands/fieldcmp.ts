@@ -5,17 +5,19 @@ import { saveFile } from "../../files/output.ts";
 import { sorted } from "../../files/patterns.ts";
 import { standardStreamOf } from "../../files/run-inputs.ts";
 import { statOf } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
+import { ClosedPipe } from "../../files/session.ts";
 import { Spool } from "../../files/spool.ts";
 import { ALL_SUFFIXES } from "../../formats/table.ts";
+import { jsonReport, junitReport, statusOf, textReport } from "../../regression/fieldcmp-report.ts";
+import type { FileOutcome, MarkedTolerance } from "../../regression/file-comparer.ts";
+import { FileComparer } from "../../regression/file-comparer.ts";
+import { compareFolders, comparePair, pairFiles } from "../../regression/folders.ts";
 import { Sink } from "../../text/sink.ts";
 import { defineCommand } from "../command.ts";
-import { FileComparer, type FileOutcome, type MarkedTolerance } from "../compare/file-comparer.ts";
-import { compareFolders, comparePair, pairFiles } from "../compare/folders.ts";
 import { NON_NEGATIVE, type Operand, WORD } from "../options/operands.ts";
 import { flag, repeated, type Settings, value } from "../options/options.ts";
 import { loaderFor, MARK, READING, SEARCH } from "../options/shared-options.ts";
-import { jsonReport, junitReport, statusOf, textReport } from "../reports/fieldcmp-report.ts";
-import { ClosedPipe, type Session } from "../session.ts";
 
 const TOLERANCE: Operand<MarkedTolerance> = {
   expected: `${NON_NEGATIVE.expected}, or MARK=number`,

@@ -3,6 +3,7 @@ import { codec } from "../../files/codec.ts";
 import { shownName } from "../../files/input.ts";
 import { stageFile } from "../../files/save.ts";
 import { baseName } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { FORMATS } from "../../formats/table.ts";
 import { plainDomain } from "../../mesh/domain.ts";
@@ -10,6 +11,9 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { checkMesh } from "../../ops/check.ts";
 import { round } from "../../ops/round.ts";
 import { subdivide } from "../../ops/subdivide.ts";
+import { answer, inRheolefForm, QUESTIONS } from "../../query/geo-inquiries.ts";
+import type { Answer } from "../answers.ts";
+import { answerForEach } from "../answers.ts";
 import { defineCommand } from "../command.ts";
 import { choice, constant, flag, type Settings } from "../options/options.ts";
 import { noteIdleOptions, OUTPUT_FILE, withOutput } from "../options/output-option.ts";
@@ -24,9 +28,6 @@ import {
   rounding,
   someOperands,
 } from "../options/shared-options.ts";
-import { type Answer, answerForEach } from "../reports/answers.ts";
-import { answer, inRheolefForm, QUESTIONS } from "../reports/geo-inquiries.ts";
-import type { Session } from "../session.ts";
 
 const options = {
   Input: {
@@ -117,7 +118,7 @@ export const command = defineCommand({
         writeGeo(sink, mesh, { sides: isSimplified && !settings.upgrade ? "implied" : "listed" }),
       );
     } else if (format) session.write((sink) => FORMATS[format].writeMesh?.(sink, mesh, { codec, note: session.note }));
-    else await (await import("../pictures/picture.ts")).drawMesh(mesh, { ...settings, name: mesh.name }, session);
+    else await (await import("../../plot/output/picture.ts")).drawMesh(mesh, { ...settings, name: mesh.name }, session);
     return 0;
   },
 });

@@ -1,11 +1,11 @@
 import { quote, RheokitError } from "../../base/errors.ts";
+import type { Session } from "../../files/session.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { grid } from "../../ops/grid.ts";
 import { defineCommand } from "../command.ts";
 import { REAL } from "../options/operands.ts";
 import { choice, type Settings, toggle, value } from "../options/options.ts";
 import { COORDINATES } from "../options/shared-options.ts";
-import type { Session } from "../session.ts";
 
 const options = {
   Elements: {

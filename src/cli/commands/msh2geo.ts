@@ -1,12 +1,12 @@
 import { sequence } from "../../base/arrays.ts";
 import { baseName } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
 import { type GeoStyle, writeGeo } from "../../formats/geo/write.ts";
 import { readGmshMesh } from "../../formats/gmsh/read.ts";
 import { recognise, refuse } from "../../formats/recognise.ts";
 import { defineCommand } from "../command.ts";
 import type { Settings } from "../options/options.ts";
 import { COORDINATES, loaderFor, oneOperand, operandsOrInput, SEARCH, UPGRADE } from "../options/shared-options.ts";
-import type { Session } from "../session.ts";
 
 const options = { Input: SEARCH, Output: { coordinateSystem: COORDINATES, upgrade: UPGRADE } };
 

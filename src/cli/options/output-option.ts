@@ -1,11 +1,12 @@
 import { RheokitError } from "../../base/errors.ts";
 import { formatFor } from "../../files/save.ts";
+import type { Session } from "../../files/session.ts";
 import type { Wanted } from "../../formats/format.ts";
 import { FORMATS, type FormatName, suffixOf } from "../../formats/table.ts";
 import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
-import { type FilterSettings, wantsLevelSet } from "../pipeline/filter-options.ts";
-import type { Question } from "../pipeline/inquiries.ts";
-import type { Session } from "../session.ts";
+import type { Question } from "../../query/inquiries.ts";
+import type { FilterSettings } from "./filter-options.ts";
+import { wantsLevelSet } from "./filter-options.ts";
 import { WORD } from "./operands.ts";
 import { value } from "./options.ts";
 import { BACK_ENDS, FIELD_PICTURE, IMAGE_FORMAT, MESH_PICTURE, type PictureSettings } from "./picture-options.ts";

@@ -1,11 +1,11 @@
 import { RheokitError } from "../../base/errors.ts";
 import { Loader, type LoaderOptions } from "../../files/loader.ts";
+import type { Session } from "../../files/session.ts";
 import type { Wanted } from "../../formats/format.ts";
 import { componentsNamed } from "../../formats/parts/components.ts";
 import { FORMATS, type FormatName, readersOf } from "../../formats/table.ts";
 import { DEFAULT_PRECISION } from "../../ops/round.ts";
 import { formatReal } from "../../text/format-real.ts";
-import type { Session } from "../session.ts";
 import { APPROXIMATION, type Operand, oneOf, POSITIVE, WORD } from "./operands.ts";
 import { choice, constant, flag, optional, repeated, type Setting, type SettingsOf, toggle, value } from "./options.ts";
 

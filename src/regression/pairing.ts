@@ -1,9 +1,10 @@
 // What two files are compared as, and which of their entries.
-
-import type { Entry } from "../../formats/dataset.ts";
-import type { Wanted } from "../../formats/format.ts";
-import { type Content, isFormat } from "../../formats/recognise.ts";
-import { FORMATS, type FormatName, OWN_FORMATS, suffixOf } from "../../formats/table.ts";
+import type { Entry } from "../formats/dataset.ts";
+import type { Wanted } from "../formats/format.ts";
+import type { Content } from "../formats/recognise.ts";
+import { isFormat } from "../formats/recognise.ts";
+import type { FormatName } from "../formats/table.ts";
+import { FORMATS, OWN_FORMATS, suffixOf } from "../formats/table.ts";
 
 export function wantedOf(path: string, content: Content): Wanted {
   const gives = isFormat(content) ? FORMATS[content].gives : undefined;

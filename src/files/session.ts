@@ -1,5 +1,6 @@
 import { fstatSync } from "node:fs";
 import { printable } from "../base/errors.ts";
+import type { CommandLine } from "../cli/options/parse.ts";
 import { builtin } from "../files/builtin.ts";
 import { writeAll } from "../files/descriptor.ts";
 import { type RunFiles, saveRunFiles } from "../files/run-files.ts";
@@ -7,7 +8,6 @@ import { RunInputs } from "../files/run-inputs.ts";
 import { Spool } from "../files/spool.ts";
 import { codeOf, explained } from "../files/system-error.ts";
 import { type Drain, type Writer, writeTo } from "../text/sink.ts";
-import type { CommandLine } from "./options/parse.ts";
 
 /** Where a command's two outputs go. Tests supply their own. */
 export interface Streams {

@@ -1,11 +1,11 @@
 import { RheokitError } from "../../base/errors.ts";
+import type { PictureSettings } from "../../cli/options/picture-options.ts";
 import { findProgram, hasDisplay } from "../../files/programs.ts";
+import type { Session } from "../../files/session.ts";
 import { TERMINALS } from "../../plot/backends/gnuplot.ts";
 import { PARAVIEW_BATCH, PARAVIEW_FORMATS } from "../../plot/backends/paraview.ts";
 import { BUILT_IN_FORMATS, type ImageFormat } from "../../plot/scene/options.ts";
 import type { Subject } from "../../plot/scene/subject.ts";
-import type { PictureSettings } from "../options/picture-options.ts";
-import type { Session } from "../session.ts";
 import { IMAGE_MAGICK } from "./picture-output.ts";
 
 export type BackEnd = "viewer" | "html" | "figure" | "converted" | "gnuplot" | "paraview";

@@ -1,8 +1,8 @@
 import { basename, isAbsolute } from "node:path";
-import { STYLE_NAMES } from "../../plot/scene/options.ts";
-import type { GivenFlag } from "../options/parse.ts";
-import { BACK_ENDS } from "../options/picture-options.ts";
-import type { Session } from "../session.ts";
+import type { Session } from "../files/session.ts";
+import { STYLE_NAMES } from "../plot/scene/options.ts";
+import type { GivenFlag } from "./options/parse.ts";
+import { BACK_ENDS } from "./options/picture-options.ts";
 
 /** The page says these again itself, as they then are. */
 const PAGE_SETTINGS = new Set<string>([

@@ -1,11 +1,13 @@
-import { Field } from "../../fem/field.ts";
-import { isOnDisk } from "../../files/loader.ts";
-import { noteLostRadius } from "../../files/meshes-beside.ts";
-import { asMeshName } from "../../files/search.ts";
-import { type Entry, entryOf } from "../../formats/dataset.ts";
-import { writeGeo } from "../../formats/geo/write.ts";
-import { isSameMesh, type Mesh } from "../../mesh/mesh.ts";
-import type { Session } from "../session.ts";
+import { Field } from "../fem/field.ts";
+import type { Entry } from "../formats/dataset.ts";
+import { entryOf } from "../formats/dataset.ts";
+import { writeGeo } from "../formats/geo/write.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { isSameMesh } from "../mesh/mesh.ts";
+import { isOnDisk } from "./loader.ts";
+import { noteLostRadius } from "./meshes-beside.ts";
+import { asMeshName } from "./search.ts";
+import type { Session } from "./session.ts";
 
 /** The meshes that printed fields need in the current folder. */
 export class SideMeshes {

@@ -1,21 +1,23 @@
-import { type Note, RheokitError } from "../../base/errors.ts";
-import { once, remembered } from "../../base/lazy.ts";
-import type { PointFunction, Program } from "../../fem/expression.ts";
-import type { Field } from "../../fem/field.ts";
-import { single } from "../../fem/product-field.ts";
-import { isHypersurface } from "../../fem/visit.ts";
-import type { Loader } from "../../files/loader.ts";
-import { firstStep } from "../../formats/choice.ts";
-import { type Entry, held, isNamed, TIME } from "../../formats/dataset.ts";
-import { suffixesOf } from "../../formats/table.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
-import type { Scope } from "../../ops/formula/compiler.ts";
-import type { Syntax } from "../../ops/formula/parse.ts";
-import { isDetached, restrict } from "../../ops/restrict.ts";
-import type { FilterSettings } from "./filter-options.ts";
+import type { Note } from "../base/errors.ts";
+import { RheokitError } from "../base/errors.ts";
+import { once, remembered } from "../base/lazy.ts";
+import type { FilterSettings } from "../cli/options/filter-options.ts";
+import type { PointFunction, Program } from "../fem/expression.ts";
+import type { Field } from "../fem/field.ts";
+import { single } from "../fem/product-field.ts";
+import { isHypersurface } from "../fem/visit.ts";
+import type { Loader } from "../files/loader.ts";
+import { firstStep } from "../formats/choice.ts";
+import type { Entry } from "../formats/dataset.ts";
+import { held, isNamed, TIME } from "../formats/dataset.ts";
+import { suffixesOf } from "../formats/table.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Scope } from "../ops/formula/compiler.ts";
+import type { Syntax } from "../ops/formula/parse.ts";
+import { isDetached, restrict } from "../ops/restrict.ts";
 import { allEntriesOf } from "./selection.ts";
 
-type FormulaModule = typeof import("../../ops/formula/formula.ts");
+type FormulaModule = typeof import("../ops/formula/formula.ts");
 
 /** What a step offers to formulas. */
 export interface Variables {
@@ -58,7 +60,7 @@ export class Formulas {
       throw new RheokitError("-with needs a formula, from -expr or -integrate");
     return texts.length === 0
       ? undefined
-      : new Formulas(await import("../../ops/formula/formula.ts"), texts, settings, loader);
+      : new Formulas(await import("../ops/formula/formula.ts"), texts, settings, loader);
   }
 
   /** Whether they may name any field of the file. */

@@ -1,12 +1,15 @@
-import { counted, type Note, RheokitError } from "../../base/errors.ts";
-import { checkPoint, lengthOf, minus } from "../../base/vectors.ts";
-import type { Loader } from "../../files/loader.ts";
-import { type Columns, columnsAtPoints } from "../../formats/csv/table.ts";
-import type { Entry } from "../../formats/dataset.ts";
-import { namedFields, withoutProducts } from "../../formats/entries.ts";
-import { PointSet, segment } from "../../ops/point-set.ts";
-import { REAL, WORD, whole } from "../options/operands.ts";
-import { flag, list, type SettingsOf, value } from "../options/options.ts";
+import type { Note } from "../base/errors.ts";
+import { counted, RheokitError } from "../base/errors.ts";
+import { checkPoint, lengthOf, minus } from "../base/vectors.ts";
+import { REAL, WORD, whole } from "../cli/options/operands.ts";
+import type { SettingsOf } from "../cli/options/options.ts";
+import { flag, list, value } from "../cli/options/options.ts";
+import type { Loader } from "../files/loader.ts";
+import type { Columns } from "../formats/csv/table.ts";
+import { columnsAtPoints } from "../formats/csv/table.ts";
+import type { Entry } from "../formats/dataset.ts";
+import { namedFields, withoutProducts } from "../formats/entries.ts";
+import { PointSet, segment } from "../ops/point-set.ts";
 
 export const SAMPLING = {
   from: list("-from X [Y [Z]]", REAL, [1, 3], "sample the segment from this point"),
@@ -39,7 +42,7 @@ export class Sampling {
     if (samples !== undefined && !from) throw new RheokitError("-samples needs -from and -to");
     if (from && file !== undefined) throw new RheokitError("give -from and -to, or -points, and not both");
     if (file !== undefined) {
-      const { readPoints } = await import("../../formats/csv/read-points.ts");
+      const { readPoints } = await import("../formats/csv/read-points.ts");
       const path = loader.find(file, ["", ".csv"]);
       return new Sampling(
         (dimension) =>

@@ -1,8 +1,8 @@
-import { InputError, NotFoundError, RheokitError } from "../../base/errors.ts";
-import { filesOf, isPatternOf, sorted } from "../../files/patterns.ts";
-import { formatReal } from "../../text/format-real.ts";
-import { messageOf } from "../faults.ts";
-import type { Session } from "../session.ts";
+import { InputError, NotFoundError, RheokitError } from "../base/errors.ts";
+import { messageOf } from "../files/faults.ts";
+import { filesOf, isPatternOf, sorted } from "../files/patterns.ts";
+import type { Session } from "../files/session.ts";
+import { formatReal } from "../text/format-real.ts";
 
 /** The answer to one inquiry about one file. */
 export interface Answer {

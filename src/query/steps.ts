@@ -1,13 +1,14 @@
-import { choices, counted, InputError, quote, shortList } from "../../base/errors.ts";
-import { once } from "../../base/lazy.ts";
-import { sweeper } from "../../files/sweeper.ts";
-import { entriesNamed, hasSolution, mainEntries } from "../../formats/choice.ts";
-import type { DataStep, Entry } from "../../formats/dataset.ts";
-import type { OpenDataset } from "../../formats/read.ts";
-import { type BranchHeader, withHeader } from "../../formats/series.ts";
-import { atWidestTypes } from "../../formats/widest.ts";
-import { formatShort } from "../../text/format-real.ts";
-import { wantsLevelSet } from "./filter-options.ts";
+import { choices, counted, InputError, quote, shortList } from "../base/errors.ts";
+import { once } from "../base/lazy.ts";
+import { wantsLevelSet } from "../cli/options/filter-options.ts";
+import { sweeper } from "../files/sweeper.ts";
+import { entriesNamed, hasSolution, mainEntries } from "../formats/choice.ts";
+import type { DataStep, Entry } from "../formats/dataset.ts";
+import type { OpenDataset } from "../formats/read.ts";
+import type { BranchHeader } from "../formats/series.ts";
+import { withHeader } from "../formats/series.ts";
+import { atWidestTypes } from "../formats/widest.ts";
+import { formatShort } from "../text/format-real.ts";
 import type { Outcome, Pipeline, Situation } from "./pipeline.ts";
 import { allEntriesOf, filteredEntries } from "./selection.ts";
 

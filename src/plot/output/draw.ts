@@ -1,6 +1,8 @@
 import { RheokitError } from "../../base/errors.ts";
+import type { PictureSettings } from "../../cli/options/picture-options.ts";
 import type { Field } from "../../fem/field.ts";
 import { ProgramError } from "../../files/programs.ts";
+import type { Session } from "../../files/session.ts";
 import { gnuplotJob } from "../../plot/backends/gnuplot.ts";
 import type { Request } from "../../plot/backends/job.ts";
 import { paraviewJob } from "../../plot/backends/paraview.ts";
@@ -8,8 +10,6 @@ import { checkOptions } from "../../plot/scene/check-options.ts";
 import { type PictureOptions, STYLE_NAMES } from "../../plot/scene/options.ts";
 import { needsInside } from "../../plot/scene/shown-range.ts";
 import type { Frame, Subject } from "../../plot/scene/subject.ts";
-import type { PictureSettings } from "../options/picture-options.ts";
-import type { Session } from "../session.ts";
 import { Destination } from "./destination.ts";
 import { type BackEnd, chooseBackEnds } from "./picture-choice.ts";
 import { convertFigures, printPage, runJob, saveFigures, showPage } from "./picture-output.ts";

@@ -1,19 +1,19 @@
 import { basename } from "node:path";
 import { sequence } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
+import type { Sheet } from "../../cli/tables.ts";
 import { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
 import { space } from "../../fem/space.ts";
 import { baseName } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
 import type { Entry } from "../../formats/dataset.ts";
 import { makeBlocks } from "../../mesh/blocks.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { EDGE } from "../../mesh/shapes.ts";
 import { still } from "../../plot/scene/subject.ts";
+import type { FilteredSeries } from "../../query/steps.ts";
 import { formatShort } from "../../text/format-real.ts";
-import type { FilteredSeries } from "../pipeline/steps.ts";
-import type { Sheet } from "../reports/tables.ts";
-import type { Session } from "../session.ts";
 import { type Drawing, draw, stylesOf } from "./draw.ts";
 import { Series } from "./series.ts";
 

@@ -1,10 +1,13 @@
-import { InputError, type Note } from "../../base/errors.ts";
-import { Field } from "../../fem/field.ts";
-import { entriesNamed, firstEntry, mainEntries } from "../../formats/choice.ts";
-import { type DataStep, type Entry, held } from "../../formats/dataset.ts";
-import type { OpenDataset } from "../../formats/read.ts";
-import type { FormatName } from "../../formats/table.ts";
-import { type FilterSettings, wantsLevelSet } from "./filter-options.ts";
+import type { Note } from "../base/errors.ts";
+import { InputError } from "../base/errors.ts";
+import type { FilterSettings } from "../cli/options/filter-options.ts";
+import { wantsLevelSet } from "../cli/options/filter-options.ts";
+import { Field } from "../fem/field.ts";
+import { entriesNamed, firstEntry, mainEntries } from "../formats/choice.ts";
+import type { DataStep, Entry } from "../formats/dataset.ts";
+import { held } from "../formats/dataset.ts";
+import type { OpenDataset } from "../formats/read.ts";
+import type { FormatName } from "../formats/table.ts";
 import type { Outcome, Pipeline, Situation } from "./pipeline.ts";
 
 /**

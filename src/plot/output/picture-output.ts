@@ -2,6 +2,7 @@ import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { RheokitError } from "../../base/errors.ts";
 import { reportProgress } from "../../base/progress.ts";
+import { commandWithoutStyle } from "../../cli/page-command.ts";
 import { removingAfter } from "../../files/cleanup.ts";
 import { saveFile } from "../../files/output.ts";
 import {
@@ -15,6 +16,7 @@ import {
 } from "../../files/programs.ts";
 import { type RunFiles, saveRunFiles } from "../../files/run-files.ts";
 import { statOf } from "../../files/search.ts";
+import type { Session } from "../../files/session.ts";
 import { writeHtml } from "../../plot/backends/html.ts";
 import { encodeAnimation, encodeImage } from "../../plot/backends/image.ts";
 import type { Job, Request } from "../../plot/backends/job.ts";
@@ -22,9 +24,7 @@ import { Figure } from "../../plot/render/figure.ts";
 import type { BuiltInFormat } from "../../plot/scene/options.ts";
 import { frameName, sceneOf } from "../../plot/scene/subject.ts";
 import type { Writer } from "../../text/sink.ts";
-import type { Session } from "../session.ts";
 import type { Destination } from "./destination.ts";
-import { commandWithoutStyle } from "./page-command.ts";
 
 /** On Windows, `convert` is the system's tool for disks. */
 export const IMAGE_MAGICK = process.platform === "win32" ? ["magick"] : ["magick", "convert"];

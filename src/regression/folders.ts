@@ -1,9 +1,9 @@
 import { join, resolve } from "node:path";
-import type { Note } from "../../base/errors.ts";
-import { matchFiles } from "../../files/patterns.ts";
-import { statOf } from "../../files/search.ts";
-import { FORMAT_NAMES, FORMATS, suffixOf } from "../../formats/table.ts";
-import { messageOf } from "../faults.ts";
+import type { Note } from "../base/errors.ts";
+import { messageOf } from "../files/faults.ts";
+import { matchFiles } from "../files/patterns.ts";
+import { statOf } from "../files/search.ts";
+import { FORMAT_NAMES, FORMATS, suffixOf } from "../formats/table.ts";
 import type { FileComparer, FileOutcome } from "./file-comparer.ts";
 
 export interface FolderSelection {

@@ -1,9 +1,9 @@
-import type { Mesh } from "../../mesh/mesh.ts";
-import { edgeLengths, elementMeasures } from "../../ops/mesh-measures.ts";
-import { rangeOf } from "../../ops/range.ts";
-import { formatShort } from "../../text/format-real.ts";
-import { constant, repeated } from "../options/options.ts";
-import type { Answer } from "./answers.ts";
+import type { Answer } from "../cli/answers.ts";
+import { constant, repeated } from "../cli/options/options.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { edgeLengths, elementMeasures } from "../ops/mesh-measures.ts";
+import { rangeOf } from "../ops/range.ts";
+import { formatShort } from "../text/format-real.ts";
 import { meshInfo } from "./info.ts";
 
 type Inquiry = readonly [usage: string, help: string, ask: (mesh: Mesh) => number | number[] | string];

@@ -1,8 +1,9 @@
-import { formatReal } from "../../text/format-real.ts";
-import { answersOfAll, INFO, type Question, rowOf } from "../pipeline/inquiries.ts";
-import type { FilteredSeries } from "../pipeline/steps.ts";
+import { FieldSummary, fieldsInfo, span } from "../query/info.ts";
+import type { Question } from "../query/inquiries.ts";
+import { answersOfAll, INFO, rowOf } from "../query/inquiries.ts";
+import type { FilteredSeries } from "../query/steps.ts";
+import { formatReal } from "../text/format-real.ts";
 import { type Answer, jsonOf, toJson } from "./answers.ts";
-import { FieldSummary, fieldsInfo, span } from "./info.ts";
 
 export const TABLE_OF_CONTENTS: Question = { key: "toc", ask: () => ({ key: "toc", value: undefined, text: "" }) };
 

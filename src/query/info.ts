@@ -1,13 +1,13 @@
-import { counted, NotFoundError, printable } from "../../base/errors.ts";
-import { Field } from "../../fem/field.ts";
-import type { ProductField } from "../../fem/product-field.ts";
-import type { Domain } from "../../mesh/domain.ts";
-import type { Mesh, MeshPart } from "../../mesh/mesh.ts";
-import { edgeLengths, elementMeasures } from "../../ops/mesh-measures.ts";
-import { elementQualities, FLAT_QUALITY } from "../../ops/quality.ts";
-import { Range, rangeOf } from "../../ops/range.ts";
-import { formatPoint, formatShort } from "../../text/format-real.ts";
-import type { Answer } from "./answers.ts";
+import { counted, NotFoundError, printable } from "../base/errors.ts";
+import type { Answer } from "../cli/answers.ts";
+import { Field } from "../fem/field.ts";
+import type { ProductField } from "../fem/product-field.ts";
+import type { Domain } from "../mesh/domain.ts";
+import type { Mesh, MeshPart } from "../mesh/mesh.ts";
+import { edgeLengths, elementMeasures } from "../ops/mesh-measures.ts";
+import { elementQualities, FLAT_QUALITY } from "../ops/quality.ts";
+import { Range, rangeOf } from "../ops/range.ts";
+import { formatPoint, formatShort } from "../text/format-real.ts";
 
 export type Row = readonly [label: string, text: string];
 

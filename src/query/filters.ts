@@ -1,14 +1,16 @@
-import { mapLazily } from "../../base/lazy.ts";
-import { isRaviartThomas } from "../../fem/bases/table.ts";
-import { Field } from "../../fem/field.ts";
-import { type AnyField, single } from "../../fem/product-field.ts";
-import { asMeshName } from "../../files/search.ts";
-import { type Entry, piecesOf } from "../../formats/dataset.ts";
-import { cut } from "../../ops/cut.ts";
-import { lumpedProject, project } from "../../ops/project.ts";
-import { DEFAULT_PRECISION, roundValues } from "../../ops/round.ts";
-import type { Projection } from "../options/shared-options.ts";
-import type { FilterSettings } from "./filter-options.ts";
+import { mapLazily } from "../base/lazy.ts";
+import type { FilterSettings } from "../cli/options/filter-options.ts";
+import type { Projection } from "../cli/options/shared-options.ts";
+import { isRaviartThomas } from "../fem/bases/table.ts";
+import { Field } from "../fem/field.ts";
+import type { AnyField } from "../fem/product-field.ts";
+import { single } from "../fem/product-field.ts";
+import { asMeshName } from "../files/search.ts";
+import type { Entry } from "../formats/dataset.ts";
+import { piecesOf } from "../formats/dataset.ts";
+import { cut } from "../ops/cut.ts";
+import { lumpedProject, project } from "../ops/project.ts";
+import { DEFAULT_PRECISION, roundValues } from "../ops/round.ts";
 
 /** What a filter may need beside the field. */
 export interface FilterContext {

@@ -1,15 +1,18 @@
-import { RheokitError } from "../../base/errors.ts";
-import { mapLazily } from "../../base/lazy.ts";
-import { TableWriter } from "../../formats/csv/write.ts";
-import type { FormatName } from "../../formats/table.ts";
-import { formatShort } from "../../text/format-real.ts";
-import { type Writer, withDigits } from "../../text/sink.ts";
-import { namesBackEnd, type PictureSettings } from "../options/picture-options.ts";
-import { answersOfAll, INFO, type Question, rowOf } from "../pipeline/inquiries.ts";
-import type { Outcome } from "../pipeline/pipeline.ts";
-import type { Sampling, SamplingSettings } from "../pipeline/sampling.ts";
-import type { Session } from "../session.ts";
+import { RheokitError } from "../base/errors.ts";
+import { mapLazily } from "../base/lazy.ts";
+import type { Session } from "../files/session.ts";
+import { TableWriter } from "../formats/csv/write.ts";
+import type { FormatName } from "../formats/table.ts";
+import type { Question } from "../query/inquiries.ts";
+import { answersOfAll, INFO, rowOf } from "../query/inquiries.ts";
+import type { Outcome } from "../query/pipeline.ts";
+import type { Sampling, SamplingSettings } from "../query/sampling.ts";
+import { formatShort } from "../text/format-real.ts";
+import type { Writer } from "../text/sink.ts";
+import { withDigits } from "../text/sink.ts";
 import { toJson } from "./answers.ts";
+import type { PictureSettings } from "./options/picture-options.ts";
+import { namesBackEnd } from "./options/picture-options.ts";
 
 /** The fields of one step or one file. */
 export interface Sheet {
@@ -60,7 +63,7 @@ export async function reportSamples(
         ys,
       }));
     });
-    await (await import("../pictures/picture.ts")).drawCurves(curves, abscissa, settings, session);
+    await (await import("../plot/output/picture.ts")).drawCurves(curves, abscissa, settings, session);
   } else if (settings.json) {
     const records = [...tables].map(({ sheet: { label }, places, values }) => ({
       ...(label && { [label.name]: label.cell }),
@@ -100,5 +103,5 @@ export async function reportAnswers(
     throw new RheokitError("a graph needs the same numbers from every step");
   const column = (c: number): Float64Array => Float64Array.from(all, ({ cells }) => Number(cells[c]));
   const curves = names.map((name, c) => ({ name, xs: column(0), ys: column(c + 1) }));
-  await (await import("../pictures/picture.ts")).drawCurves(curves, abscissa, settings, session);
+  await (await import("../plot/output/picture.ts")).drawCurves(curves, abscissa, settings, session);
 }

@@ -1,8 +1,8 @@
-import { counted, printable } from "../../base/errors.ts";
-import { formatPoint, formatReal } from "../../text/format-real.ts";
-import { escapeMarkup } from "../../text/markup.ts";
-import type { FileOutcome, Finding } from "../compare/file-comparer.ts";
-import { toJson } from "./answers.ts";
+import { counted, printable } from "../base/errors.ts";
+import { toJson } from "../cli/answers.ts";
+import { formatPoint, formatReal } from "../text/format-real.ts";
+import { escapeMarkup } from "../text/markup.ts";
+import type { FileOutcome, Finding } from "./file-comparer.ts";
 
 type Verdict = "agrees" | "differs" | "missing" | "trouble";
 
