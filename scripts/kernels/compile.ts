@@ -17,6 +17,7 @@ function forCompiler(source: string): string {
   const own = source
     .replace(/^import type .*;$/gm, "")
     .replace(/type (i32|f64),?/g, "")
+    .replace(/type pack\b/g, "pack")
     .replace(/"\.\.?\/([\w-]+)\.ts"/g, '"./$1"')
     .replace(/\b(Uint8|Int32|Float64)Array\b/g, (name) => ARRAYS[name]);
   return `import { Items } from "./dialect"; ${own}`;
@@ -31,7 +32,8 @@ try {
   for (const name of readdirSync(LOOPS))
     writeFileSync(join(folder, name), inlined(forCompiler(readFileSync(join(LOOPS, name), "utf8"))));
   const compiler = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
-  const flags = "all.ts --outFile loops.wasm -O3 --runtime stub --importMemory --noExportMemory --use abort=";
+  const flags =
+    "all.ts --outFile loops.wasm -O3 --enable simd --runtime stub --importMemory --noExportMemory --use abort=";
   execFileSync(process.execPath, [compiler, ...flags.split(" ")], { cwd: folder, stdio: "inherit" });
   const binary = readFileSync(join(folder, "loops.wasm")).toString("base64");
   writeFileSync("src/kernels/compiled.js", `export const BINARY = "${binary}";\n`);

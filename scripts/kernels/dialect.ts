@@ -88,3 +88,63 @@ export function highWord(x: f64): i32 {
 export function lowWord(x: f64): i32 {
   return i32(reinterpret<i64>(x));
 }
+
+export type pack = v128;
+export const PACK: i32 = 2;
+
+export function packAt(items: Items<f64, f64>, at: i32): v128 {
+  return v128.load(changetype<usize>(items) + (usize(at) << 3));
+}
+
+export function setPack(items: Items<f64, f64>, at: i32, value: v128): void {
+  v128.store(changetype<usize>(items) + (usize(at) << 3), value);
+}
+
+export function spread(x: f64): v128 {
+  return f64x2.splat(x);
+}
+
+export function packSum(a: v128, b: v128): v128 {
+  return f64x2.add(a, b);
+}
+
+export function packDifference(a: v128, b: v128): v128 {
+  return f64x2.sub(a, b);
+}
+
+export function packProduct(a: v128, b: v128): v128 {
+  return f64x2.mul(a, b);
+}
+
+export function packQuotient(a: v128, b: v128): v128 {
+  return f64x2.div(a, b);
+}
+
+export function packRoot(a: v128): v128 {
+  return f64x2.sqrt(a);
+}
+
+export function packMagnitude(a: v128): v128 {
+  return f64x2.abs(a);
+}
+
+export function packLess(a: v128, b: v128): v128 {
+  return v128.and(f64x2.lt(a, b), f64x2.splat(1));
+}
+
+export function packAtMost(a: v128, b: v128): v128 {
+  return v128.and(f64x2.le(a, b), f64x2.splat(1));
+}
+
+export function packEqual(a: v128, b: v128): v128 {
+  return v128.and(f64x2.eq(a, b), f64x2.splat(1));
+}
+
+export function packChoice(test: v128, a: v128, b: v128): v128 {
+  return v128.bitselect(a, b, f64x2.gt(f64x2.abs(test), f64x2.splat(0)));
+}
+
+/** Adding 2^52 leaves a small whole number in the low bits. */
+export function packPowerOfTwo(exponent: v128): v128 {
+  return i64x2.shl(f64x2.add(exponent, f64x2.splat(4503599627370496 + 1023)), 52);
+}

@@ -81,6 +81,11 @@ export class Means {
   readonly table: Float64Array;
   private readonly counts: Int32Array;
 
+  /** The next row that is given for it is its first. */
+  forget(row: number): void {
+    this.counts[row] = 0;
+  }
+
   constructor(
     rows: number,
     private readonly width: number,

@@ -60,6 +60,8 @@ export function recombined(
 
 /** The coordinates of the nodes of a numbering of that degree. */
 export function nodePositions(mesh: Mesh, degree: number, numbering = mesh.numbering(degree)): Float64Array {
+  if (degree === 1 && mesh.order > 1 && numbering.shared)
+    return mesh.nodes.subarray(0, mesh.vertexCount * mesh.dimension);
   const { table } = resample(mesh, geometryOf(mesh), degree, numbering);
   // A vertex that no element uses keeps its place too.
   if (numbering.shared && table !== mesh.nodes) table.set(mesh.nodes.subarray(0, mesh.vertexCount * mesh.dimension));

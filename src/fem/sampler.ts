@@ -19,14 +19,20 @@ export interface SamplingOptions {
   host?: Host;
 }
 
+/** Any number of values at a point, which make no vector or tensor. */
+interface Columns extends Pick<Program, "fill"> {
+  readonly width: number;
+}
+
 /** Evaluates an expression where the maps of one mesh stand. */
 export class Sampler {
   /** Of `value`. The tensor of a function is sampled whole: `leastType` then says what it needs. */
   readonly type: ValueType;
   readonly value: Float64Array;
   readonly visit: Visit;
-  readonly program?: Program;
-  private readonly tensors?: TensorShape;
+  readonly program?: Pick<Program, "fill"> & Partial<Program>;
+  private readonly expression: Expression;
+  readonly tensors?: TensorShape;
   /** Of the last point. */
   private views = 1;
   private strays = 0;
@@ -34,11 +40,25 @@ export class Sampler {
   private firstStray = "";
 
   constructor(
-    private readonly expression: Expression,
+    expression: Expression | Columns,
     private readonly mesh: Mesh,
     private readonly options: SamplingOptions = {},
   ) {
     this.visit = new Visit(options.extrapolate);
+    if (
+      typeof expression === "object" &&
+      typeof (expression as Columns)?.fill === "function" &&
+      "width" in expression
+    ) {
+      [this.expression, this.program, this.type, this.value] = [
+        () => 0,
+        expression,
+        SCALAR,
+        new Float64Array(expression.width),
+      ];
+      return;
+    }
+    this.expression = expression as Expression;
     if (typeof expression !== "number" && typeof expression !== "function" && !(expression instanceof Field))
       throw new RheokitError("an expression is a field, a number, or a function of a point");
     this.program =

@@ -72,3 +72,34 @@ export function lowWord(x: f64): i32 {
   bits.setFloat64(0, x);
   return bits.getInt32(4);
 }
+
+// A pack is as many reals as the machine takes at once: one here, and two in WebAssembly.
+
+export type pack = number;
+export const PACK: i32 = 1;
+
+export const packAt = (items: Float64Array, at: i32): pack => items[at];
+export function setPack(items: Float64Array, at: i32, value: pack): void {
+  items[at] = value;
+}
+export const spread = (x: f64): pack => x;
+export const packSum = (a: pack, b: pack): pack => a + b;
+export const packDifference = (a: pack, b: pack): pack => a - b;
+export const packProduct = (a: pack, b: pack): pack => a * b;
+export const packQuotient = (a: pack, b: pack): pack => a / b;
+export const packRoot = (a: pack): pack => Math.sqrt(a);
+export const packMagnitude = (a: pack): pack => Math.abs(a);
+
+// Comparisons give 1 or 0.
+export const packLess = (a: pack, b: pack): pack => (a < b ? 1 : 0);
+export const packAtMost = (a: pack, b: pack): pack => (a <= b ? 1 : 0);
+export const packEqual = (a: pack, b: pack): pack => (a === b ? 1 : 0);
+/** The first where the test is neither 0 nor nan. */
+export const packChoice = (test: pack, a: pack, b: pack): pack => (test ? a : b);
+
+/** Of a whole number from -1022 to 1023. */
+export function packPowerOfTwo(exponent: pack): pack {
+  bits.setInt32(0, (exponent + 1023) << 20);
+  bits.setInt32(4, 0);
+  return bits.getFloat64(0);
+}

@@ -34,14 +34,22 @@ export function findNeighbours(mesh: Topology): Int32Array[] {
   });
 }
 
+/** 1 for each side on the boundary. */
+export function loneSides(mesh: Topology, uses = sideUses(mesh).uses): Uint8Array {
+  const stored = mesh.sides();
+  if (stored.length > 1) pairSplitFaces(stored, uses, mesh.vertexCount);
+  const isLone = new Uint8Array(uses.length);
+  for (let side = 0; side < uses.length; side++) if (uses[side] === 1) isLone[side] = 1;
+  return isLone;
+}
+
 export function findBoundary(mesh: Topology): Domain {
   const dimension = Math.max(mesh.elementDimension - 1, 0);
   const { uses, sums } = sideUses(mesh);
-  const stored = mesh.sides();
-  if (stored.length > 1) pairSplitFaces(stored, uses, mesh.vertexCount);
+  const [stored, isLone] = [mesh.sides(), loneSides(mesh, uses)];
   const boundary = new DomainBuilder();
   for (let side = 0; side < uses.length; side++) {
-    if (uses[side] !== 1) continue;
+    if (isLone[side] === 0) continue;
     boundary.add(side, dimension > 0 && runsInwards(mesh, verticesOf(stored, side), sums[side]));
   }
   return boundary.build("boundary", dimension);

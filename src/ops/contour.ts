@@ -1,16 +1,25 @@
-import { reportStep } from "../base/progress.ts";
-import { rootBetween } from "../base/roots.ts";
+import { sequence } from "../base/arrays.ts";
+import { reportProgress } from "../base/progress.ts";
+import { rootsBetween } from "../base/roots.ts";
 import { referenceNodes } from "../fem/basis.ts";
-import { type ElementMap, elementMaps } from "../fem/element-map.ts";
+import { ElementMap } from "../fem/element-map.ts";
+import { isAffine } from "../fem/straightness.ts";
 import { mapRows, withWidth } from "../kernels/tables.ts";
+import { forEachPiece } from "../kernels/workspace.ts";
 import { blockIndexOf, makeBlocks } from "../mesh/blocks.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { SIMPLICES } from "../mesh/shapes.ts";
+import { ElementForm } from "./engine/element-form.ts";
+import { Kernel } from "./engine/kernel.ts";
+import type { LevelSource } from "./engine/level-kernel.ts";
+import { levelKernel } from "./engine/level-kernel.ts";
+import { Scalars } from "./formula/scalars.ts";
 import { march } from "./marching.ts";
 import { mergeTwins, type Twin } from "./twins.ts";
 
 /** The function whose zeros are sought, anywhere in an element. */
 export interface LevelFunction {
+  readonly source: LevelSource;
   /** As a polynomial on an affine element. */
   readonly degree: number;
   at(map: ElementMap): number;
@@ -36,6 +45,8 @@ export class Contour {
   readonly shares: Float64Array;
   /** For each cell that lies between two elements. */
   readonly twins: ReadonlyMap<number, Twin>;
+  /** Whether the cells are the very surface, and not only stand in for it. */
+  readonly isFlat: boolean;
   /** For each block: the reference coordinates of the lattice. */
   private readonly lattices: Float64Array[];
 
@@ -60,8 +71,8 @@ export class Contour {
     this.shares = new Float64Array(edges.length / 2);
     this.points = new Float64Array(3 * this.shares.length);
     this.placeLinearly(edges, positions, levels);
-    const maps = elementMaps(mesh);
-    if (level.degree > 1 || !maps.every(({ affine }) => affine)) this.placeOnElements(maps, edges, levels);
+    this.isFlat = level.degree <= 1 && isAffine(mesh);
+    if (!this.isFlat) this.placeOnElements(edges, levels);
   }
 
   get count(): number {
@@ -108,24 +119,61 @@ export class Contour {
     }
   }
 
-  /** Unless all is linear along an edge, its zero is sought on the element itself. */
-  private placeOnElements(maps: readonly ElementMap[], edges: Int32Array, levels: Float64Array): void {
-    const { mesh, level } = this;
-    const reference = new Float64Array(3);
-    for (const [vertex, corner] of this.firstCorners().entries()) {
-      reportStep("cutting", vertex, this.shares.length);
-      const [a, b] = [edges[2 * vertex], edges[2 * vertex + 1]];
-      const element = this.elements[Math.floor(corner / this.size)];
-      const map = maps[blockIndexOf(mesh.elements, element)];
-      if (a === b || (map.affine && level.degree <= 1)) continue;
-      map.select(element - mesh.elements[map.block].first);
-      const levelAt = (share: number): number => {
-        this.setReference(corner, reference, 0, share);
-        map.moveTo(reference);
-        return level.at(map);
-      };
-      this.shares[vertex] = rootBetween(levelAt, levels[a], levels[b]);
-      this.points.set(map.point, 3 * vertex);
+  /** Unless all is linear along an edge, its zero is sought on the element itself: on many edges at once. */
+  private placeOnElements(edges: Int32Array, levels: Float64Array): void {
+    const { mesh, level, shares } = this;
+    const corners = this.firstCorners();
+    const elementAt = (vertex: number): number => this.elements[(corners[vertex] / this.size) | 0];
+    for (const [b, { first, count }] of mesh.elements.entries()) {
+      const [kernel, map] = [levelKernel(mesh, b, level.source), new ElementMap(mesh, b)];
+      const form = new ElementForm(mesh, b);
+      const places =
+        kernel &&
+        new Kernel(
+          form,
+          [0, 1, 2].map((axis) => form.lowered(new Scalars().along("coordinate", axis))),
+          { isScattered: true },
+        );
+      const all = sequence(shares.length).filter(
+        (v) => edges[2 * v] !== edges[2 * v + 1] && elementAt(v) >= first && elementAt(v) < first + count,
+      );
+      forEachPiece(all.length, (start, length) => {
+        reportProgress("cutting", start / all.length);
+        const vertices = all.subarray(start, start + length);
+        const rowsAt = (
+          own: Kernel | undefined,
+          slowly: () => ArrayLike<number>,
+          chosen: Int32Array,
+          ts: Float64Array,
+        ): ArrayLike<number> => {
+          const [elements, references] = [
+            chosen.map((i) => elementAt(vertices[i]) - first),
+            new Float64Array(3 * chosen.length),
+          ];
+          for (let i = 0; i < chosen.length; i++)
+            this.setReference(corners[vertices[chosen[i]]], references, 3 * i, ts[chosen[i]]);
+          return (
+            own?.at(elements, references) ??
+            Array.from(elements).flatMap((element, i) => {
+              map.select(element);
+              map.moveTo(references, 3 * i);
+              return Array.from(slowly());
+            })
+          );
+        };
+        const ends = [0, 1].map((end) => Float64Array.from(vertices, (vertex) => levels[edges[2 * vertex + end]]));
+        const roots = rootsBetween(
+          (chosen, ts) => rowsAt(kernel, () => [level.at(map), 0, 0, 0], chosen, ts),
+          4,
+          ends[0],
+          ends[1],
+        );
+        const points = rowsAt(places, () => map.point, sequence(length), roots);
+        for (const [i, vertex] of vertices.entries()) {
+          shares[vertex] = roots[i];
+          for (let c = 0; c < 3; c++) this.points[3 * vertex + c] = points[3 * i + c];
+        }
+      });
     }
   }
 }

@@ -61,6 +61,7 @@ export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k:
   );
   const levels = snapRounded(mesh, k, snapToZero(heights, dot(normal, origin), noise), rounding);
   return new Contour(mesh, k, positions, levels, {
+    source: { origin, normal },
     degree: 1,
     at,
     uphill: (_, out) => out.set(normal),
@@ -169,12 +170,28 @@ export function cornerValues(contour: Contour, field: Field, corners = sequence(
   return values;
 }
 
-function flatten(points: Float64Array, { origin, normal: n }: Required<Plane>, dimension: number): Float64Array {
+/** The axes of a flattened section, and the point of the plane from which they start. */
+function frameOfSection(
+  { origin, normal: n }: Required<Plane>,
+  dimension: number,
+): { axes: number[][]; start: readonly number[] } {
   const across = Math.hypot(n[1], n[2]);
   const t1 = across < 1e-12 ? [0, 1, 0] : [across, (-n[0] * n[1]) / across, (-n[0] * n[2]) / across];
   const t2 = [n[1] * t1[2] - n[2] * t1[1], n[2] * t1[0] - n[0] * t1[2], n[0] * t1[1] - n[1] * t1[0]];
-  const axes = dimension === 1 ? [[n[1], -n[0], 0]] : [t1, t2];
-  const offsets = axes.map((axis) => (dimension === 1 ? 0 : dot(axis, origin)));
+  return dimension === 1
+    ? { axes: [[n[1], -n[0], 0]], start: n.map((x) => x * dot(n, origin)) }
+    : { axes: [t1, t2], start: origin };
+}
+
+/** Where a point of a flattened section lies in the original space. */
+export function unflattened(point: readonly number[], plane: Plane): number[] {
+  const { axes, start } = frameOfSection(completePlane(plane, point.length + 1), point.length);
+  return start.slice(0, point.length + 1).map((x, c) => axes.reduce((sum, axis, a) => sum + point[a] * axis[c], x));
+}
+
+function flatten(points: Float64Array, plane: Required<Plane>, dimension: number): Float64Array {
+  const { axes } = frameOfSection(plane, dimension);
+  const offsets = axes.map((axis) => (dimension === 1 ? 0 : dot(axis, plane.origin)));
   const flat = new Float64Array((points.length / 3) * dimension);
   for (const [a, [x, y, z]] of axes.entries()) {
     // Adding 0 turns -0 into 0.

@@ -1,27 +1,30 @@
+import { sequence } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
 import type { ValueType } from "../fem/approximation.ts";
-import { tabulate } from "../fem/basis.ts";
-import { withType } from "../fem/components.ts";
-import { productOf } from "../fem/dense.ts";
-import { type ElementMap, elementMaps } from "../fem/element-map.ts";
-import type { Expression, PointFunction, Program } from "../fem/expression.ts";
+import { SCALAR } from "../fem/approximation.ts";
+import { TensorShape, withType } from "../fem/components.ts";
+import type { Expression, PointFunction } from "../fem/expression.ts";
+import { COMPILERS } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
 import { quadrature } from "../fem/quadrature.ts";
 import { Sampler } from "../fem/sampler.ts";
-import { valueReader, valueReaderBytes } from "../fem/value-reader.ts";
-import type { Host } from "../fem/visit.ts";
-import { Sum, totalOf } from "../kernels/sum.ts";
-import { Workspace } from "../kernels/workspace.ts";
-import { diagonal, type Mesh } from "../mesh/mesh.ts";
-import { isSimplex } from "../mesh/shapes.ts";
+import { Sum } from "../kernels/sum.ts";
+import { forEachPiece } from "../kernels/workspace.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { integrateGraph } from "./engine/integral.ts";
+import { tolerant } from "./engine/switches.ts";
+import type { GraphProgram } from "./formula/program.ts";
+import { programIn } from "./formula/program.ts";
+import type { Graph } from "./formula/scalars.ts";
+import { graphOfField, rewriter, Scalars } from "./formula/scalars.ts";
 import { forEachQuadraturePoint } from "./quadrature-points.ts";
 import { ContourHost } from "./regions/contour-host.ts";
-import { hostOf, type Region } from "./regions/region.ts";
+import { cellsOfRegion, hostOf, type Region } from "./regions/region.ts";
 import { isDetached, restrict } from "./restrict.ts";
 
 export interface IntegrateOptions extends Region {
-  /** Polynomials up to this degree are integrated exactly. By default that of a field or a formula, or 8 for a function. */
+  /** Polynomials up to this degree are integrated exactly. By default 8 for a function, and for a formula whatever it needs. */
   degree?: number;
   /** A point outside the mesh of a field takes the nearest value, at any distance. */
   extrapolate?: boolean;
@@ -76,81 +79,90 @@ export function integralOver(
       iso: iso && { ...iso, field: placed(iso.field) },
     });
   }
+  const isFunction = typeof integrand === "function" && !COMPILERS.has(integrand);
+  if (!isFunction && (options.degree === undefined || options.where))
+    return integralOfFormula(mesh, integrand, options);
+  if (options.where) throw new RheokitError("where needs a field or a formula to integrate, and not a function");
   const host = hostOf(mesh, options);
-  if (
-    !host &&
-    integrand instanceof Field &&
-    options.degree === undefined &&
-    integrand.mesh.hasElementsOf(mesh) &&
-    elementMaps(mesh).every(({ uniform }) => uniform)
-  )
-    return { values: integralOnSimplices(integrand.lagrange), type: integrand.lagrange.approximation.type };
   const cells = host?.mesh ?? mesh;
   const sampler = new Sampler(integrand, cells, { host, extrapolate: options.extrapolate });
-  const { visit } = sampler;
   const sums = Array.from(sampler.value, () => new Sum());
-  const degrees = degreesFor(mesh, integrand, sampler.program, host, options.degree);
-  const add = (map: ElementMap, weight: number, bare: number): void => {
+  // A cell of a contour crosses all the factors of its element, and may be curved.
+  const factors =
+    host instanceof ContourHost ? Math.max(...mesh.elements.map(({ shape }) => shape.factors.length), 1) : 1;
+  const degree = factors * (options.degree ?? 8) + (host instanceof ContourHost && !host.isFlat ? CURVED_MARGIN : 0);
+  forEachQuadraturePoint(cells, degree, (map, weight, bare) => {
     const value = sampler.at(map);
-    const factor = visit.density === undefined ? weight : bare * visit.density;
-    // A cell with no volume has no derivatives either.
+    const factor = sampler.visit.density === undefined ? weight : bare * sampler.visit.density;
     for (let c = 0; c < sums.length && factor !== 0; c++) sums[c].add(factor * value[c]);
-  };
-  forEachQuadraturePoint(cells, degrees, add, diagonal(mesh.bounds()));
+  });
   sampler.finish();
   const totals = Float64Array.from(sums, (sum) => sum.total);
   return { values: [...withType(totals, sampler.type, sampler.leastType)], type: sampler.leastType };
 }
 
-/** Where the density is uniform, each basis function has the same share of every element. */
-function integralOnSimplices(field: Field): number[] {
-  const { mesh, degree, components } = field.space;
-  return Workspace.borrow(mesh.elementCount, mesh.nodes.byteLength + valueReaderBytes(field), (space) => {
-    const sums = space.zeros(Float64Array, 2 * components);
-    for (const map of elementMaps(mesh)) {
-      const { points, weights } = quadrature(map.shape, degree);
-      const shares = space.input(productOf(weights, tabulate(map.shape, degree, points), weights.length));
-      const read = valueReader(space, field, map.block);
-      map.forEachPiece(space, "integrating", (first, count, densities) => {
-        const { values, nodes } = read(first, count);
-        space.loops.addIntegrals(values, components, nodes, count, shares.length, shares, densities, sums);
-      });
-    }
-    return Array.from({ length: components }, (_, c) => totalOf(sums, 2 * c));
-  });
+const CURVED_MARGIN = 14;
+
+/** The formula of a condition, with its equalities made to allow for rounding. */
+export function conditionOf(where: PointFunction, mesh: Mesh, isAtNodes = false): Graph {
+  const program = programIn(where, mesh);
+  if (program?.type.kind !== "scalar") throw new RheokitError("a condition must be a formula that gives a number");
+  return tolerant(program.graph, mesh, isAtNodes);
 }
 
-/** What is added to the degree for a function that is no polynomial: on large elements, on middling ones, on small ones. */
-const SMOOTH_MARGINS = [14, 8, 4];
+/** The integral of each root of a graph. */
+export function integralOfGraph(mesh: Mesh, given: Graph, options: IntegrateOptions = {}): number[] {
+  const { scalars: s } = given;
+  const condition = options.where && rewriter(s, () => undefined)(conditionOf(options.where, mesh).roots[0]);
+  const graph = condition
+    ? { scalars: s, roots: given.roots.map((root) => s.call("?", condition, root, s.number(0))) }
+    : given;
+  const { groups, finish } = cellsOfRegion(mesh, options, graph, options.extrapolate);
+  const values = integrateGraph(mesh, groups, graph);
+  finish();
+  return values;
+}
 
-/** One degree, or one for each size of element. */
-function degreesFor(
+function integralOfFormula(
   mesh: Mesh,
   integrand: Expression,
-  program: Program | undefined,
-  host?: Host,
-  given?: number,
-): number[] {
-  const isOwn = (field: Field): boolean => [mesh, host?.mesh].some((each) => each?.hasElementsOf(field.mesh));
-  const isAffine = mesh.order === 1 && mesh.elements.every(({ shape }) => isSimplex(shape));
-  let degree = given ?? 8;
-  let isExact = true;
-  if (given === undefined && typeof integrand === "number") degree = 0;
-  else if (given === undefined && integrand instanceof Field && isOwn(integrand))
-    degree = integrand.lagrange.space.degree;
-  else if (given === undefined && program) {
-    degree = program.degree;
-    isExact =
-      program.isPolynomial &&
-      program.fields.every(isOwn) &&
-      (isAffine || !(program.hasDerivative || program.hasNormal));
+  options: IntegrateOptions,
+): { values: number[]; type: ValueType } {
+  if (integrand instanceof Field)
+    return {
+      values: integralOfGraph(mesh, graphOfField(integrand.lagrange), options),
+      type: integrand.lagrange.approximation.type,
+    };
+  const scalars = new Scalars();
+  if (typeof integrand === "number")
+    return { values: integralOfGraph(mesh, { scalars, roots: [scalars.number(integrand)] }, options), type: SCALAR };
+  const program = programIn(integrand, mesh);
+  if (!program) throw new RheokitError("an expression is a field, a number, or a function of a point");
+  const totals = Float64Array.from(integralOfGraph(mesh, program.graph, options));
+  const type = leastTypeOfIntegral(program, mesh, options);
+  return { values: [...withType(totals, program.type, type)], type };
+}
+
+/** A tensor is symmetric, or has no swirl, if it is so by its form, or else if it is so at the points of a rule. */
+function leastTypeOfIntegral(
+  { type, graph, mayBeSymmetric }: GraphProgram,
+  mesh: Mesh,
+  options: IntegrateOptions,
+): ValueType {
+  if (type.kind !== "tensor") return type;
+  const shape = new TensorShape(type.dimension);
+  const byForm = graph.roots.map((root) => (root.kind === "number" ? root.value : root.id + 0.5));
+  shape.see(Float64Array.from(byForm), 0);
+  const least = shape.leastType(mesh.coordinateSystem, mayBeSymmetric);
+  if (!(least.unsymmetric && mayBeSymmetric) && (mesh.coordinateSystem === "cartesian" || least.dimension === 2))
+    return least;
+  const seen = new TensorShape(type.dimension);
+  for (const cells of cellsOfRegion(mesh, options, graph, options.extrapolate).groups) {
+    const { atEach } = cells.functionOf(graph, false);
+    forEachPiece(cells.count, (first, count) => {
+      const values = atEach(sequence(count, first), quadrature(cells.shape, 2).points);
+      for (let start = 0; start < values.length; start += byForm.length) seen.see(values, start);
+    });
   }
-  if (host instanceof ContourHost) {
-    // A cell crosses all the factors of its element.
-    degree *= Math.max(...mesh.elements.map(({ shape }) => shape.factors.length), 1);
-    isExact &&= host.isFlat;
-  }
-  return (isExact ? [0] : SMOOTH_MARGINS).map((margin) =>
-    Math.min(degree + margin, Math.max(limits.quadratureDegree, given ?? 0)),
-  );
+  return seen.leastType(mesh.coordinateSystem, mayBeSymmetric);
 }

@@ -11,6 +11,12 @@ import { canSampleMany, sampleMany } from "../fem/sample-many.ts";
 import { Sampler, type SamplingOptions } from "../fem/sampler.ts";
 import type { Space } from "../fem/space.ts";
 import { usesAllNodes } from "../kernels/tables.ts";
+import { latticeSize } from "../mesh/numbering.ts";
+import { fitsEngine } from "./engine/element-form.ts";
+import { interpolateGraph } from "./engine/interpolation.ts";
+import type { GraphProgram } from "./formula/program.ts";
+import type { Graph } from "./formula/scalars.ts";
+import { graphOfField } from "./formula/scalars.ts";
 
 /**
  * The member of the space that equals the expression at the nodes. A vector or tensor expression makes a scalar space
@@ -41,7 +47,16 @@ export function interpolateWith(
   const means = new Means(count, width);
   const { table } = means;
   const isPlain = expression instanceof Field && !options.host && nodesOf === referenceNodes;
-  const settled = (isPlain && sampleInBulk(expression.lagrange, space, table)) || new Uint8Array(count);
+  const graph = options.host || nodesOf !== referenceNodes ? undefined : graphIn(expression, sampler);
+  const isByEngine =
+    graph &&
+    fitsEngine(space.mesh, graph) &&
+    space.mesh.elements.every(({ shape }) => latticeSize(shape, space.degree) <= MOST_ENGINE_NODES);
+  const settled = isByEngine
+    ? interpolateGraph(space, graph, means)
+    : (isPlain && sampleInBulk(expression.lagrange, space, table)) || new Uint8Array(count);
+  for (let node = 0; isByEngine && sampler.tensors && node < count; node++)
+    if (settled[node]) sampler.tensors.see(table, node * width);
   if (settled.includes(0))
     space.forEachNode(nodesOf, settled, (node, map) => {
       const value = sampler.at(map);
@@ -55,6 +70,13 @@ export function interpolateWith(
   const type = wanted.kind === "scalar" ? leastType : wanted;
   if (!fitsIn(leastType, type) || leastType.dimension !== type.dimension) refuse(leastType);
   return Field.from(space.withType(type), withType(means.table, sampler.type, type));
+}
+
+/** The engine tabulates each basis at all the nodes of an element. */
+const MOST_ENGINE_NODES = 1000;
+
+function graphIn(expression: Expression, { program }: Sampler): Graph | undefined {
+  return expression instanceof Field ? graphOfField(expression.lagrange) : (program as GraphProgram | undefined)?.graph;
 }
 
 /** For fewer nodes, searching for each takes less than a pass over all the elements. */

@@ -25,6 +25,7 @@ export function contourOf(field: Field, k: number, level: number): Contour {
   snapRounded(mesh, k, levels, roundingOf(field.values, Math.abs(level)));
   return new Contour(mesh, k, nodePositions(mesh, k), levels, {
     ...levelFunction(smooth, level),
+    source: { field: smooth, level },
     degree: levelDegree(field),
   });
 }
@@ -32,7 +33,10 @@ export function contourOf(field: Field, k: number, level: number): Contour {
 /** The length of a vector is no polynomial, but its square has twice the degree. */
 export const levelDegree = ({ kind, space }: Field): number => (kind === "scalar" ? 1 : 2) * space.degree;
 
-function levelFunction({ space, values, kind, approximation }: Field, level: number): Omit<LevelFunction, "degree"> {
+function levelFunction(
+  { space, values, kind, approximation }: Field,
+  level: number,
+): Pick<LevelFunction, "at" | "uphill"> {
   const evaluator = new Evaluator(space, values);
   const [value, slopes] = [new Float64Array(space.components), new Float64Array(3 * space.components)];
   const weights = multiplicities(approximation.type);

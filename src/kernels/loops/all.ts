@@ -9,4 +9,5 @@ export { parseLabelledRows, parseReals, parseRows } from "./parse.ts";
 export * from "./reals.ts";
 export { numberSets } from "./sets.ts";
 export * from "./sparse.ts";
+export { runTape } from "./tape.ts";
 export { binPoints, countBins, sampleSimplices } from "./transfer.ts";

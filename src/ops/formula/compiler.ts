@@ -5,6 +5,7 @@ import { componentIndex, componentNames } from "../../fem/approximation.ts";
 import type { Field } from "../../fem/field.ts";
 import { Calculus } from "./calculus.ts";
 import { BINARY_FUNCTIONS, CONSTANTS, OPERATORS, UNARY_FUNCTIONS, UNARY_OPERATORS } from "./functions.ts";
+import { principalValues, vonMises } from "./invariants.ts";
 import { type Syntax, TOO_DEEP } from "./parse.ts";
 import { type Scalar, Scalars } from "./scalars.ts";
 import { Algebra, type Ambient, axesUpTo, entriesOfTerm, kindOf, type Term, tensorOf } from "./tensors.ts";
@@ -42,6 +43,8 @@ const OF_ONE_TERM: Record<string, Operator> = {
   det: ([a], algebra) => algebra.determinant(algebra.tensor(a, "det")),
   transpose: ([a], algebra) => algebra.transpose(algebra.tensor(a, "transpose")),
   dev: ([a], algebra) => algebra.deviator(algebra.tensor(a, "dev")),
+  mises: ([a], algebra) => vonMises(algebra, algebra.tensor(a, "mises")),
+  principal: ([a], algebra) => principalValues(algebra, algebra.tensor(a, "principal")),
   // Unlike the root of a sum of squares, this neither overflows nor vanishes.
   norm: ([a], { scalars }) =>
     entriesOfTerm(a).reduce((length, part) => scalars.call("hypot", length, part), scalars.zero),

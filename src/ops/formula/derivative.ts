@@ -9,6 +9,8 @@ export class Differentiator {
     /** Which coordinate is the radius, or -1. */
     private readonly radius: number,
     private readonly fail: (reason: string) => never,
+    /** Stands for the derivative of a field or a coordinate, where that is not along an axis of the space. */
+    private readonly slopeOfLeaf?: (leaf: Scalar) => Scalar,
   ) {}
 
   along(scalar: Scalar, axis: number): Scalar {
@@ -35,6 +37,7 @@ export class Differentiator {
   private derive(scalar: Scalar, axis: number): Scalar {
     const { scalars } = this;
     if (scalar.kind === "number") return scalars.zero;
+    if (this.slopeOfLeaf && scalar.kind !== "call") return this.slopeOfLeaf(scalar);
     if (scalar.kind === "coordinate") return scalar.axis === axis ? scalars.one : scalars.zero;
     if (scalar.kind === "call") return this.deriveCall(scalar, axis);
     if (scalar.kind === "normal") this.fail("n has no derivative here");

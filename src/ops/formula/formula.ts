@@ -5,6 +5,7 @@ import { Field } from "../../fem/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Scope } from "./compiler.ts";
 import { Syntax } from "./parse.ts";
+import type { GraphProgram } from "./program.ts";
 import { programOf } from "./program.ts";
 import { axesUpTo } from "./tensors.ts";
 
@@ -42,7 +43,11 @@ function inAnyDimension(syntax: Syntax, scope: Scope, dimension = 3): Program {
 }
 
 /** @internal The function, and what is known of it on that mesh. */
-export function formulaOn(mesh: Mesh, syntax: Syntax, scope: Scope): { expression: PointFunction; program: Program } {
+export function formulaOn(
+  mesh: Mesh,
+  syntax: Syntax,
+  scope: Scope,
+): { expression: PointFunction; program: GraphProgram } {
   const program = programOf(syntax, scope, mesh);
   return { expression: functionOf(syntax, scope, program, mesh), program };
 }

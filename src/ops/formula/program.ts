@@ -1,13 +1,16 @@
 import { RheokitError } from "../../base/errors.ts";
 import { fullType } from "../../fem/components.ts";
 import { dualVectors } from "../../fem/element-map.ts";
-import type { Program } from "../../fem/expression.ts";
+import type { Expression, Program } from "../../fem/expression.ts";
+import { COMPILERS } from "../../fem/expression.ts";
 import { Visit } from "../../fem/visit.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { isSimplex } from "../../mesh/shapes.ts";
 import { Compiler, hasDerivative, type Scope } from "./compiler.ts";
+import { degreeOf } from "./degrees.ts";
 import { OPERATIONS } from "./functions.ts";
 import type { Syntax } from "./parse.ts";
+import type { Graph } from "./scalars.ts";
 import { type Scalar, usesOf } from "./scalars.ts";
 import { type Ambient, entriesOfTerm, kindOf } from "./tensors.ts";
 
@@ -15,7 +18,7 @@ type Point = readonly number[];
 type Compute = (point: Point) => number;
 
 /** Nearer to the axis than this share of the other coordinate, a quotient by the radius is all rounding error. */
-const ON_AXIS = 1e-13;
+export const ON_AXIS = 1e-13;
 
 function visitAt(point: Point, what: string): Visit {
   const visit = Visit.current;
@@ -57,6 +60,8 @@ class Closures {
         return () => scalar.value;
       case "coordinate":
         return (point) => point[scalar.axis];
+      case "input":
+        throw new Error("an input has a value in the engine only");
       case "normal":
         return (point) => visitAt(point, "n").unitNormal()[scalar.axis];
       case "tangential":
@@ -98,63 +103,42 @@ function tangentialEntry([i, j]: readonly number[]): Compute {
   };
 }
 
-/** The degree of a scalar as a polynomial on the reference shape. */
-class Degrees {
-  isPolynomial = true;
-  private readonly known = new Map<Scalar, number>();
+/** A program whose scalars are at hand, for the engine. */
+export interface GraphProgram extends Program {
+  readonly graph: Graph;
+}
 
-  /** A derivative lowers the degree only on simplices: on other shapes it is that along each factor. */
-  constructor(
-    private readonly order: number,
-    private readonly areSimplices: boolean,
-  ) {}
+/** Sets the value of each root at a point. */
+export function fillerOf(roots: readonly Scalar[]): Program["fill"] {
+  const closures = new Closures(usesOf(roots));
+  const computes = roots.map((root) => closures.of(root));
+  return (point, out) => {
+    closures.turn++;
+    for (let c = 0; c < computes.length; c++) out[c] = computes[c](point);
+  };
+}
 
-  of(scalar: Scalar): number {
-    const degree = this.known.get(scalar) ?? this.find(scalar);
-    this.known.set(scalar, degree);
-    return degree;
-  }
-
-  private find(scalar: Scalar): number {
-    if (scalar.kind === "coordinate") return this.order;
-    if (scalar.kind === "field")
-      return Math.max(scalar.field.space.degree - (this.areSimplices ? scalar.axes.length : 0), 0);
-    if (scalar.kind !== "call") return scalar.kind === "number" ? 0 : this.order - 1;
-    const { name, args } = scalar;
-    const degrees = args.map((arg) => this.of(arg));
-    const [a, b] = degrees;
-    const most = Math.max(...degrees);
-    if (
-      most === 0 ||
-      ["+", "-", "neg", "same"].includes(name) ||
-      (name === "?" && a === 0) ||
-      (name === "/" && b === 0)
-    )
-      return most;
-    if (name === "*") return a + b;
-    if (name === "sqr") return 2 * a;
-    const power = (name === "^" || name === "pow") && args[1].kind === "number" ? args[1].value : -1;
-    if (Number.isInteger(power) && power >= 0) return a * power;
-    this.isPolynomial = false;
-    return name === "/r" ? Math.max(a, 1) : most + 1;
-  }
+/** The formula of an expression on a mesh, if it is one. */
+export function programIn(expression: Expression, mesh: Mesh): GraphProgram | undefined {
+  return typeof expression === "function" ? (COMPILERS.get(expression)?.(mesh) as GraphProgram | undefined) : undefined;
 }
 
 export function programOf(
   syntax: Syntax,
   scope: Scope,
   mesh: Ambient & Partial<Pick<Mesh, "order" | "elements">>,
-): Program {
+): GraphProgram {
   const compiler = new Compiler(syntax, scope, mesh);
   const term = compiler.compile();
   const roots = entriesOfTerm(term);
   const uses = usesOf(roots);
-  const closures = new Closures(uses);
-  const computes = roots.map((root) => closures.of(root));
-  const degrees = new Degrees(mesh.order ?? 1, mesh.elements?.every(({ shape }) => isSimplex(shape)) ?? true);
-  const degree = Math.max(...roots.map((root) => degrees.of(root)));
+  const { degree, isPolynomial } = degreeOf(
+    roots,
+    mesh.order ?? 1,
+    mesh.elements?.every(({ shape }) => isSimplex(shape)) ?? true,
+  );
   const size = Array.isArray(term) ? term.length : 1;
-  const { fields } = compiler.scalars;
+  const fields = [...compiler.scalars.fields];
   const hasNormal = [...uses.keys()].some(({ kind }) => kind === "normal");
   const isSymmetric = roots.every((root, i) => root === roots[(i % size) * size + Math.floor(i / size)]);
   // The components of a result must not depend on whether the data happens to be symmetric.
@@ -164,13 +148,11 @@ export function programOf(
     type: fullType(kindOf(term), size),
     mayBeSymmetric: isSymmetric || !followsData,
     degree,
-    isPolynomial: degrees.isPolynomial,
+    isPolynomial,
+    graph: { scalars: compiler.scalars, roots },
     hasDerivative: hasDerivative(syntax),
     hasNormal,
     fields,
-    fill(point: Point, out: Float64Array): void {
-      closures.turn++;
-      for (let c = 0; c < computes.length; c++) out[c] = computes[c](point);
-    },
+    fill: fillerOf(roots),
   };
 }

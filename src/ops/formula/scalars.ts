@@ -1,10 +1,13 @@
 // A formula is compiled to a graph of scalars, which can be differentiated. Equal scalars are one object.
+import { remembered } from "../../base/lazy.ts";
 import type { Field } from "../../fem/field.ts";
 import { OPERATIONS } from "./functions.ts";
 
 export type Scalar = { readonly id: number } & (
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "coordinate" | "normal"; readonly axis: number }
+  /** A number that the engine is given for each element. */
+  | { readonly kind: "input"; readonly index: number }
   /** An entry of the projection onto the tangent space of a curve or surface. */
   | { readonly kind: "tangential"; readonly axes: readonly number[] }
   /** A component of a field, differentiated along each of `axes`. */
@@ -38,6 +41,10 @@ export class Scalars {
     return this.make(kind + axis, { kind, axis });
   }
 
+  input(index: number): Scalar {
+    return this.make(`input${index}`, { kind: "input", index });
+  }
+
   tangential(i: number, j: number): Scalar {
     const axes = [i, j].sort();
     return this.make(`tangential${axes}`, { kind: "tangential", axes });
@@ -64,6 +71,7 @@ export class Scalars {
     if ((name === "*" && b === zero) || (["*", "/", "/r", "neg"].includes(name) && a === zero)) return zero;
     if (name === "*" && given.includes(one)) return a === one ? b : a;
     if (name === "?" && given[1] === given[2]) return given[1];
+    if (name === "?" && a.kind === "number") return a.value ? given[1] : given[2];
     const values = given.map(valueIn).filter((value) => value !== undefined);
     const operation = OPERATIONS.get(name);
     if (operation && values.length === given.length) return this.number(operation(values[0], values[1]));
@@ -89,4 +97,37 @@ export function usesOf(roots: readonly Scalar[]): Map<Scalar, number> {
     uses.set(scalar, (uses.get(scalar) ?? 0) + 1);
   }
   return uses;
+}
+
+/** Some scalars, and what makes more of their kind. */
+export interface Graph {
+  readonly scalars: Scalars;
+  readonly roots: readonly Scalar[];
+}
+
+/** Copies scalars into another graph, or the same one. `change` gives what stands for one, or undefined to copy a call. */
+export function rewriter(
+  into: Scalars,
+  change: (scalar: Scalar, copy: (part: Scalar) => Scalar) => Scalar | undefined,
+): (scalar: Scalar) => Scalar {
+  const copy: (scalar: Scalar) => Scalar = remembered((scalar: Scalar) => {
+    const changed = change(scalar, copy);
+    if (changed) return changed;
+    if (scalar.kind === "call") return into.call(scalar.name, ...scalar.args.map(copy));
+    if (scalar.kind === "number") return scalar.id === into.zero.id ? into.zero : into.number(scalar.value);
+    if (scalar.kind === "field") return into.field(scalar.field, scalar.component, scalar.axes);
+    if (scalar.kind === "tangential") return into.tangential(scalar.axes[0], scalar.axes[1]);
+    return scalar.kind === "input" ? into.input(scalar.index) : into.along(scalar.kind, scalar.axis);
+  });
+  return copy;
+}
+
+export function fieldsIn({ roots }: Pick<Graph, "roots">): Field[] {
+  return [...new Set([...usesOf(roots).keys()].flatMap((scalar) => (scalar.kind === "field" ? scalar.field : [])))];
+}
+
+/** The components of a field, as it stores them. */
+export function graphOfField(field: Field): Graph {
+  const scalars = new Scalars();
+  return { scalars, roots: Array.from({ length: field.space.components }, (_, c) => scalars.field(field, c)) };
 }

@@ -34,12 +34,12 @@ export class ContourHost implements Host {
     readonly contour: Contour,
     private readonly outer?: Host,
   ) {
-    const { mesh, size, level } = contour;
+    const { mesh, size } = contour;
     const shape = SIMPLICES[Math.max(size - 1, 0)];
     this.mesh = contour.toMesh(`${mesh.name}-contour`);
     this.parent = outer?.parent ?? mesh;
     this.maps = [elementMaps(mesh), elementMaps(mesh)];
-    this.isFlat = size < 2 || (level.degree <= 1 && this.maps[0].every(({ affine }) => affine));
+    this.isFlat = size < 2 || contour.isFlat;
     this.flatBasis = new Basis(shape, 1);
     this.basis = new Basis(shape, this.isFlat ? 1 : CURVED_DEGREE);
     this.nodes = new Float64Array(3 * this.basis.size);

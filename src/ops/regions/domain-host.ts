@@ -20,6 +20,9 @@ export class DomainHost implements Host {
   /** -1 for each member that faces against the order of its vertices, if it lies between two elements. */
   private readonly signs: () => Int8Array;
   private readonly maps: ElementMap[][];
+  /** The member that each entity of the parent is, or -1. */
+  private readonly positions: Int32Array;
+  private readonly ownMaps = once(() => elementMaps(this.mesh));
   private readonly reference = new Float64Array(3);
   private readonly vectors = new Float64Array(9);
   private readonly rows: number[][][];
@@ -37,9 +40,11 @@ export class DomainHost implements Host {
     this.elements = new Int32Array(2 * indices.length).fill(-1);
     this.corners = new Uint8Array(16 * indices.length);
     const positions = positionsIn(parent, members);
+    this.positions = positions;
     const given = new Int8Array(indices.length).fill(1);
     for (const [i, index] of domain.indices.entries()) given[positions[index]] = domain.reversed[i] ? -1 : 1;
-    const isInterface = (): boolean => parent.domains.includes(domain) && !this.elements.includes(-1);
+    const isInterface = (): boolean =>
+      !["boundary", "sides", "internal_sides"].includes(name) && !this.elements.includes(-1);
     this.signs = once(() => (isInterface() ? normalSigns(mesh, given) : given));
     const parts = parent.sides(dimension);
     const corners = new Int32Array(8);
@@ -78,6 +83,16 @@ export class DomainHost implements Host {
     return views;
   }
 
+  /** Whether the normal of a side between two elements points out of one of them. */
+  pointsOutOf(side: number, element: number): boolean {
+    const [member, maps, normal] = [this.positions[side], this.ownMaps(), new Float64Array(3)];
+    const map = ElementMap.at(maps, member, maps[blockIndexOf(this.mesh.elements, member)].centre);
+    const first = this.hostAt(map, 2 * member);
+    this.outwardNormal(map, first, 2 * member, normal);
+    const leavesFirst = this.pointsAgainst(map, first, normal) === this.signs()[member] < 0;
+    return leavesFirst === (element === this.elements[2 * member]);
+  }
+
   private hostAt({ shape, reference: own }: ElementMap, slot: number): ElementMap {
     const {
       reference,
@@ -114,4 +129,13 @@ export class DomainHost implements Host {
     const up = this.parent.dimension === 2 ? [0, 0, 1] : cross(rowOf(host, 0), rowOf(host, 1));
     return dot([...normal], cross(rowOf(side, 0), side.shape.dimension === 2 ? rowOf(side, 1) : up)) < 0;
   }
+}
+
+const lastHosts = new WeakMap<Mesh, DomainHost>();
+
+export function domainHostOf(mesh: Mesh, name: string): DomainHost {
+  const last = lastHosts.get(mesh);
+  const host = last?.mesh === submeshOf(mesh, name).mesh ? last : new DomainHost(mesh, mesh.domainName(name));
+  lastHosts.set(mesh, host);
+  return host;
 }

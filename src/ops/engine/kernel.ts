@@ -1,0 +1,176 @@
+import type { Quadrature } from "../../fem/quadrature.ts";
+import { addTerm } from "../../kernels/loops/elements.ts";
+import { LANE_GROUP } from "../../kernels/loops/tape.ts";
+import { totalOf } from "../../kernels/sum.ts";
+import { Workspace } from "../../kernels/workspace.ts";
+import type { Scalar } from "../formula/scalars.ts";
+import type { ElementForm, Gathered } from "./element-form.ts";
+import type { TapeOptions } from "./tape.ts";
+import { LANES, Tape } from "./tape.ts";
+
+const ONE_POINT = { points: new Float64Array(3) };
+/** Lanes times operations that are worth an item of other work. */
+const OPERATIONS_IN_ITEM = 64;
+
+/** A tape at work on batches of the elements of one block. Elements are counted within the block. */
+export class Kernel {
+  private readonly tape: Tape;
+  private readonly gathered: readonly Gathered[];
+  readonly width: number;
+
+  constructor(form: ElementForm, roots: readonly Scalar[], options: TapeOptions = {}) {
+    this.tape = new Tape({ scalars: form.scalars, roots }, form.inputCount, options);
+    this.gathered = form.gathered.filter(({ inputs }) => inputs.some((input) => input >= 0));
+    this.width = roots.length;
+  }
+
+  /**
+   * Goes through the elements a batch at a time. `visit` gets the registers, with the inputs gathered, and a function that
+   * runs the tape: for the batch without a point, or for one point of one of the rules.
+   */
+  private inBatches(
+    elements: Int32Array,
+    rules: readonly { points: Float64Array; weights?: Float64Array }[],
+    visit: (
+      registers: Float64Array,
+      first: number,
+      count: number,
+      run: (rule?: number, point?: number) => void,
+    ) => void,
+  ): void {
+    const { tape } = this;
+    const given = rules.map((rule) => tape.tableAt(rule));
+    const pointCount = rules.reduce((sum, { points }) => sum + points.length / 3, 0);
+    const bytes =
+      8 * LANES * tape.registerCount + tape.code.byteLength + given.reduce((sum, table) => sum + table.byteLength, 0);
+    Workspace.borrow((elements.length * pointCount * tape.code.length) / OPERATIONS_IN_ITEM, bytes, (space) => {
+      const [code, tables] = [space.input(tape.code), given.map((table) => space.input(table))];
+      const registers = space.zeros(Float64Array, LANES * tape.registerCount);
+      let lanes = LANES;
+      const runPart = (from: number, to: number, table: Float64Array, row: number): void => {
+        for (let at = from; at < to; at += 3 + code[at + 2]) {
+          at = space.loops.runTape(code, at, to, registers, table, row, lanes);
+          if (at < to)
+            applyFunction(tape.functions.get(at) as (a: number, b: number) => number, code, at, registers, lanes);
+          else break;
+        }
+      };
+      const run = (rule?: number, point = 0): void =>
+        rule === undefined
+          ? runPart(tape.batchStart, tape.pointStart, tables[0], 0)
+          : runPart(tape.pointStart, code.length, tables[rule], point * tape.rowLength);
+      runPart(0, tape.batchStart, tables[0], 0);
+      for (let first = 0; first < elements.length; first += LANES) {
+        const count = Math.min(LANES, elements.length - first);
+        lanes = LANE_GROUP * Math.ceil(count / LANE_GROUP);
+        for (const source of this.gathered) gather(source, elements, first, count, registers);
+        visit(registers, first, count, run);
+      }
+    });
+  }
+
+  /** For each element, and each of the points in it: a row of the roots. */
+  atEach(
+    elements: Int32Array,
+    points: Float64Array,
+    out: Float64Array = new Float64Array((elements.length * points.length * this.width) / 3),
+  ): Float64Array {
+    const [size, { width }] = [points.length / 3, this];
+    this.inBatches(elements, [{ points }], (registers, first, count, run) => {
+      run();
+      for (let q = 0; q < size; q++) {
+        run(0, q);
+        for (let c = 0; c < width; c++)
+          copyOut(registers, this.tape.results[c], count, out, (first * size + q) * width + c, size * width);
+      }
+    });
+    return out;
+  }
+
+  /** A row of the roots for each element, at a point of its own. `brought` has a row of `stride` inputs for each. */
+  at(elements: Int32Array, brought: Float64Array, stride = 3): Float64Array {
+    const { width } = this;
+    const out = new Float64Array(elements.length * width);
+    this.inBatches(elements, [ONE_POINT], (registers, first, count, run) => {
+      for (let c = 0; c < stride; c++)
+        for (let i = 0; i < count; i++) registers[c * LANES + i] = brought[(first + i) * stride + c];
+      run();
+      for (let c = 0; c < width; c++) copyOut(registers, this.tape.results[c], count, out, first * width + c, width);
+    });
+    return out;
+  }
+
+  /** Of a summed tape: for each root its sum over all the elements, and then those of their magnitudes. With `each`, the first root's over each element too. */
+  sums(elements: Int32Array, rule: Quadrature, each?: Float64Array): Float64Array {
+    const {
+      width,
+      tape: { results },
+    } = this;
+    const totals = new Float64Array(3 * width);
+    this.inBatches(elements, [rule], (registers, first, count, run) => {
+      for (const result of results) registers.fill(0, result, result + 2 * LANES);
+      run();
+      for (let q = 0; q < rule.weights.length; q++) run(0, q);
+      for (let c = 0; c < width; c++) {
+        for (let i = 0; i < count; i++) addTerm(totals, 2 * c, registers[results[c] + i]);
+        for (let i = 0; i < count; i++) totals[2 * width + c] += registers[results[c] + LANES + i];
+      }
+      each?.set(registers.subarray(results[0], results[0] + count), first);
+    });
+    return Float64Array.from({ length: 2 * width }, (_, c) => (c < width ? totalOf(totals, 2 * c) : totals[width + c]));
+  }
+}
+
+function gather(
+  { table, width, size, rows, firstRow, inputs }: Gathered,
+  elements: Int32Array,
+  first: number,
+  count: number,
+  registers: Float64Array,
+): void {
+  for (let n = 0; n < size; n++) {
+    const [a, b, c] = [inputs[n * width], inputs[n * width + 1], inputs[n * width + 2]];
+    // Points and vectors are most of the work, and one row serves their three columns.
+    if (rows && width === 3 && a >= 0 && b >= 0 && c >= 0) {
+      for (let i = 0; i < count; i++) {
+        const at = 3 * rows[elements[first + i] * size + n];
+        registers[a * LANES + i] = table[at];
+        registers[b * LANES + i] = table[at + 1];
+        registers[c * LANES + i] = table[at + 2];
+      }
+      continue;
+    }
+    for (let column = 0; column < width; column++) {
+      const out = LANES * inputs[n * width + column];
+      if (out < 0) continue;
+      if (rows)
+        for (let i = 0; i < count; i++)
+          registers[out + i] = table[rows[elements[first + i] * size + n] * width + column];
+      else
+        for (let i = 0; i < count; i++)
+          registers[out + i] = table[(firstRow + elements[first + i] * size + n) * width + column];
+    }
+  }
+}
+
+function copyOut(
+  registers: Float64Array,
+  from: number,
+  count: number,
+  out: Float64Array,
+  start: number,
+  stride: number,
+): void {
+  for (let i = 0; i < count; i++) out[start + i * stride] = registers[from + i];
+}
+
+function applyFunction(
+  apply: (a: number, b: number) => number,
+  code: Int32Array,
+  at: number,
+  registers: Float64Array,
+  lanes: number,
+): void {
+  const [out, a, b] = [code[at + 1], code[at + 3], code[at + 2 + code[at + 2]]];
+  for (let i = 0; i < lanes; i++) registers[out + i] = apply(registers[a + i], registers[b + i]);
+}

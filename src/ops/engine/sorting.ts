@@ -1,0 +1,139 @@
+// Sorts cells into those on which every switch is constant, and simplices that some may cut.
+
+import type { IntList } from "../../base/arrays.ts";
+import { intList, sequence } from "../../base/arrays.ts";
+import { remembered } from "../../base/lazy.ts";
+import { referenceNodes } from "../../fem/basis.ts";
+import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
+import { latticeSize } from "../../mesh/numbering.ts";
+import type { Shape } from "../../mesh/shapes.ts";
+import { isSimplex, SIMPLICES } from "../../mesh/shapes.ts";
+import { latticeSimplices } from "../../mesh/split.ts";
+import type { Scalar, Scalars } from "../formula/scalars.ts";
+import type { CellFunction, Cells } from "./cells.ts";
+import { Simplices } from "./simplices.ts";
+import type { Switch } from "./switches.ts";
+
+/** A level that is no multilinear function may pass 0 between nodes, if it comes within this share of its spread. */
+const NEAR = 0.25;
+/** Lattice cells in all, to find a small region within a large element. */
+const FINE_CELLS = 4000;
+const FINEST = 16;
+
+export class Sorter {
+  /** Whether the levels are linear on the cells, so that one cut is exact. */
+  readonly isLinear: boolean;
+  private readonly mayDip: boolean;
+  private readonly levels: CellFunction;
+
+  /** `extra` are carried along with the levels. */
+  constructor(
+    private readonly cells: Cells,
+    private readonly switches: readonly Switch[],
+    scalars: Scalars,
+    extra: readonly Scalar[] = [],
+  ) {
+    const roots = switches.map(({ level }) => level);
+    const { degree, isPolynomial } = cells.degreeOf(roots, false);
+    this.mayDip = degree > 1 || !isPolynomial;
+    this.isLinear = !this.mayDip && isSimplex(cells.shape);
+    this.levels = cells.functionOf({ scalars, roots: [...roots, ...extra] }, false);
+  }
+
+  /** The bits of the switches that hold at all these rows, or -1 if one may change. A level that is nan holds nowhere. */
+  private maskOf(values: Float64Array, start: number, count: number, stride: number): number {
+    let mask = 0;
+    for (let s = 0; s < this.switches.length; s++) {
+      let [min, max] = [Infinity, -Infinity];
+      for (let at = start + s; at < start + count * stride; at += stride) {
+        if (values[at] < min) min = values[at];
+        if (values[at] > max) max = values[at];
+      }
+      const { doubt, holdsAtZero } = this.switches[s];
+      const margin = this.mayDip ? NEAR * (max - min) : -1e-12 * (max - min);
+      if (min > max) continue;
+      if (Math.max(-min, max) <= doubt) mask |= holdsAtZero ? 1 << s : 0;
+      else if (min < margin && max > -margin) return -1;
+      else if (min + max < 0) mask |= 1 << s;
+    }
+    return mask;
+  }
+
+  /** Sorts all the cells, on a lattice of at least that degree where the levels are not linear. */
+  start(least = 1): { whole: Map<number, IntList>; open: Simplices } {
+    const { shape, count } = this.cells;
+    const { width } = this.levels;
+    const affordable = Math.min(Math.floor((FINE_CELLS / count) ** (1 / shape.dimension)), FINEST);
+    const k = this.isLinear ? 1 : Math.max(least, this.mayDip ? Math.max(affordable, 2) : 1);
+    // A multilinear level has its extremes at the vertices.
+    const [coarse, fine] = [this.mayDip ? k : 1, k].map((degree) => referenceNodes(shape, degree));
+    const [whole, open] = [new Map<number, IntList>(), new Simplices(shape.dimension, width)];
+    const each = Math.ceil((3 * PIECE_ROWS * 8) / fine.length);
+    for (let first = 0; first < count; first += each) {
+      const chunk = sequence(Math.min(each, count - first), first);
+      const [values, size] = [this.levels.atEach(chunk, coarse), coarse.length / 3];
+      let [last, list] = [-1, intList()];
+      const cut = chunk.filter((cell, i) => {
+        const mask = this.maskOf(values, i * size * width, size, width);
+        if (mask >= 0 && mask !== last) {
+          [last, list] = [mask, whole.get(mask) ?? intList()];
+          whole.set(mask, list);
+        }
+        if (mask >= 0) list.push(cell);
+        return mask < 0;
+      });
+      const references = new Float64Array(cut.length * fine.length).map((_, i) => fine[i % fine.length]);
+      this.addSimplices(cut, references, this.levels.atEach(cut, fine), shape, k, () => open);
+    }
+    return { whole, open };
+  }
+
+  /** Halves the edges of each simplex. `settle` takes the small ones on which every switch is constant. */
+  refine(given: Simplices, settle: (mask: number) => Simplices): Simplices {
+    const shape = SIMPLICES[given.dimension];
+    const points = referenceNodes(shape, 2);
+    const [open, size] = [given.empty(), points.length / 3];
+    forEachPiece(given.count, (first, count) => {
+      const chosen = sequence(count * size).map((i) => first + ((i / size) | 0));
+      const references = given.placed(
+        chosen,
+        new Float64Array(count * points.length).map((_, i) => points[i % points.length]),
+      );
+      const values = this.levels.at(
+        chosen.map((i) => given.cells.items[i]),
+        references,
+      );
+      this.addSimplices(given.cells.items.subarray(first, first + count), references, values, shape, 2, (corners) => {
+        const mask = this.maskOf(corners, 3, shape.vertexCount, given.stride);
+        return mask < 0 ? open : settle(mask);
+      });
+    });
+    return open;
+  }
+
+  /** `references` and `values` have a row for each lattice node of each cell. */
+  private addSimplices(
+    cells: Int32Array,
+    references: Float64Array,
+    values: Float64Array,
+    shape: Shape,
+    k: number,
+    listFor: (corners: Float64Array) => Simplices,
+  ): void {
+    const { width } = this.levels;
+    const [simplices, size] = [simplicesOf(shape)(k), latticeSize(shape, k)];
+    const corners = new Float64Array((shape.dimension + 1) * (3 + width));
+    for (let i = 0; i < cells.length; i++) {
+      for (const simplex of simplices) {
+        for (let v = 0, at = 0; v < simplex.length; v++) {
+          const row = i * size + simplex[v];
+          for (let c = 0; c < 3; c++) corners[at++] = references[3 * row + c];
+          for (let c = 0; c < width; c++) corners[at++] = values[width * row + c];
+        }
+        listFor(corners).add(cells[i], corners);
+      }
+    }
+  }
+}
+
+const simplicesOf = remembered((shape: Shape) => remembered((k: number) => latticeSimplices(shape, k)));
