@@ -36,35 +36,52 @@ it("the library's page shows every export", async () => {
     expect(text(join(ROOT, "docs/library.md"))).toContain(name);
 });
 
-it("imports go down the layers, and those below files/ do not use Node", () => {
-  const layers = [
-    "base",
-    "kernels",
-    "text",
-    "mesh",
-    "fem",
-    "ops",
-    "formats",
-    "files",
-    "plot",
-    "library",
-    "core.ts",
-    "index.ts",
-    "cli",
-  ];
-  const source = join(ROOT, "src");
-  const layerOf = (path) => layers.indexOf(relative(source, path).split(sep)[0]);
-  const files = readdirSync(source, { recursive: true })
+const SOURCE = join(ROOT, "src");
+const IMPORTS = new Map(
+  readdirSync(SOURCE, { recursive: true })
     .filter((name) => name.endsWith(".ts"))
-    .map((name) => join(source, name));
-  const wrong = files.flatMap((file) =>
-    [...text(file).matchAll(/(?:from |import\()"([^"]+)"/g)]
-      .filter(([, target]) =>
+    .map((name) => join(SOURCE, name))
+    .map((file) => [
+      file,
+      Array.from(text(file).matchAll(/(?:from |import\()"([^"]+)"/g), ([, target]) =>
+        target.startsWith(".") ? resolve(dirname(file), target) : target,
+      ),
+    ]),
+);
+
+it("imports go down the layers, and those below files/ do not use Node", () => {
+  const layers =
+    "base kernels text mesh fem ops formats query files plot regression output jobs library core.ts index.ts cli".split(
+      " ",
+    );
+  const layerOf = (path) => layers.indexOf(relative(SOURCE, path).split(sep)[0]);
+  const wrong = [...IMPORTS].flatMap(([file, targets]) =>
+    targets
+      .filter((target) =>
         target.startsWith("node:")
           ? layerOf(file) < layers.indexOf("files")
-          : target.startsWith(".") && layerOf(resolve(dirname(file), target)) > layerOf(file),
+          : IMPORTS.has(target) && layerOf(target) > layerOf(file),
       )
-      .map(([, target]) => `${relative(source, file)} imports ${target}`),
+      .map((target) => `${relative(SOURCE, file)} imports ${target}`),
   );
+  expect([...IMPORTS.keys()].filter((file) => layerOf(file) < 0)).toEqual([]);
   expect(wrong).toEqual([]);
+});
+
+it("no import goes round in a circle, not even one of types", () => {
+  const [done, circles] = [new Set(), []];
+  const visit = (file, path) => {
+    if (path.includes(file))
+      circles.push(
+        path
+          .slice(path.indexOf(file))
+          .map((each) => relative(SOURCE, each))
+          .join(" > "),
+      );
+    if (path.includes(file) || done.has(file)) return;
+    for (const target of IMPORTS.get(file) ?? []) visit(target, [...path, file]);
+    done.add(file);
+  };
+  for (const file of IMPORTS.keys()) visit(file, []);
+  expect(circles).toEqual([]);
 });

@@ -23,6 +23,9 @@ export class TruncatedError extends InputError {}
 /** A file that another refers to is not there, as it may not be yet while a solver runs. */
 export class MissingError extends InputError {}
 
+/** The place that was asked about holds nothing of the mesh. Another piece of it may. */
+export class EmptyError extends RheokitError {}
+
 /** A file is not on the search path. */
 export class NotFoundError extends RheokitError {}
 

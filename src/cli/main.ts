@@ -24,6 +24,9 @@ const COMMANDS = new Map<string, () => Command | Promise<Command>>([
   ["mkgeo_grid", async () => (await import("./commands/mkgeo_grid.ts")).command],
 ]);
 
+/** Its name is too common for a program of its own, so it is called through `rheokit` only. */
+COMMANDS.set("merge", async () => (await import("./commands/merge.ts")).command);
+
 export const allCommands = (): Promise<Command[]> => Promise.all([...COMMANDS.values()].map((load) => load()));
 
 /** Runs `name`, which is a command or `rheokit`, and returns the exit status. */

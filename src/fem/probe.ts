@@ -1,4 +1,4 @@
-import { RheokitError } from "../base/errors.ts";
+import { EmptyError, RheokitError } from "../base/errors.ts";
 import { once } from "../base/lazy.ts";
 import { remark } from "../base/remarks.ts";
 import { describeBounds, type Mesh } from "../mesh/mesh.ts";
@@ -76,7 +76,7 @@ export class Probe {
     const map = locator.find(point);
     if (map && locator.holdsPoint) return map;
     if (!map || !locator.explainsGap(0))
-      throw new RheokitError(`the point ${formatPoint(point)} is outside mesh ${mesh.name}, ${describeBounds(mesh)}`);
+      throw new EmptyError(`the point ${formatPoint(point)} is outside mesh ${mesh.name}, ${describeBounds(mesh)}`);
     remark(
       `the point ${formatPoint(point)} lies just outside mesh ${mesh.name}, where it is curved: took the nearest value`,
     );

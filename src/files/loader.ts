@@ -2,7 +2,7 @@ import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError, MissingError, type Note, quote } from "../base/errors.ts";
 import { remembered } from "../base/lazy.ts";
 import { limits } from "../base/limits.ts";
-import type { ReadContext, Reading, Wanted } from "../formats/format.ts";
+import type { PieceChoice, ReadContext, Reading, Wanted } from "../formats/format.ts";
 import type { SharedMeshes } from "../formats/parts/shared-meshes.ts";
 import { meshOf, type OpenDataset, readDataset, type Surroundings } from "../formats/read.ts";
 import { type Content, recognise } from "../formats/recognise.ts";
@@ -39,6 +39,7 @@ export interface DatasetRequest {
   /** Searched for meshes when all other folders fail. */
   readonly fallback?: readonly string[];
   readonly shared?: SharedMeshes;
+  readonly choosePieces?: PieceChoice;
 }
 
 /** Finds and opens files, and gives readers what they need of the file system. */
@@ -97,12 +98,12 @@ export class Loader {
   openDataset(path: string, request: DatasetRequest): OpenDataset & { close(): void } {
     const file = this.take(path);
     try {
-      const { wanted, format, fallback, name = wanted === "mesh" ? baseName(path) : copyName(path) } = request;
+      const { wanted, format, name = wanted === "mesh" ? baseName(path) : copyName(path) } = request;
       return {
         ...readDataset(
           file.scanner,
           {
-            ...this.surroundingsOf(path, name, fallback),
+            ...this.surroundingsOf(path, { ...request, name }),
             mayLackFields: request.mayLackFields,
             shared: request.shared,
           },
@@ -137,10 +138,10 @@ export class Loader {
   /** `above` are the files through which this one was reached. */
   private surroundingsOf(
     path: string,
-    name: string,
-    fallback?: readonly string[],
+    request: DatasetRequest & { name: string },
     above: readonly string[] = [],
   ): Surroundings {
+    const { name, fallback, choosePieces } = request;
     const { note, prefersCells, tensorOrder, onRefer } = this.options;
     // Files that were written on Windows part their folders with a backslash.
     const pathsTo = (part: string): string[] =>
@@ -151,7 +152,7 @@ export class Loader {
       if (chain.includes(resolve(found)) || chain.length > limits.references)
         throw new InputError(shownName(path), undefined, `its reference to ${found} goes round in a loop`);
       return this.open(found, (scanner) =>
-        read(scanner, { ...this.surroundingsOf(found, name, fallback, chain), wanted: "mesh" }),
+        read(scanner, { ...this.surroundingsOf(found, request, chain), wanted: "mesh" }),
       );
     };
     const locate = (part: string): string => {
@@ -179,6 +180,7 @@ export class Loader {
       link: this.meshes.linksOf(path, fallback),
       prefersCells,
       tensorOrder,
+      choosePieces,
       refer: (part) => onRefer?.(pathsTo(part)[1]),
       open: (part, read) => openAt(locate(part), read),
       hdf5: remembered((part?: string) => {

@@ -86,11 +86,17 @@ export function openNumbered(
     }
   }
 
-  function* steps(): Generator<DataStep> {
+  function* steps(isWanted?: (index: number) => boolean): Generator<DataStep> {
     let [index, last] = [0, -Infinity];
-    for (const group of groups) {
+    for (const [place, group] of groups.entries()) {
+      if (isWanted) index = place;
+      if (isWanted?.(place) === false) continue;
       try {
         for (const step of stepsOf(group)) {
+          if (isWanted && index > place)
+            throw new RheokitError(
+              `${group[0].path} has several steps, and the first file one: they cannot be shared out`,
+            );
           if (step.value <= last)
             note?.(`${group[0].path}: its time, ${formatShort(step.value)}, is not after that of the file before it`);
           last = step.value;
@@ -110,7 +116,8 @@ export function openNumbered(
     stepCount,
     isSeries: true,
     isRepeatable: true,
-    steps: { [Symbol.iterator]: steps },
+    steps: { [Symbol.iterator]: () => steps() },
+    stepsAmong: stepCount > 0 ? steps : undefined,
     close() {},
   };
 }

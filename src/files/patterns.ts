@@ -48,3 +48,31 @@ export async function pathsOf(
   }
   return paths;
 }
+
+/** The files of a job. */
+export interface FileList {
+  readonly files: readonly string[];
+  /** Patterns that match nothing. */
+  readonly unmatched: readonly string[];
+  /** Whether it is one plain name, and `files` has its path. */
+  readonly isLone: boolean;
+  /** Whether there is no file, and a formula makes the field. */
+  readonly isMade?: boolean;
+}
+
+/** In the order of their names. Of several, each is yet to be found. */
+export async function sortedFiles(
+  names: readonly string[],
+  find: (name: string) => string,
+  suffix: string,
+): Promise<FileList> {
+  if (names.length === 1 && !isPatternOf(names[0], find))
+    return { files: [find(names[0])], unmatched: [], isLone: true };
+  const [files, unmatched]: string[][] = [[], []];
+  for (const name of names) {
+    const matches = isPatternOf(name, find) ? await filesOf(name, suffix) : [name];
+    if (matches.length === 0) unmatched.push(name);
+    for (const match of matches) files.push(match);
+  }
+  return { files: sorted(files), unmatched, isLone: false };
+}

@@ -8,7 +8,11 @@ const identityOf = (stats?: Stats): string | undefined => (stats?.isFile() ? `${
 export class RunInputs {
   private readonly identities = new Set<string | undefined>();
 
+  /** As they were named, in the order in which they were met. */
+  readonly paths = new Set<string>();
+
   add(path: string): void {
+    this.paths.add(path);
     this.identities.add(identityOf(path === STANDARD_INPUT ? statOf(0) : statOf(path)));
   }
 

@@ -1,6 +1,5 @@
 import { fstatSync } from "node:fs";
 import { printable } from "../base/errors.ts";
-import type { CommandLine } from "../cli/options/parse.ts";
 import { builtin } from "../files/builtin.ts";
 import { writeAll } from "../files/descriptor.ts";
 import { type RunFiles, saveRunFiles } from "../files/run-files.ts";
@@ -14,6 +13,17 @@ export interface Streams {
   readonly out: Drain;
   err(text: string): void;
   isTerminal(stream: "in" | "out" | "err"): boolean;
+}
+
+/** One use of a flag: its spelling, then its operands. */
+export interface GivenFlag {
+  readonly setting: string;
+  readonly words: readonly string[];
+}
+
+export interface CommandLine {
+  readonly flags: readonly GivenFlag[];
+  readonly operands: string[];
 }
 
 /** The reader of standard output has all that it wants, as `head` has. */

@@ -1,7 +1,8 @@
 // Whatever the format, a file is steps, and a step is named fields on meshes. All of it is read when first needed.
 
-import { once } from "../base/lazy.ts";
+import { mapLazily, once } from "../base/lazy.ts";
 import type { AnyField } from "../fem/product-field.ts";
+import type { Space } from "../fem/space.ts";
 import { usableNames } from "../mesh/domain.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Contents } from "./parts/piece.ts";
@@ -50,6 +51,8 @@ export interface DataStep {
   readonly constants?: ReadonlyMap<string, number>;
   /** The names of the arrays that are no field and no constant, such as text. */
   readonly unread?: readonly string[];
+  /** For a table of nodes that has only some: positive at each of those. */
+  picks?(space: Space): Float64Array;
 }
 
 export interface Dataset {
@@ -64,6 +67,26 @@ export interface Dataset {
   /** Whether a loop over the steps may start again, as it cannot in a file that is read in one pass. */
   readonly isRepeatable?: boolean;
   readonly steps: Iterable<DataStep>;
+  /** Some of the steps by their indices, where the others then need not be opened. */
+  stepsAmong?(isWanted: (index: number) => boolean): Iterable<DataStep>;
+  /** The parameter of each step, if the file lists them beforehand. */
+  readonly times?: readonly number[];
+  /** Whether its steps are files that list pieces, which shows only when one is opened. */
+  readonly listsPieces?: boolean;
+}
+
+export function* stepsAmong(dataset: Dataset, isWanted: (index: number) => boolean): Generator<DataStep> {
+  if (dataset.stepsAmong) yield* dataset.stepsAmong(isWanted);
+  else for (const step of dataset.steps) if (isWanted(step.index)) yield step;
+}
+
+/** The same with each step changed, as it is reached. */
+export function withSteps<T extends Dataset>(dataset: T, change: (step: DataStep) => DataStep): T {
+  return {
+    ...dataset,
+    steps: { [Symbol.iterator]: () => mapLazily(dataset.steps, change) },
+    stepsAmong: (isWanted: (index: number) => boolean) => mapLazily(stepsAmong(dataset, isWanted), change),
+  };
 }
 
 /** The parameter of a file that does not name its own. */

@@ -20,7 +20,11 @@ export interface Reading {
   readonly tensorOrder?: readonly string[];
 }
 
+/** Of the files that hold the pieces of one mesh, those that are to be read. */
+export type PieceChoice = <T>(pieces: readonly T[]) => readonly T[];
+
 export interface ReadContext extends MeshContext, Reading {
+  readonly choosePieces?: PieceChoice;
   readonly codec: Codec;
   /** Finds a mesh by the name that a field gives it. */
   link(mesh: string): MeshLink;

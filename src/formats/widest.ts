@@ -1,9 +1,10 @@
-import { mapLazily, once, remembered } from "../base/lazy.ts";
+import { once, remembered } from "../base/lazy.ts";
 import type { ValueType } from "../fem/approximation.ts";
 import { fitsIn, widerType } from "../fem/components.ts";
 import { Field } from "../fem/field.ts";
 import type { AnyField } from "../fem/product-field.ts";
 import type { DataStep, Dataset, Entry } from "./dataset.ts";
+import { withSteps } from "./dataset.ts";
 
 /**
  * The same series, with each vector and tensor in the type of its widest step. One that starts at rest would otherwise
@@ -33,5 +34,5 @@ export function atWidestTypes<T extends Dataset>(dataset: T): T {
     ...step,
     entries: Array.from(step.entries, (entry) => ({ ...entry, read: once(() => widened(entry)) })),
   });
-  return { ...dataset, steps: { [Symbol.iterator]: () => mapLazily(dataset.steps, stepOf) } };
+  return withSteps(dataset, stepOf);
 }

@@ -6,7 +6,7 @@ import { localEntities } from "./shapes.ts";
 /** Points are one place within both these shares: of the shortest edge at either, and of the largest coordinate. */
 const [SHARE_OF_EDGE, SHARE_OF_COORDINATE] = [1e-3, 1e-5];
 /** No mesh is likely to have many points in a plane across this direction. */
-const SWEEP = [0.7548776662, 0.5698402909, 0.3247179572];
+export const SWEEP = [0.7548776662, 0.5698402909, 0.3247179572];
 
 /** For each node of the file: how near another must be to be at its place, or -1 if it is no vertex of an element. */
 export function vertexReaches(raw: RawMesh): Float64Array {

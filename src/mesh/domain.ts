@@ -33,6 +33,24 @@ export class DomainBuilder {
   }
 }
 
+/** A member of several keeps the direction that the first gives it. */
+export function united(name: string, domains: readonly Domain[]): Domain {
+  const [{ dimension, name: first }] = domains;
+  const other = domains.find((domain) => domain.dimension !== dimension);
+  if (other)
+    throw new RheokitError(
+      `a union has one dimension, but ${first} has ${dimension} and ${other.name} has ${other.dimension}`,
+    );
+  const [members, seen] = [new DomainBuilder(), new Set<number>()];
+  for (const { indices, reversed } of domains)
+    for (const [i, index] of indices.entries())
+      if (!seen.has(index) && seen.add(index)) members.add(index, reversed[i] === 1);
+  const nodes = domains.some((domain) => domain.nodes)
+    ? Int32Array.from(new Set(domains.flatMap((domain) => [...(domain.nodes ?? domain.indices)]))).sort()
+    : undefined;
+  return { ...members.build(name, dimension), nodes };
+}
+
 /** Names fit for a `.geo` file: one word each, no two alike. */
 export function usableNames(names: readonly string[]): string[] {
   const words = names.map((name) => name.trim().replace(/[\s\p{Cc}]+|^#/gu, "_") || "unnamed");

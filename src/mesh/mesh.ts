@@ -5,7 +5,7 @@ import { formatPoint } from "../text/format-real.ts";
 import { findBoundary, findNeighbours, impliedDomain } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
 import type { Domain } from "./domain.ts";
-import { resolveDomainName } from "./domain.ts";
+import { resolveDomainName, united } from "./domain.ts";
 import { type Numbering, numberNodes } from "./numbering.ts";
 import { POINT, type Shape, SIMPLICES } from "./shapes.ts";
 import { Sides } from "./sides.ts";
@@ -135,7 +135,8 @@ export class Mesh {
   /** Every mesh has `boundary`, `sides` and `internal_sides`, unless its own domains take those names. */
   domain(word: string): Domain {
     const name = this.domainName(word);
-    const found = this.domains.find((domain) => domain.name === name) ?? impliedDomain(this, name);
+    const found =
+      this.domains.find((domain) => domain.name === name) ?? impliedDomain(this, name) ?? unionOf(this, name);
     if (found) return found;
     const names = [...new Set([...this.domains.map((domain) => domain.name), ...(this.origin.parts?.keys() ?? [])])];
     throw new RheokitError(
@@ -145,10 +146,15 @@ export class Mesh {
 
   /** @internal The name of the domain that a name or a label stands for. */
   domainName(word: string): string {
-    return resolveDomainName(word, [
-      ...this.domains,
-      ...Array.from(this.origin.parts ?? [], ([name, part]) => ({ ...part, name })),
-    ]);
+    return this.domainNames(word).join(",");
+  }
+
+  /** @internal The same for each member of a union, which has commas between them. */
+  domainNames(word: string): string[] {
+    const known = [...this.domains, ...Array.from(this.origin.parts ?? [], ([name, part]) => ({ ...part, name }))];
+    const whole = resolveDomainName(word, known);
+    if (known.some(({ name }) => name === whole)) return [whole];
+    return [...new Set(word.split(",").map((each) => resolveDomainName(each.trim(), known)))];
   }
 
   /** @internal As the file counts them: a polyhedron is one cell, however many elements it is split into. */
@@ -206,6 +212,25 @@ export class Mesh {
   private vertexBlocks(): Block[] {
     return makeBlocks([{ shape: POINT, vertices: sequence(this.vertexCount) }]);
   }
+}
+
+const unions = new WeakMap<Mesh, Domain>();
+
+function unionOf(mesh: Mesh, name: string): Domain | undefined {
+  const names = mesh.domainNames(name);
+  if (names.length < 2) return undefined;
+  const apart = names.find((each) => mesh.origin.parts?.has(each));
+  if (apart) throw new RheokitError(`the cells of ${apart} are no sides of elements, and cannot be part of a union`);
+  const last = unions.get(mesh);
+  const union =
+    last?.name === name
+      ? last
+      : united(
+          name,
+          names.map((each) => mesh.domain(each)),
+        );
+  unions.set(mesh, union);
+  return union;
 }
 
 export function boundsOf(coordinates: Float64Array, dimension: number): Bounds {

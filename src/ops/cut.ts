@@ -1,5 +1,5 @@
 import { Means, sequence } from "../base/arrays.ts";
-import { RheokitError } from "../base/errors.ts";
+import { EmptyError, RheokitError } from "../base/errors.ts";
 import { checkPoint, dot, pointAt, unitVector } from "../base/vectors.ts";
 import { type Approximation, lagrangeName } from "../fem/approximation.ts";
 import type { ElementMap } from "../fem/element-map.ts";
@@ -97,7 +97,7 @@ export function sectionContour(mesh: Mesh, given: Plane, k: number): Contour {
   const contour = planeContour(mesh, plane, k);
   if (contour.count > 0) return contour;
   const [origin, normal] = [plane.origin, plane.normal].map((v) => formatPoint(v.slice(0, mesh.dimension)));
-  throw new RheokitError(
+  throw new EmptyError(
     `the plane through ${origin} with normal ${normal} misses mesh ${mesh.name}, ${describeBounds(mesh)}`,
   );
 }

@@ -2,6 +2,7 @@
 
 import { intList, sequence } from "../base/arrays.ts";
 import type { Field } from "../fem/field.ts";
+import type { Space } from "../fem/space.ts";
 import { gatherRows } from "../kernels/tables.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { elementMeasures } from "./mesh-measures.ts";
@@ -22,7 +23,7 @@ export function listedRows(mesh: Mesh, degree: number, continuous: boolean): Int
 }
 
 /** For each element: the centroid of the cell that it is a part of, from those of the elements. */
-export function cellCentres(mesh: Mesh, centres: Float64Array): Float64Array {
+function cellCentres(mesh: Mesh, centres: Float64Array): Float64Array {
   const { cellOf = sequence(mesh.elementCount) } = mesh.origin;
   const width = mesh.dimension + 1;
   const measures = elementMeasures(mesh);
@@ -44,4 +45,18 @@ export function listedValues(field: Field): Float64Array {
   const { mesh, degree, continuous, components } = field.lagrange.space;
   const rows = listedRows(mesh, degree, continuous);
   return rows ? gatherRows(field.lagrange.values, components, rows) : field.values;
+}
+
+/** The same among the nodes at which `picks` is positive. */
+export function pickedRows(
+  { mesh, degree, continuous, nodeCount }: Space,
+  picks?: Float64Array,
+): Int32Array | undefined {
+  const rows = listedRows(mesh, degree, continuous);
+  return picks ? (rows ?? sequence(nodeCount)).filter((row) => picks[row] > 0) : rows;
+}
+
+/** The coordinates of the nodes. The parts of a cell all have its centroid. */
+export function listedPlaces(space: Space): Float64Array {
+  return space.degree === 0 && space.mesh.origin.cellOf ? cellCentres(space.mesh, space.nodes()) : space.nodes();
 }

@@ -1,6 +1,5 @@
-import { counted, RheokitError } from "../base/errors.ts";
+import { RheokitError } from "../base/errors.ts";
 import { reportStep } from "../base/progress.ts";
-import { remark } from "../base/remarks.ts";
 import { checkPoint } from "../base/vectors.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
@@ -8,11 +7,17 @@ import { locatorOf } from "../fem/locator.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
+export const [OUTSIDE, NEAR, INSIDE] = [0, 1, 2];
+
+interface Places {
+  readonly elements: Int32Array;
+  readonly references: Float64Array;
+  readonly standings: Uint8Array;
+}
+
 /** @internal Points at which fields are sampled. They are located once for each mesh. */
 export class PointSet {
-  private readonly places = new WeakMap<Mesh, { elements: Int32Array; references: Float64Array }>();
-  /** 1 for each point that some mesh did not hold. */
-  private readonly outside: Uint8Array;
+  private readonly places = new WeakMap<Mesh, Places>();
 
   constructor(
     /** Three coordinates each. */
@@ -20,16 +25,15 @@ export class PointSet {
     /** Along a segment: the distance of each from its start. */
     readonly distances?: Float64Array,
     private readonly extrapolates = false,
-  ) {
-    this.outside = new Uint8Array(this.count);
-  }
+  ) {}
 
   get count(): number {
     return this.points.length / 3;
   }
 
-  get outsideCount(): number {
-    return this.outside.reduce((sum, flag) => sum + flag, 0);
+  /** For each point: whether it is `OUTSIDE` the mesh, `NEAR` it or `INSIDE`. */
+  standingsIn(mesh: Mesh): Uint8Array {
+    return (this.places.get(mesh) ?? this.locateIn(mesh)).standings;
   }
 
   /** A row of components for each point, of `nan` where it is outside the mesh. */
@@ -51,23 +55,22 @@ export class PointSet {
     return table;
   }
 
-  private locateIn(mesh: Mesh): { elements: Int32Array; references: Float64Array } {
+  private locateIn(mesh: Mesh): Places {
     const locator = locatorOf(mesh);
-    const places = { elements: new Int32Array(this.count).fill(-1), references: new Float64Array(this.points.length) };
-    let reached = 0;
+    const places = {
+      elements: new Int32Array(this.count).fill(-1),
+      references: new Float64Array(this.points.length),
+      standings: new Uint8Array(this.count),
+    };
     for (let i = 0; i < this.count; i++) {
       reportStep("locating", i, this.count);
       const map = locator.find(this.points.subarray(3 * i, 3 * i + 3));
       if (map && (locator.holdsPoint || this.extrapolates || locator.explainsGap(0))) {
-        if (!locator.holdsPoint && !this.extrapolates) reached++;
+        places.standings[i] = locator.holdsPoint || this.extrapolates ? INSIDE : NEAR;
         places.elements[i] = mesh.elements[map.block].first + map.element;
         places.references.set(map.reference, 3 * i);
-      } else this.outside[i] = 1;
+      }
     }
-    if (reached > 0)
-      remark(
-        `took the nearest value for ${counted(reached, "point")} just outside mesh ${mesh.name}, where it is curved`,
-      );
     this.places.set(mesh, places);
     return places;
   }

@@ -1,6 +1,7 @@
 import { intList, Means } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { once } from "../base/lazy.ts";
+import { lagrangeName } from "../fem/approximation.ts";
 import { otherBasis } from "../fem/bases/table.ts";
 import { Field } from "../fem/field.ts";
 import { geometryOf, type NodeTable } from "../fem/node-positions.ts";
@@ -30,8 +31,7 @@ export function restrict(subject: Mesh | Field, word: string): Mesh | Field {
     throw new RheokitError(
       `the cells of ${name} are no sides of elements, and the field has no values of its own on them`,
     );
-  const { nodes } = parent.domains.find((domain) => domain.name === name) ?? {};
-  if (nodes) return atNodes(subject, name, nodes);
+  if (isDetached(parent, name)) return atNodes(subject, name, parent.domain(name).nodes as Int32Array);
   const { mesh, members } = submeshOf(parent, name);
   if (subject instanceof Mesh) return mesh;
   // The trace of a nodal basis is made of the functions of the nodes on the side.
@@ -46,8 +46,34 @@ export function restrict(subject: Mesh | Field, word: string): Mesh | Field {
 
 /** Whether a domain is no set of sides or elements, so that nothing is known there of the elements around it. */
 export function isDetached(mesh: Mesh, word: string): boolean {
-  const [{ origin, domains }, name] = [mesh, mesh.domainName(word)];
-  return origin.parts?.has(name) || domains.some((domain) => domain.name === name && domain.nodes !== undefined);
+  const names = mesh.domainNames(word);
+  const isNodeSet = (name: string): boolean =>
+    mesh.domains.some((domain) => domain.name === name && domain.nodes !== undefined);
+  return (names.length === 1 && mesh.origin.parts?.has(names[0])) || names.some(isNodeSet);
+}
+
+/** @internal The field on a union of domains, if the cells of any of them have values of their own. */
+export function ownOnUnion(field: Field, names: readonly string[]): Field | undefined {
+  const { mesh: parent } = field;
+  const word = names.join(",");
+  if (isDetached(parent, word) || !names.some((name) => field.origin.own?.(name))) return undefined;
+  const parts = names.map((name) => ({ own: restrict(field, name), ...submeshOf(parent, name) }));
+  const { mesh, members } = submeshOf(parent, word);
+  const continuous = parts.every(({ own }) => own.space.continuous);
+  const degree = Math.max(...parts.map(({ own }) => own.space.degree));
+  const space = new Space(mesh, { ...field.approximation, basis: lagrangeName({ degree, continuous }) });
+  const [means, elementOf] = [new Means(space.nodeCount, space.components), positionsIn(parent, members)];
+  for (const { own, members: sides } of parts) {
+    const { table, width } = sampleLattice(own, degree, false);
+    let row = 0;
+    for (const side of sides.indices) {
+      const b = blockIndexOf(mesh.elements, elementOf[side]);
+      const [{ first, count }, nodes] = [mesh.elements[b], space.numbering.ofElements[b]];
+      const size = nodes.length / count;
+      for (let n = 0; n < size; n++) means.add(nodes[(elementOf[side] - first) * size + n], table, width * row++);
+    }
+  }
+  return Field.from(space, means.table).withOrigin({ ...field.origin, own: undefined });
 }
 
 const nodeMeshes = new WeakMap<Int32Array, Mesh>();

@@ -1,9 +1,8 @@
 import { RheokitError } from "../base/errors.ts";
+import { remembered } from "../base/lazy.ts";
 import { limits } from "../base/limits.ts";
-import type { FilterSettings } from "../cli/options/filter-options.ts";
-import { wantsLevelSet } from "../cli/options/filter-options.ts";
 import { lagrangeName } from "../fem/approximation.ts";
-import type { Program } from "../fem/expression.ts";
+import type { PointFunction, Program } from "../fem/expression.ts";
 import type { Field } from "../fem/field.ts";
 import type { AnyField } from "../fem/product-field.ts";
 import { single } from "../fem/product-field.ts";
@@ -11,14 +10,33 @@ import { space } from "../fem/space.ts";
 import { asMeshName } from "../files/search.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { sectionField } from "../ops/cut.ts";
-import { integralOver } from "../ops/integrate.ts";
+import type { IntegrateOptions } from "../ops/integrate.ts";
 import { interpolate, interpolateWith } from "../ops/interpolate.ts";
 import { interpolateIn } from "../ops/other-bases.ts";
+import { Condition } from "../ops/regions/condition.ts";
 import { ContourHost } from "../ops/regions/contour-host.ts";
 import type { Region } from "../ops/regions/region.ts";
 import { hostOf } from "../ops/regions/region.ts";
 import { isDetached, restrict } from "../ops/restrict.ts";
 import type { Formulas, Variables } from "./formulas.ts";
+import type { Filters } from "./query.ts";
+import { wantsLevelSet } from "./query.ts";
+
+/** Where integrals run: a region of a mesh, with the elements around it. */
+export interface Site {
+  readonly mesh: Mesh;
+  readonly u?: Field;
+  readonly region: IntegrateOptions;
+  compile(text: string): PointFunction;
+}
+
+/** The sides of `boundary` are not listed for this, since that takes longer than an integral over them. */
+export function isOfSides(mesh: Mesh, domain?: string): boolean {
+  if (domain === "boundary" && !mesh.domains.some(({ name }) => name === domain)) return mesh.elementDimension > 0;
+  return (
+    domain !== undefined && !isDetached(mesh, domain) && mesh.domain(domain).dimension === mesh.elementDimension - 1
+  );
+}
 
 /** Where the field of `-expr`, `-approx` and `-on` is made, and where `-integrate` runs. */
 export class Evaluation {
@@ -28,7 +46,7 @@ export class Evaluation {
   readonly isOnContour: boolean;
 
   constructor(
-    private readonly settings: FilterSettings,
+    private readonly settings: Filters,
     private readonly target: () => Mesh | undefined,
     private readonly variables: Variables,
     private readonly formulas?: Formulas,
@@ -71,27 +89,45 @@ export class Evaluation {
       : field;
   }
 
-  /** Compiles all the formulas of `-integrate` before it computes any. `u` is on the whole mesh, unless `isPlaced`. */
-  integrals(given: Field | undefined, isPlaced: boolean): Map<string, () => ReturnType<typeof integralOver>> {
+  /** `given` is on the whole mesh, unless `isPlaced` says that the filters have taken the region already. */
+  site(given: Field | undefined, isPlaced: boolean): Site {
     const { settings, formulas, variables } = this;
     const whole = given?.mesh ?? this.target();
-    if (!whole || !formulas) throw new RheokitError("-integrate needs -on MESH, or an input field");
-    const { domain } = settings;
+    if (!whole) throw new RheokitError("-integrate needs -on MESH, or an input field");
+    const { domain, where, extrapolate } = settings;
     const isApart = domain !== undefined && !isPlaced && isDetached(whole, domain);
     const [mesh, u] = isApart ? [restrict(whole, domain), given && restrict(given, domain)] : [whole, given];
     const region: Region = isPlaced ? {} : { ...this.region(mesh, u), domain: isApart ? undefined : domain };
-    const isSide = region.domain !== undefined && mesh.domain(region.domain).dimension === mesh.elementDimension - 1;
-    const integralOf = (text: string): (() => ReturnType<typeof integralOver>) => {
-      const { expression } = formulas.compile(
-        text,
-        mesh,
-        u,
-        variables,
-        isSide || (region.cut ?? region.iso) !== undefined,
-      );
-      return () => integralOver(mesh, expression, { ...region, extrapolate: settings.extrapolate });
+    const hasNormal = (region.cut ?? region.iso) !== undefined || isOfSides(mesh, region.domain);
+    const compile = remembered(
+      (text: string) => (formulas as Formulas).compile(text, mesh, u, variables, hasNormal).expression,
+    );
+    return {
+      mesh,
+      u,
+      compile,
+      region: { ...region, extrapolate, where: where === undefined || isPlaced ? undefined : compile(where) },
     };
-    return new Map(settings.integrands?.map((text) => [text, integralOf(text)]));
+  }
+
+  /** `-where`, for the nodes and elements of the domain. `whole` is the mesh of the input, and `u` the field on it. */
+  condition(whole: Mesh, u: () => Field | undefined): Condition {
+    const { domain, where = "" } = this.settings;
+    const formulas = this.formulas as Formulas;
+    const parent = this.target() ?? whole;
+    if (this.isOnContour)
+      throw new RheokitError("on a section or a level set, -where and a formula with n go together in -integrate only");
+    const isApart = domain !== undefined && isDetached(parent, domain);
+    const mesh = isApart ? restrict(parent, domain) : parent;
+    const host = isApart ? undefined : hostOf(parent, { domain });
+    const { expression } = formulas.compile(
+      where,
+      mesh,
+      formulas.uses("u", where) ? u() : undefined,
+      this.variables,
+      host?.hasNormal ?? false,
+    );
+    return new Condition(expression, mesh, host);
   }
 
   private region(mesh: Mesh, u?: Field): Region {
@@ -105,9 +141,9 @@ export class Evaluation {
 }
 
 /** The space of the input; or one that holds each field of the formula; or one that holds its derivatives. */
-function defaultBasis({ degree, fields, hasDerivative, hasNormal }: Program, u?: Field): string {
+export function defaultBasis({ degree, fields, hasDerivative, hasNormal }: Program, u?: Field, order = 1): string {
   if (hasDerivative || hasNormal) return lagrangeName({ degree: Math.min(degree, limits.degree), continuous: false });
-  if (fields.every((field) => field === u)) return u?.space.basis ?? "P1";
+  if (fields.every((field) => field === u)) return u?.space.basis ?? `P${order}`;
   const spaces = fields.map((field) => field.space);
   return lagrangeName({
     degree: Math.max(...spaces.map((each) => each.degree)),

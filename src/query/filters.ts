@@ -1,6 +1,4 @@
 import { mapLazily } from "../base/lazy.ts";
-import type { FilterSettings } from "../cli/options/filter-options.ts";
-import type { Projection } from "../cli/options/shared-options.ts";
 import { isRaviartThomas } from "../fem/bases/table.ts";
 import { Field } from "../fem/field.ts";
 import type { AnyField } from "../fem/product-field.ts";
@@ -11,19 +9,22 @@ import { piecesOf } from "../formats/dataset.ts";
 import { cut } from "../ops/cut.ts";
 import { lumpedProject, project } from "../ops/project.ts";
 import { DEFAULT_PRECISION, roundValues } from "../ops/round.ts";
+import type { Filters, Projection } from "./query.ts";
 
 /** What a filter may need beside the field. */
 export interface FilterContext {
-  readonly settings: FilterSettings;
+  readonly settings: Filters;
   /** The base name of a section. */
   readonly name: string;
   restricted(field: Field): Field;
   /** Applies `-expr`, `-approx` and `-on`. */
   interpolated(input?: AnyField): AnyField;
+  /** Applies `-where`. */
+  clipped(field: Field): Field;
 }
 
 export interface Filter {
-  isAsked(settings: FilterSettings): boolean;
+  isAsked(settings: Filters): boolean;
   apply(field: AnyField, context: FilterContext): AnyField;
   /** For a filter that needs no mesh: the same work on values that come in pieces. Undefined if these cannot. */
   onPieces?(entry: Entry, context: FilterContext): Pick<Entry, "pieces" | "outline"> | undefined;
@@ -32,7 +33,7 @@ export interface Filter {
 /** A filter that changes each value by itself. */
 function valueFilter(
   isAsked: Filter["isAsked"],
-  change: (values: Float64Array, settings: FilterSettings) => Float64Array,
+  change: (values: Float64Array, settings: Filters) => Float64Array,
 ): Filter {
   return {
     isAsked,
@@ -81,6 +82,10 @@ export const FILTER_TABLE = {
     isAsked: ({ formula, approximation, target }) => (formula ?? approximation ?? target) !== undefined,
     apply: (field, context) => context.interpolated(field),
   },
+  where: {
+    isAsked: ({ where }) => where !== undefined,
+    apply: (field, context) => context.clipped(single(field)),
+  },
   cut: {
     isAsked: (settings) => settings.cut === true,
     apply: (field, { settings, name }) => cut(single(field), { ...settings, name: `${asMeshName(name)}-cut` }),
@@ -98,5 +103,5 @@ export const FILTER_TABLE = {
 export type FilterName = keyof typeof FILTER_TABLE;
 
 /** Whether a filter changes the field, or the field is another than the file's own. */
-export const isFiltered = (settings: FilterSettings): boolean =>
+export const isFiltered = (settings: Filters): boolean =>
   Object.values(FILTER_TABLE).some((filter) => filter.isAsked(settings));

@@ -1,21 +1,19 @@
-import type { Note } from "../base/errors.ts";
 import { RheokitError } from "../base/errors.ts";
 import { once, remembered } from "../base/lazy.ts";
-import type { FilterSettings } from "../cli/options/filter-options.ts";
 import type { PointFunction, Program } from "../fem/expression.ts";
 import type { Field } from "../fem/field.ts";
 import { single } from "../fem/product-field.ts";
 import { isHypersurface } from "../fem/visit.ts";
-import type { Loader } from "../files/loader.ts";
 import { firstStep } from "../formats/choice.ts";
 import type { Entry } from "../formats/dataset.ts";
 import { held, isNamed, TIME } from "../formats/dataset.ts";
-import { suffixesOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Scope } from "../ops/formula/compiler.ts";
 import type { Syntax } from "../ops/formula/parse.ts";
 import { isDetached, restrict } from "../ops/restrict.ts";
-import { allEntriesOf } from "./selection.ts";
+import type { Query, Sources } from "./query.ts";
+import { integrandsOf } from "./query.ts";
+import { chosenEntries } from "./selection.ts";
 
 type FormulaModule = typeof import("../ops/formula/formula.ts");
 
@@ -25,11 +23,16 @@ export interface Variables {
   readonly constants?: ReadonlyMap<string, number>;
   /** The field called `u`, where that is not the one that goes through the filters. */
   readonly ownU?: Entry;
+  /** The one that is asked about. */
+  readonly domain?: string;
   /** In a series: the name and the value of its parameter. */
   readonly parameter?: { key: string; value: number };
 }
 
-/** The formulas of a command line: `-expr`, and those of `-integrate`. */
+/** The formula for a field of any name. */
+export const fieldCalled = (name: string): string => `field(${JSON.stringify(name)})`;
+
+/** All the formulas of a query. */
 export class Formulas {
   private readonly syntaxes: Map<string, Syntax>;
   private readonly others: Map<string, () => Field>;
@@ -37,30 +40,53 @@ export class Formulas {
   private constructor(
     private readonly module: FormulaModule,
     texts: readonly string[],
-    private readonly settings: FilterSettings & { mark?: string },
-    private readonly loader: Loader,
+    private readonly settings: Query,
+    private readonly sources: Sources,
   ) {
-    const { others = [] } = settings;
+    const { others = [], lets = [] } = settings;
+    const fixed = lets.find(({ name }) => module.FIXED_NAMES.includes(name));
+    if (fixed)
+      throw new RheokitError(`-let cannot give the name ${fixed.name}, which means something else in a formula`);
     this.syntaxes = new Map(texts.map((text) => [text, new module.Syntax(text)]));
     const taken = others.find(({ name }) => name === "u" || module.FIXED_NAMES.includes(name));
     if (taken)
       throw new RheokitError(`-with cannot give the name ${taken.name}, which means something else in a formula`);
-    this.others = new Map(others.map(({ name, file }) => [name, once(() => this.load(name, file))]));
+    this.others = new Map(others.map(({ name, text }) => [name, once(() => this.load(name, text))]));
     const idle = others.find(
       ({ name }) =>
         ![...this.syntaxes.values()].some(({ names, functions }) => names.has(name) || functions.has("field")),
     );
-    if (idle) loader.options.note?.(`no formula uses ${idle.name}, which -with gives`);
+    if (idle) sources.note(`no formula uses ${idle.name}, which -with gives`);
   }
 
   /** Undefined if there are none, and the parser is then not even loaded. */
-  static async of(settings: FilterSettings, loader: Loader): Promise<Formulas | undefined> {
-    const texts = [settings.formula ?? [], settings.integrands ?? []].flat();
+  static async of(settings: Query, sources: Sources): Promise<Formulas | undefined> {
+    const { formula = [], where = [], lets = [], companions = [], by = "domain" } = settings;
+    const texts = [
+      formula,
+      integrandsOf(settings),
+      where,
+      lets.map(({ text }) => text),
+      companions,
+      by === "domain" ? [] : fieldCalled(by),
+    ].flat();
     if (texts.length === 0 && settings.others)
       throw new RheokitError("-with needs a formula, from -expr or -integrate");
     return texts.length === 0
       ? undefined
-      : new Formulas(await import("../ops/formula/formula.ts"), texts, settings, loader);
+      : new Formulas(await import("../ops/formula/formula.ts"), texts, settings, sources);
+  }
+
+  private syntaxOf(text: string): Syntax {
+    return this.syntaxes.get(text) ?? new this.module.Syntax(text);
+  }
+
+  /** The value of a formula that has nothing in it but numbers and these constants, if that is a number. */
+  constantOf(text: string, constants: ReadonlyMap<string, number>): number | undefined {
+    const { names, quoted } = this.syntaxOf(text);
+    if (quoted.size > 0 || ![...names].every((name) => name === "pi" || constants.has(name))) return undefined;
+    const value = this.module.formula(text, Object.fromEntries(constants))([0, 0, 0]);
+    return typeof value === "number" ? value : undefined;
   }
 
   /** Whether they may name any field of the file. */
@@ -77,14 +103,16 @@ export class Formulas {
     return ownU !== undefined || this.others.size > 0 || entries.some(named) || this.freeNames.includes("u");
   }
 
-  namesEntry(entry: Entry): boolean {
-    return [...this.syntaxes.values()].some(({ names, quoted }) =>
-      [...names, ...quoted].some((name) => isNamed(entry, name)),
-    );
+  namesEntry(entry: Entry, texts: readonly string[] = [...this.syntaxes.keys()]): boolean {
+    return texts
+      .map((text) => this.syntaxOf(text))
+      .some(({ names, quoted }) => [...names, ...quoted].some((name) => isNamed(entry, name)));
   }
 
   uses(name: string, text?: string): boolean {
-    return [...this.syntaxes].some(([own, { names }]) => (text === undefined || text === own) && names.has(name));
+    return (text === undefined ? [...this.syntaxes.values()] : [this.syntaxOf(text)]).some(({ names }) =>
+      names.has(name),
+    );
   }
 
   /** The names in the formulas that only a step can give. */
@@ -100,7 +128,7 @@ export class Formulas {
 
   /** Whether a formula has a derivative, and whether it has the normal. */
   traitsOf(text: string | undefined, { entries }: Variables): { hasDerivative: boolean; hasNormal: boolean } {
-    const syntax = this.syntaxes.get(text ?? "");
+    const syntax = text === undefined ? undefined : this.syntaxOf(text);
     const isField = this.others.has("n") || entries.some((entry) => entry.mark === "n");
     return {
       hasDerivative: syntax !== undefined && this.module.hasDerivative(syntax),
@@ -116,7 +144,7 @@ export class Formulas {
     variables: Variables,
     hasNormal: boolean,
   ): { expression: PointFunction; program: Program } {
-    const syntax = this.syntaxes.get(text) ?? new this.module.Syntax(text);
+    const syntax = this.syntaxOf(text);
     const compiled = this.module.formulaOn(mesh, syntax, this.scopeOf(syntax, mesh, u, variables));
     if (compiled.program.hasNormal && !hasNormal && !isHypersurface(mesh)) {
       const sides = mesh.domains
@@ -131,13 +159,13 @@ export class Formulas {
 
   private scopeOf(syntax: Syntax, mesh: Mesh, u: Field | undefined, variables: Variables): Scope {
     const { others, module, settings } = this;
-    const { parameter, constants, ownU } = variables;
+    const { parameter, constants, ownU, domain } = variables;
     const entries = variables.entries.filter(({ role }) => role !== "constant");
-    const note: Note = (message) => this.loader.options.note?.(message);
+    const { note } = this.sources;
     const placed = (entry: Entry): Field => {
       if (entry.remark) note(entry.remark);
       const whole = single(entry.read());
-      const { domain } = settings;
+
       const isOnPart =
         domain !== undefined && isDetached(whole.mesh, domain) && restrict(whole.mesh, domain).hasElementsOf(mesh);
       return isOnPart ? restrict(whole, domain) : whole;
@@ -161,8 +189,7 @@ export class Formulas {
       else if (name === "u" && settings.mark !== undefined && !isNamed(entryNamed("u") as Entry, settings.mark))
         note(`in a formula, u is the marked field ${settings.mark}; the field called u is field("u")`);
     }
-    const shown = (name: string): string =>
-      /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : `field(${JSON.stringify(name)})`;
+    const shown = (name: string): string => (/^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : fieldCalled(name));
     const marks = entries.flatMap(({ mark, spelling }) => spelling ?? mark ?? []);
     return {
       names: [
@@ -185,15 +212,12 @@ export class Formulas {
 
   /** The field that has the variable's name as its mark, or else the first. */
   private load(name: string, file: string): Field {
-    const { loader } = this;
-    const path = loader.find(file, suffixesOf("field"));
-    return loader.withDataset(path, { wanted: "field" }, (dataset) => {
-      const entries = Array.from(allEntriesOf(dataset, firstStep(dataset, loader.options.note), {}), held);
+    const { note } = this.sources;
+    return this.sources.withDataset(file, false, (dataset) => {
+      const entries = Array.from(chosenEntries(dataset, firstStep(dataset, note), "main", {}), held);
       const named = entries.find((entry) => isNamed(entry, name));
       if (!named && entries.length > 1)
-        loader.options.note?.(
-          `${path} has no field ${name}: took its first, ${entries[0].mark ?? "which has no mark"}`,
-        );
+        note(`${dataset.file} has no field ${name}: took its first, ${entries[0].mark ?? "which has no mark"}`);
       return single((named ?? entries[0]).read());
     });
   }

@@ -1,15 +1,14 @@
-import type { Answer } from "../cli/answers.ts";
-import { constant, repeated } from "../cli/options/options.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { edgeLengths, elementMeasures } from "../ops/mesh-measures.ts";
 import { rangeOf } from "../ops/range.ts";
 import { formatShort } from "../text/format-real.ts";
 import { meshInfo } from "./info.ts";
+import type { Answer } from "./inquiries.ts";
 
 type Inquiry = readonly [usage: string, help: string, ask: (mesh: Mesh) => number | number[] | string];
 
 /** In the order in which Rheolef answers, and by its names. */
-const INQUIRIES = {
+export const MESH_INQUIRIES = {
   hmin: ["-hmin", "the length of the shortest edge", (mesh) => edgeLengths(mesh).min],
   hmax: ["-hmax", "the length of the longest edge", (mesh) => edgeLengths(mesh).max],
   xmin: ["-xmin", "the lower corner of the bounding box", (mesh) => inSpace(mesh.bounds().min)],
@@ -29,24 +28,18 @@ const INQUIRIES = {
   ],
 } as const satisfies Record<string, Inquiry>;
 
-type Question = keyof typeof INQUIRIES | "info";
-const KEYS = Object.keys(INQUIRIES) as (keyof typeof INQUIRIES)[];
+export type MeshQuestion = keyof typeof MESH_INQUIRIES | "info";
 const inSpace = (point: number[]): number[] => [0, 1, 2].map((axis) => point[axis] ?? 0);
 
-export const QUESTIONS = repeated<Question>([
-  ...KEYS.flatMap((key) => constant(INQUIRIES[key][0], key, INQUIRIES[key][1])),
-  ...constant("-info, -dump", "info", "a summary: counts, bounds, quality and domains"),
-]);
-
-export function answer(key: Question, mesh: Mesh): Answer {
+export function answerOfMesh(key: MeshQuestion, mesh: Mesh): Answer {
   if (key === "info") return meshInfo(mesh);
-  const value = INQUIRIES[key][2](mesh);
+  const value = MESH_INQUIRIES[key][2](mesh);
   const isExact = typeof value === "string" || key === "size" || key === "n_vertex";
   return { key, value, text: isExact ? String(value) : [value].flat().map(formatShort).join(" ") };
 }
 
 export function inRheolefForm(answers: Answer[]): string[] {
-  return [...KEYS, "info"]
+  return [...Object.keys(MESH_INQUIRIES), "info"]
     .flatMap((name) => answers.filter(({ key }) => key === name))
     .map(({ key, text }) => (key === "info" ? text : `${key}${key === "n_vertex" ? " " : ""} = ${text}`));
 }

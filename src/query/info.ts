@@ -1,17 +1,19 @@
 import { counted, NotFoundError, printable } from "../base/errors.ts";
-import type { Answer } from "../cli/answers.ts";
 import { Field } from "../fem/field.ts";
-import type { ProductField } from "../fem/product-field.ts";
+import type { AnyField } from "../fem/product-field.ts";
+import type { Entry } from "../formats/dataset.ts";
+import { piecesOf } from "../formats/dataset.ts";
 import type { Domain } from "../mesh/domain.ts";
 import type { Mesh, MeshPart } from "../mesh/mesh.ts";
 import { edgeLengths, elementMeasures } from "../ops/mesh-measures.ts";
 import { elementQualities, FLAT_QUALITY } from "../ops/quality.ts";
 import { Range, rangeOf } from "../ops/range.ts";
 import { formatPoint, formatShort } from "../text/format-real.ts";
+import type { Answer } from "./inquiries.ts";
 
-export type Row = readonly [label: string, text: string];
+type InfoLine = readonly [label: string, text: string];
 
-function infoAnswer(value: object, rows: readonly Row[]): Answer {
+function infoAnswer(value: object, rows: readonly InfoLine[]): Answer {
   return { key: "info", value, text: rows.map(([label, text]) => printable(`${label.padEnd(11)} ${text}`)).join("\n") };
 }
 
@@ -83,71 +85,64 @@ export function meshInfo(mesh: Mesh): Answer {
         "quality",
         `worst ${formatShort(quality.min)}, mean ${formatShort(quality.mean)} (1 is regular), ${inverted} inverted`,
       ],
-      ...domains.map((domain, i): Row => [i === 0 ? "domains" : "", `${domain.name}: ${members(domain)}`]),
+      ...domains.map((domain, i): InfoLine => [i === 0 ? "domains" : "", `${domain.name}: ${members(domain)}`]),
     ],
   );
 }
 
 /** What is known of one field, or of one field over the steps of a branch. */
-export class FieldSummary {
-  private readonly range = new Range();
+export interface FieldSummary {
+  readonly mark: string | null;
+  readonly space: string;
+  readonly mesh: string;
+  readonly elements: number | null;
+  readonly values: number;
+  readonly min: number;
+  readonly max: number;
+  readonly nanCount: number;
+}
 
-  constructor(
-    private readonly mark: string | undefined,
-    private readonly first: Field | ProductField,
-    private readonly count = first.values.length,
-  ) {}
+export function summaryOf(entry: Entry): FieldSummary {
+  const outline = entry.outline?.();
+  const field = outline?.field ?? entry.read();
+  const range = new Range();
+  for (const piece of outline ? piecesOf(entry) : [field.values]) range.add(piece);
+  const { min, max, nanCount } = range;
+  return {
+    mark: entry.mark ?? null,
+    space: field.spaceName,
+    mesh: field.meshName,
+    elements: cellCountOf(field),
+    values: outline?.count ?? field.values.length,
+    min,
+    max,
+    nanCount,
+  };
+}
 
-  add(values: Float64Array): this {
-    this.range.add(values);
-    return this;
+function cellCountOf(field: AnyField): number | null {
+  try {
+    return field instanceof Field ? field.link.open().cellCount : null;
+  } catch (error) {
+    if (error instanceof NotFoundError) return null;
+    throw error;
   }
+}
 
-  describe(): { value: object; rows: Row[] } {
-    const { mark, first } = this;
-    const { nanCount } = this.range;
-    const [min, max] = this.range.min > this.range.max ? [NaN, NaN] : [this.range.min, this.range.max];
-    const elements = this.elementCount();
-    return {
-      value: {
-        mark: mark ?? null,
-        space: first.spaceName,
-        mesh: first.meshName,
-        elements: elements ?? null,
-        values: this.count,
-        min,
-        max,
-        nanCount,
-      },
-      rows: [
-        ["field", mark ?? "(no mark)"],
-        [
-          "  space",
-          `${first.spaceName} on ${first.meshName}${elements === undefined ? "" : ` (${counted(elements, "element")})`}`,
-        ],
-        ["  values", `${this.count}, from ${span(min, max)}, ${nanCount} nan`],
-      ],
-    };
-  }
-
-  private elementCount(): number | undefined {
-    try {
-      return this.first instanceof Field ? this.first.link.open().cellCount : undefined;
-    } catch (error) {
-      if (error instanceof NotFoundError) return undefined;
-      throw error;
-    }
-  }
+export function overBoth(a: FieldSummary, b: FieldSummary): FieldSummary {
+  return { ...a, min: Math.min(a.min, b.min), max: Math.max(a.max, b.max), nanCount: a.nanCount + b.nanCount };
 }
 
 export function fieldsInfo(
   summaries: readonly FieldSummary[],
   more: object = {},
-  firstRows: readonly Row[] = [],
+  firstRows: readonly InfoLine[] = [],
 ): Answer {
-  const described = summaries.map((summary) => summary.describe());
-  return infoAnswer({ ...more, fields: described.map(({ value }) => value) }, [
-    ...firstRows,
-    ...described.flatMap(({ rows }) => rows),
+  const fields = summaries.map((each) => (each.min > each.max ? { ...each, min: NaN, max: NaN } : each));
+  const lines = fields.flatMap(({ mark, space, mesh, elements, values, min, max, nanCount }): InfoLine[] => [
+    ["field", mark ?? "(no mark)"],
+    ["  space", `${space} on ${mesh}${elements === null ? "" : ` (${counted(elements, "element")})`}`],
+    ["  values", `${values}, from ${span(min, max)}, ${nanCount} nan`],
   ]);
+  return infoAnswer({ ...more, fields }, [...firstRows, ...lines]);
 }

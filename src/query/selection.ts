@@ -1,55 +1,41 @@
+// Which fields of a step a query takes.
+
 import type { Note } from "../base/errors.ts";
 import { InputError } from "../base/errors.ts";
-import type { FilterSettings } from "../cli/options/filter-options.ts";
-import { wantsLevelSet } from "../cli/options/filter-options.ts";
-import { Field } from "../fem/field.ts";
 import { entriesNamed, firstEntry, mainEntries } from "../formats/choice.ts";
 import type { DataStep, Entry } from "../formats/dataset.ts";
-import { held } from "../formats/dataset.ts";
 import type { OpenDataset } from "../formats/read.ts";
-import type { FormatName } from "../formats/table.ts";
-import type { Outcome, Pipeline, Situation } from "./pipeline.ts";
+import type { Filters } from "./query.ts";
+import { wantsLevelSet } from "./query.ts";
 
 /**
- * The entries that go into a file or table that can hold them all: every field but the masks of domains, unless a
- * mark, a formula or a level set picks one.
+ * `first` is the marked field or the first solution, `main` the solutions, `stored` every array but the masks of
+ * domains, and `every` those too. A mark, a formula or a level set picks one in any case.
  */
-export function* allEntriesOf(
+export type FieldChoice = "first" | "main" | "stored" | "mainAndMasks" | "every";
+
+export const picksOne = (filters: Filters): boolean =>
+  (filters.mark ?? filters.formula) !== undefined || wantsLevelSet(filters);
+
+export function* chosenEntries(
   dataset: OpenDataset,
   step: DataStep,
-  settings: FilterSettings & { mark?: string; savedFormat?: FormatName; format?: FormatName },
+  choice: FieldChoice,
+  filters: Filters,
   note?: Note,
 ): Generator<Entry> {
-  if ((settings.mark ?? settings.formula) !== undefined || wantsLevelSet(settings)) {
-    yield firstEntry(dataset, step, settings.mark, note);
+  if (choice === "first" || picksOne(filters)) {
+    yield firstEntry(dataset, step, filters.mark, note);
     return;
   }
+  const [isMain, takesMasks] = [choice.startsWith("main"), choice === "every" || choice === "mainAndMasks"];
   let count = 0;
-  const format = settings.savedFormat ?? settings.format;
-  for (const entry of format && format !== "csv" ? entriesNamed(dataset, step) : mainEntries(dataset, step)) {
-    if (entry.remark && !format) note?.(entry.remark);
-    if (entry.isDomain?.()) continue;
+  for (const entry of isMain ? mainEntries(dataset, step) : entriesNamed(dataset, step)) {
+    if (entry.remark && isMain) note?.(entry.remark);
+    if (!takesMasks && entry.isDomain?.()) continue;
     count++;
     yield entry;
   }
-  if (count === 0)
+  if (count === 0 && !takesMasks)
     throw new InputError(dataset.file, undefined, "the file has domains, but no fields; open it with geo");
-}
-
-/** Each entry through the pipeline. Among several, `-comp` passes the scalars by. */
-export function* filteredEntries(
-  entries: Iterable<Entry>,
-  pipeline: Pipeline,
-  situation: Situation,
-): Generator<Outcome> {
-  const { component, formula } = pipeline.settings;
-  if (component === undefined || formula !== undefined) {
-    for (const entry of entries) yield pipeline.run(entry, situation);
-    return;
-  }
-  const all = Array.from(entries, held);
-  const areScalars = all.map(({ read }) => read()).map((field) => field instanceof Field && field.kind === "scalar");
-  const passing = { ...situation, skipped: [...(situation.skipped ?? []), "component" as const] };
-  for (const [i, entry] of all.entries())
-    yield pipeline.run(entry, areScalars[i] && areScalars.includes(false) ? passing : situation);
 }

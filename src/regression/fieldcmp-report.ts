@@ -1,6 +1,6 @@
 import { counted, printable } from "../base/errors.ts";
-import { toJson } from "../cli/answers.ts";
 import { formatPoint, formatReal } from "../text/format-real.ts";
+import { toJson } from "../text/json.ts";
 import { escapeMarkup } from "../text/markup.ts";
 import type { FileOutcome, Finding } from "./file-comparer.ts";
 

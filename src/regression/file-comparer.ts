@@ -10,7 +10,7 @@ import { statOf } from "../files/search.ts";
 import { writeBranch } from "../formats/branch/write.ts";
 import { entriesNamed, firstStep } from "../formats/choice.ts";
 import type { DataStep, Dataset, Entry } from "../formats/dataset.ts";
-import { entryOf, held, storedEntries } from "../formats/dataset.ts";
+import { entryOf, held, oneStep, storedEntries } from "../formats/dataset.ts";
 import { writeFields } from "../formats/field/write.ts";
 import type { OpenDataset } from "../formats/read.ts";
 import { meshOf } from "../formats/read.ts";
@@ -23,14 +23,13 @@ import { compare } from "../ops/compare/compare.ts";
 import { compareValues } from "../ops/compare/compare-values.ts";
 import type { Comparison } from "../ops/compare/comparison.ts";
 import { compareAligned, mismatched } from "../ops/compare/comparison.ts";
+import { stepAt } from "../query/moment.ts";
 import { formatReal } from "../text/format-real.ts";
 import type { Sink } from "../text/sink.ts";
+import { pairedByIndex, pairedByTime } from "./paired-steps.ts";
 import { isComparable, pairable, wantedOf } from "./pairing.ts";
-
-export interface MarkedTolerance {
-  readonly mark?: string;
-  readonly tolerance: number;
-}
+import type { Rules } from "./tolerances.ts";
+import { fits, toleranceOf } from "./tolerances.ts";
 
 /** Something that differs. */
 export interface Finding extends Omit<Comparison, "agree" | "difference"> {
@@ -52,9 +51,8 @@ export interface FileOutcome {
   readonly notCompared?: readonly string[];
 }
 
-interface ComparerOptions {
-  readonly rtol?: readonly MarkedTolerance[];
-  readonly atol?: readonly MarkedTolerance[];
+interface ComparerOptions extends Rules {
+  readonly time?: number | "last";
   readonly interpolate?: boolean;
   readonly mark?: string;
   /** Receives result minus reference. */
@@ -68,6 +66,7 @@ export class FileComparer {
   private readonly seenMarks = new Set<string | undefined>([undefined]);
   private findings: Finding[] = [];
   private compared = 0;
+  private hasSeries = false;
   private readonly skipped = new Set<string>();
   private formats: FormatName[] = [];
 
@@ -86,12 +85,14 @@ export class FileComparer {
     // Every array of both is read.
     expectToInflate((statOf(reference)?.size ?? 0) + (statOf(result)?.size ?? 0));
     const request = { wanted: wantedOf(reference, content), mayLackFields: true, fallback: [dirname(result)] };
-    loader.withDataset(reference, request, (ours) => {
+    loader.withDataset(reference, request, (whole) => {
+      const ours = this.atTime(whole);
       const step = ours.isSeries ? undefined : firstStep(ours);
       const isMesh = step?.mesh !== undefined && [...step.entries].every((entry) => entry.isDomain?.());
       const isBranch = !isMesh && wantedOf(result, loader.contentOf(result)) === "branch";
       const wanted = isMesh ? "mesh" : isBranch || request.wanted === "branch" ? "branch" : "field";
-      loader.withDataset(result, { wanted, fallback: [dirname(reference)] }, (theirs) => {
+      loader.withDataset(result, { wanted, fallback: [dirname(reference)] }, (opened) => {
+        const theirs = this.atTime(opened);
         this.formats = [ours.format, theirs.format];
         if (step?.mesh && isMesh) this.compareMeshes(step.mesh(), meshOf(theirs));
         else if (!step || theirs.isSeries)
@@ -106,9 +107,19 @@ export class FileComparer {
         }
       });
     });
+    if (this.compared === 0 && !inTree && this.options.ignore?.length)
+      this.options.note("every field is ignored, so nothing was compared");
     return this.compared === 0 && inTree
       ? undefined
       : { reference, result, findings: this.findings, notCompared: [...this.skipped] };
+  }
+
+  /** With `-time`, a series is that one moment of it. */
+  private atTime(dataset: OpenDataset): OpenDataset {
+    const { time, note } = this.options;
+    if (time === undefined || !dataset.isSeries) return dataset;
+    this.hasSeries = true;
+    return { format: dataset.format, file: dataset.file, ...oneStep(stepAt(dataset, time, () => true, note)) };
   }
 
   /** A constant that only one side has is named, but is no difference: few formats have room for one. */
@@ -159,22 +170,23 @@ export class FileComparer {
 
   /** A misspelt mark would otherwise pass in silence. */
   checkMarks(): void {
-    const { mark, rtol = [], atol = [], note } = this.options;
+    const { mark, rtol = [], atol = [], ignore = [], time, note } = this.options;
+    if (time !== undefined && !this.hasSeries) note("-time has no series to act on");
+    const isUsed = (pattern?: string): boolean =>
+      pattern === undefined || [...this.seenMarks].some((name) => fits(pattern, name));
     const known = [...this.seenMarks].filter((name) => name !== undefined).join(", ") || "none";
     if (!this.seenMarks.has(mark))
       throw new RheokitError(`the reference has no mark ${quote(mark ?? "")}; its marks are: ${known}`);
     for (const { mark: name } of [...rtol, ...atol])
-      if (!this.seenMarks.has(name))
-        note(`no field has the mark ${quote(name ?? "")} of a tolerance; the marks are: ${known}`);
+      if (!isUsed(name)) note(`no field has the mark ${quote(name ?? "")} of a tolerance; the marks are: ${known}`);
+    for (const pattern of ignore)
+      if (!isUsed(pattern)) note(`no field fits ${quote(pattern)}, which is to be ignored; the marks are: ${known}`);
   }
 
   private tolerances(mark?: string): CompareOptions {
-    const pick = (given: readonly MarkedTolerance[] = []): number | undefined =>
-      (given.findLast((entry) => entry.mark === mark) ?? given.findLast((entry) => entry.mark === undefined))
-        ?.tolerance;
     return {
-      rtol: pick(this.options.rtol),
-      atol: pick(this.options.atol),
+      rtol: toleranceOf(this.options.rtol, mark),
+      atol: toleranceOf(this.options.atol, mark),
       interpolate: this.options.interpolate,
       acrossSpaces: this.formats.some((name) => FORMATS[name].impliesSpaces),
     };
@@ -216,14 +228,25 @@ export class FileComparer {
   }
 
   private isWanted(mark?: string): boolean {
-    return this.options.mark === undefined || this.options.mark === mark;
+    const isIgnored = this.options.ignore?.some((pattern) => fits(pattern, mark));
+    if (isIgnored) this.skipped.add(`${mark}, which is ignored`);
+    return !isIgnored && (this.options.mark === undefined || this.options.mark === mark);
+  }
+
+  /** Numbers of nodes and of processes change from run to run, so they count only if `-mark` names them. */
+  private *withoutBookkeeping(entries: Iterable<Entry>): Generator<Entry> {
+    for (const entry of storedEntries(entries)) {
+      if (entry.role === "bookkeeping" && entry.mark !== this.options.mark)
+        this.skipped.add(`the bookkeeping array ${entry.mark}`);
+      else yield held(entry);
+    }
   }
 
   /** Returns the differences. A field that one side lacks is reported at the first step only. */
   private compareEntries(reference: Iterable<Entry>, result: Iterable<Entry>, step?: Finding["step"]): Entry[] {
     const [ours, theirs] = pairable(
-      Array.from(storedEntries(reference), held),
-      Array.from(storedEntries(result), held),
+      [...this.withoutBookkeeping(reference)],
+      [...this.withoutBookkeeping(result)],
       this.formats,
     );
     const differences = ours.flatMap(({ mark, read }) => {
@@ -235,8 +258,11 @@ export class FileComparer {
       if (other) this.compareParts(read(), other.read(), mark, step);
       return difference ?? [];
     });
-    for (const { mark } of this.options.mark === undefined ? theirs : [])
-      if (!this.isKnownLack(mark)) this.record(mismatched("only the result has this field"), { mark });
+    for (const { mark } of this.options.mark === undefined ? theirs : []) {
+      this.seenMarks.add(mark);
+      if (this.isWanted(mark) && !this.isKnownLack(mark))
+        this.record(mismatched("only the result has this field"), { mark });
+    }
     return differences;
   }
 
@@ -257,17 +283,19 @@ export class FileComparer {
   }
 
   private *stepDifferences(ours: Dataset, theirs: Dataset): Generator<DataStep> {
-    const others = theirs.steps[Symbol.iterator]();
+    const { interpolate, note } = this.options;
+    const isByTime = interpolate && ours.isSeries && theirs.isSeries;
     // An absolute tolerance for the values is not in the units of the parameter.
     const atol = this.options.atol?.findLast(({ mark }) => mark === ours.key)?.tolerance;
     const counts = [0, 0];
-    for (const own of ours.steps) {
-      const { index, value, entries, mesh } = own;
+    for (const [own, other] of (isByTime ? pairedByTime : pairedByIndex)(ours.steps, theirs.steps, note)) {
+      if (other) counts[1]++;
+      if (!own) continue;
       counts[0]++;
-      const other: DataStep | undefined = others.next().value;
-      if (!other) continue;
-      counts[1]++;
+      const { index, value, entries, mesh } = own;
       const step = { index, key: ours.key, value };
+      if (!other && isByTime) this.record(mismatched("the result does not reach this step"), { step });
+      if (!other) continue;
       if (
         compareValues(Float64Array.of(value), Float64Array.of(other.value), { ...this.tolerances(ours.key), atol })
           .count > 0
@@ -278,8 +306,7 @@ export class FileComparer {
       this.compareGlobals(own, other, step);
       if (this.hasAllDifferences) yield { index, value, entries: differences };
     }
-    while (!others.next().done) counts[1]++;
-    if (counts[0] !== counts[1])
+    if (counts[0] !== counts[1] && !isByTime)
       this.record(mismatched(`the result has ${counted(counts[1], "step")}, not ${counts[0]}`));
   }
 }

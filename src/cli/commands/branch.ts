@@ -1,38 +1,41 @@
-import { openNumbered } from "../../files/numbered.ts";
-import { isPatternOf, pathsOf } from "../../files/patterns.ts";
 import type { Session } from "../../files/session.ts";
-import { suffixesOf } from "../../formats/table.ts";
-import { INQUIRIES } from "../../query/inquiries.ts";
-import { SAMPLING } from "../../query/sampling.ts";
+import { runJob } from "../../jobs/job.ts";
 import { defineCommand } from "../command.ts";
-import { FILTERS } from "../options/filter-options.ts";
-import { INDEX, WORD, whole } from "../options/operands.ts";
-import { choice, constant, flag, repeated, type Settings, value } from "../options/options.ts";
-import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
+import { branchJob } from "../field-job.ts";
+import { DOMAINS_FILE, FILTERS, FORMULAS, TIME_OPTION } from "../options/filter-options.ts";
+import { INDEX, oneOf, WORD, whole } from "../options/operands.ts";
+import { choice, flag, repeated, type Settings, value } from "../options/options.ts";
+import { OUTPUT_FILE } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
+import { BY, LARGE_JOBS, QUESTIONS, question, SAMPLING } from "../options/question-options.ts";
 import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING, someOperands } from "../options/shared-options.ts";
-import { TABLE_OF_CONTENTS } from "../step-answers.ts";
-import { BranchJob } from "./branch-job.ts";
 
 const options = {
   Input: {
     ...INPUT,
     ...READING,
     inputFormat: inputFormat("branch"),
+    domainsFile: DOMAINS_FILE,
+    ...FORMULAS,
   },
   Filters: {
     extract: value("-extract, -index I", INDEX, "only step I, counted from 0; alone, it implies -branch"),
+    time: TIME_OPTION,
+    over: value(
+      "-over KIND",
+      oneOf(["max", "min", "mean"]),
+      "one field from all the steps: their max, min, or mean in time",
+    ),
     mark: MARK,
     ...FILTERS,
   },
   Inquiries: {
-    questions: repeated([
-      ...constant("-toc", TABLE_OF_CONTENTS, "the index and the parameter of each step"),
-      ...INQUIRIES,
-    ]),
+    questions: repeated([...question("-toc", "toc", "the index and the parameter of each step"), ...QUESTIONS]),
+    by: BY,
     json: AS_JSON,
   },
   Tables: SAMPLING,
+  "Large jobs": LARGE_JOBS,
   Output: {
     output: OUTPUT_FILE,
     format: choice({
@@ -61,26 +64,13 @@ export const command = defineCommand({
   examples: [
     "branch square-heat -toc",
     "branch square-heat -max",
+    "branch square-heat -over max -argmax",
     "branch square-heat -extract 2 -branch",
     "branch square-heat -at 0.5 0.5 -csv",
     "branch square-flow -o flow.pvd",
     "branch square-heat -html",
   ],
   async run(given: BranchSettings, operands: string[], session: Session): Promise<number> {
-    const settings = withOutput(given, "branch");
-    const loader = loaderFor(settings, session);
-    const suffixes = suffixesOf("branch", settings.inputFormat);
-    const find = (name: string): string => loader.find(name, suffixes);
-    const paths = await pathsOf(someOperands(operands), find, suffixes[0]);
-    const request = { wanted: "branch", format: settings.inputFormat, name: settings.name } as const;
-    const [path] = paths;
-    const isNumbered = paths.length > 1 || isPatternOf(operands[0], find);
-    const source = isNumbered ? openNumbered(loader, paths, request) : loader.openDataset(path, request);
-    try {
-      await new BranchJob(settings, source, path, loader, session).run();
-      return 0;
-    } finally {
-      source.close();
-    }
+    return runJob(branchJob(given, session), someOperands(operands), loaderFor(given, session), session);
   },
 });

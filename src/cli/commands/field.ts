@@ -1,15 +1,14 @@
 import type { Session } from "../../files/session.ts";
-import { suffixOf } from "../../formats/table.ts";
-import { INQUIRIES, integrandsOf } from "../../query/inquiries.ts";
-import { Pipeline } from "../../query/pipeline.ts";
-import { SAMPLING } from "../../query/sampling.ts";
+import { runJob } from "../../jobs/job.ts";
+import { integrandsOf } from "../../query/query.ts";
 import { defineCommand } from "../command.ts";
-import { FILTERS, wantsLevelSet } from "../options/filter-options.ts";
+import { fieldJob } from "../field-job.ts";
+import { DOMAINS_FILE, FILTERS, FORMULAS, TIME_OPTION } from "../options/filter-options.ts";
 import { choice, repeated, type Settings } from "../options/options.ts";
-import { OUTPUT_FILE, withOutput } from "../options/output-option.ts";
+import { OUTPUT_FILE } from "../options/output-option.ts";
 import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
-import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING } from "../options/shared-options.ts";
-import { FieldJob } from "./field-job.ts";
+import { BY, LARGE_JOBS, QUESTIONS, SAMPLING } from "../options/question-options.ts";
+import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING, someOperands } from "../options/shared-options.ts";
 
 const options = {
   Input: {
@@ -17,10 +16,14 @@ const options = {
     mark: MARK,
     ...READING,
     inputFormat: inputFormat("field"),
+    time: TIME_OPTION,
+    domainsFile: DOMAINS_FILE,
+    ...FORMULAS,
   },
   "Filters, applied in this order": FILTERS,
-  Inquiries: { questions: repeated(INQUIRIES), json: AS_JSON },
+  Inquiries: { questions: repeated(QUESTIONS), by: BY, json: AS_JSON },
   Tables: SAMPLING,
+  "Large jobs": LARGE_JOBS,
   Output: {
     output: OUTPUT_FILE,
     format: choice({
@@ -47,6 +50,7 @@ export const command = defineCommand({
   examples: [
     "field square-P1 -min",
     "field square-P1 -round 1e-7 -field",
+    "field square-P1 -where 'x < 0.5' -mean -argmax",
     "field square-P1d -proj -norm l2",
     "field -expr 'sin(3*x)*y' -on square -approx P2 -field",
     "field -max 'square-P*.field'",
@@ -56,12 +60,8 @@ export const command = defineCommand({
     "field square-P1 -n-iso 12 -image-format png",
   ],
   async run(given: FieldSettings, operands: string[], session: Session): Promise<number> {
-    const settings = withOutput(
-      given,
-      wantsLevelSet(given) && suffixOf(given.output ?? "") === ".geo" ? "mesh" : "field",
-    );
-    const loader = loaderFor(settings, session);
-    const pipeline = await Pipeline.of({ ...settings, integrands: integrandsOf(settings.questions) }, loader);
-    return new FieldJob(settings, operands, pipeline, loader, session).run();
+    const settings = fieldJob(given, session);
+    const isMade = operands.length === 0 && (settings.formula !== undefined || integrandsOf(settings).length > 0);
+    return runJob(settings, isMade ? [] : someOperands(operands), loaderFor(given, session), session);
   },
 });

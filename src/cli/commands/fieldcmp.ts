@@ -10,11 +10,15 @@ import { ClosedPipe } from "../../files/session.ts";
 import { Spool } from "../../files/spool.ts";
 import { ALL_SUFFIXES } from "../../formats/table.ts";
 import { jsonReport, junitReport, statusOf, textReport } from "../../regression/fieldcmp-report.ts";
-import type { FileOutcome, MarkedTolerance } from "../../regression/file-comparer.ts";
+import type { FileOutcome } from "../../regression/file-comparer.ts";
 import { FileComparer } from "../../regression/file-comparer.ts";
 import { compareFolders, comparePair, pairFiles } from "../../regression/folders.ts";
+import type { MarkedTolerance, Rules } from "../../regression/tolerances.ts";
+import { parseRules } from "../../regression/tolerances.ts";
+import { decodeText } from "../../text/encoding.ts";
 import { Sink } from "../../text/sink.ts";
 import { defineCommand } from "../command.ts";
+import { TIME_OPTION } from "../options/filter-options.ts";
 import { NON_NEGATIVE, type Operand, WORD } from "../options/operands.ts";
 import { flag, repeated, type Settings, value } from "../options/options.ts";
 import { loaderFor, MARK, READING, SEARCH } from "../options/shared-options.ts";
@@ -35,14 +39,21 @@ const options = {
       value("-rtol [MARK=]R", TOLERANCE, "relative to the largest magnitude in the reference field (1e-8)"),
     ),
     atol: repeated(value("-atol [MARK=]A", TOLERANCE, "absolute (0)")),
+    tolerances: value(
+      "-tolerances FILE",
+      WORD,
+      "a line for each pattern of marks: PATTERN rtol=R atol=A, or PATTERN ignore",
+    ),
+    ignore: repeated(value("-ignore PATTERN", WORD, "leave out the fields whose marks match")),
     interpolate: flag(
       "-interpolate",
-      "evaluate a result on another mesh, or in another space, at the reference's nodes",
+      "evaluate a result on another mesh, in another space or at other times, where the reference has values",
     ),
   },
   Input: {
     ...SEARCH,
     mark: MARK,
+    time: TIME_OPTION,
     ...READING,
     include: repeated(value("-include PATTERN", WORD, "in folders, compare only files that match")),
     exclude: repeated(value("-exclude PATTERN", WORD, "in folders, leave out files that match")),
@@ -99,7 +110,12 @@ export const command = defineCommand({
     const spool = new Spool();
     try {
       const differences = settings.diff === undefined ? undefined : new Sink(spool.add);
-      const comparer = new FileComparer(loader, { ...settings, differences, note: session.note });
+      const comparer = new FileComparer(loader, {
+        ...settings,
+        ...rulesOf(settings, loader),
+        differences,
+        note: session.note,
+      });
       let [outcomes, others]: [FileOutcome[], string[]] = [[], []];
       if (areFolders[0]) {
         const listing = await pairFiles(operands[0], operands[1], settings);
@@ -135,6 +151,15 @@ export const command = defineCommand({
     }
   },
 });
+
+/** Those of the command line come after those of the file, and so win. */
+function rulesOf({ tolerances: file, rtol = [], atol = [], ignore = [] }: CompareSettings, loader: Loader): Rules {
+  if (file === undefined) return {};
+  const own = loader.open(loader.find(file, [""]), (scanner) =>
+    parseRules(decodeText(scanner.takeRest()), scanner.file),
+  );
+  return { rtol: [...own.rtol, ...rtol], atol: [...own.atol, ...atol], ignore: [...own.ignore, ...ignore] };
+}
 
 async function saveDifferences(path: string, spool: Spool, comparer: FileComparer, session: Session): Promise<void> {
   if (!comparer.hasAllDifferences) return session.note(`${path} is not written: the two cannot be subtracted`);

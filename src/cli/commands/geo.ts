@@ -1,23 +1,29 @@
 import { InputError, RheokitError } from "../../base/errors.ts";
 import { codec } from "../../files/codec.ts";
 import { shownName } from "../../files/input.ts";
+import { sortedFiles } from "../../files/patterns.ts";
 import { stageFile } from "../../files/save.ts";
 import { baseName } from "../../files/search.ts";
 import type { Session } from "../../files/session.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { FORMATS } from "../../formats/table.ts";
+import { sourcesOf } from "../../jobs/sources.ts";
 import { plainDomain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { checkMesh } from "../../ops/check.ts";
 import { round } from "../../ops/round.ts";
 import { subdivide } from "../../ops/subdivide.ts";
-import { answer, inRheolefForm, QUESTIONS } from "../../query/geo-inquiries.ts";
-import type { Answer } from "../answers.ts";
-import { answerForEach } from "../answers.ts";
+import type { AnswerRow } from "../../output/answers.ts";
+import { answerForEach } from "../../output/answers.ts";
+import { namesBackEnd } from "../../plot/output/settings.ts";
+import type { MeshQuestion } from "../../query/geo-inquiries.ts";
+import { answerOfMesh, inRheolefForm, MESH_INQUIRIES } from "../../query/geo-inquiries.ts";
+import { Plan } from "../../query/plan.ts";
 import { defineCommand } from "../command.ts";
-import { choice, constant, flag, type Settings } from "../options/options.ts";
+import { DOMAINS_FILE, TIME_OPTION, WHERE } from "../options/filter-options.ts";
+import { choice, constant, flag, repeated, type Settings } from "../options/options.ts";
 import { noteIdleOptions, OUTPUT_FILE, withOutput } from "../options/output-option.ts";
-import { BACK_ENDS, MESH_PICTURE, namesBackEnd, SUBDIVIDE } from "../options/picture-options.ts";
+import { BACK_ENDS, MESH_PICTURE, SUBDIVIDE } from "../options/picture-options.ts";
 import {
   AS_JSON,
   COORDINATES,
@@ -29,13 +35,21 @@ import {
   someOperands,
 } from "../options/shared-options.ts";
 
+const QUESTIONS = repeated<MeshQuestion>([
+  ...Object.entries(MESH_INQUIRIES).flatMap(([key, [usage, help]]) => constant(usage, key as MeshQuestion, help)),
+  ...constant("-info, -dump", "info", "a summary: counts, bounds, quality and domains"),
+]);
+
 const options = {
   Input: {
     ...INPUT,
     inputFormat: [...inputFormat("mesh"), ...constant("-input-bamg", "bamg", "the same as -if bamg")],
+    time: TIME_OPTION,
+    domainsFile: DOMAINS_FILE,
     check: flag("-check", "fail if an element is inverted or flat, or the lists of sides are wrong"),
   },
   Changes: {
+    where: WHERE,
     upgrade: flag("-upgrade", "list the edges and faces; alone, it implies -geo"),
     addBoundary: flag("-add-boundary", "add the domain boundary, unless there is one"),
     coordinateSystem: COORDINATES,
@@ -78,8 +92,16 @@ export const command = defineCommand({
     const { output, savedFormat, inputFormat, check, subdivide: k, precision } = settings;
     const loader = loaderFor(settings, session);
     const find = (name: string): string => loader.findMesh(name, inputFormat);
+    const { where, time, domainsFile } = settings;
+    const plan =
+      (where ?? time ?? domainsFile) === undefined
+        ? undefined
+        : await Plan.of({ where, time, domainsFile }, sourcesOf(loader));
     const read = (path: string): Mesh => {
-      const mesh = loader.readMesh(path, settings.name ?? baseName(path), inputFormat);
+      const request = { wanted: "mesh", name: settings.name ?? baseName(path), format: inputFormat } as const;
+      const mesh = plan
+        ? loader.withDataset(path, request, (dataset) => plan.meshOf(dataset))
+        : loader.readMesh(path, request.name, inputFormat);
       const faults = check ? checkMesh(mesh) : [];
       if (faults.length > 0) throw new InputError(shownName(path), undefined, faults.join("; "));
       return mesh;
@@ -92,16 +114,12 @@ export const command = defineCommand({
       noteIdleOptions("the answers are printed", session);
       if ((k ?? precision) !== undefined)
         session.note("inquiries are about the mesh as it is read, before -subdivide and -round, as in Rheolef");
-      const ask = (path: string): Answer[] => {
-        const mesh = relabelled(read(path), settings);
-        return [...new Set(questions)].map((question) => answer(question, mesh));
+      const list = await sortedFiles(someOperands(operands), find, ".geo");
+      const ask = (file: string): AnswerRow[] => {
+        const mesh = relabelled(read(list.isLone ? file : find(file)), settings);
+        return [{ answers: [...new Set(questions)].map((question) => answerOfMesh(question, mesh)) }];
       };
-      const names = someOperands(operands);
-      return answerForEach(
-        names,
-        { json: settings.json, suffix: ".geo", find, ask, linesForOne: inRheolefForm },
-        session,
-      );
+      return answerForEach(list, { json: settings.json, ask, linesForOne: inRheolefForm }, session);
     }
 
     const original = read(find(oneOperand(operands)));

@@ -3,13 +3,11 @@ import { formatFor } from "../../files/save.ts";
 import type { Session } from "../../files/session.ts";
 import type { Wanted } from "../../formats/format.ts";
 import { FORMATS, type FormatName, suffixOf } from "../../formats/table.ts";
+import type { PictureSettings } from "../../plot/output/settings.ts";
 import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
-import type { Question } from "../../query/inquiries.ts";
-import type { FilterSettings } from "./filter-options.ts";
-import { wantsLevelSet } from "./filter-options.ts";
 import { WORD } from "./operands.ts";
 import { value } from "./options.ts";
-import { BACK_ENDS, FIELD_PICTURE, IMAGE_FORMAT, MESH_PICTURE, type PictureSettings } from "./picture-options.ts";
+import { BACK_ENDS, FIELD_PICTURE, IMAGE_FORMAT, MESH_PICTURE } from "./picture-options.ts";
 
 export const OUTPUT_FILE = value(
   "-o FILE",
@@ -50,12 +48,4 @@ export function noteIdleOptions(reason: string, session: Session, alsoActs: read
     session.note(
       `${reason}, so no picture is drawn, and ${[...new Set(idle.map(({ words }) => words[0]))].join(", ")} cannot act`,
     );
-}
-
-export function noteIdleLevel(settings: FilterSettings, questions: readonly Question[], session: Session): void {
-  if (
-    wantsLevelSet(settings) &&
-    questions.some(({ isPlain, formula, key }) => !isPlain && formula === undefined && key !== "toc")
-  )
-    session.note("of the inquiries, -iso acts on -integrate alone");
 }

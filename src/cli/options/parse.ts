@@ -1,4 +1,5 @@
 import { didYouMean, RheokitError } from "../../base/errors.ts";
+import type { CommandLine } from "../../files/session.ts";
 import type { Command } from "../command.ts";
 import { entriesOf, flag, type TableEntry } from "./options.ts";
 
@@ -45,17 +46,6 @@ function split(args: readonly string[], entries: readonly TableEntry[]): { uses:
     }
   }
   return { uses, files };
-}
-
-/** One use of a flag: its spelling, then its operands. */
-export interface GivenFlag {
-  readonly setting: string;
-  readonly words: readonly string[];
-}
-
-export interface CommandLine {
-  readonly flags: readonly GivenFlag[];
-  readonly operands: string[];
 }
 
 export function parse(

@@ -1,7 +1,7 @@
 import { limits } from "../../base/limits.ts";
 import { COLORMAP_NAMES, COLORMAPS, IMAGE_FORMATS } from "../../plot/scene/options.ts";
 import { oneOf, POSITIVE, REAL, WORD, whole } from "./operands.ts";
-import { choice, constant, list, optional, type Setting, type SettingsOf, toggle, value } from "./options.ts";
+import { choice, constant, list, optional, type Setting, toggle, value } from "./options.ts";
 
 export const IMAGE_FORMAT = oneOf(IMAGE_FORMATS, { jpeg: "jpg", tiff: "tif", postscript: "ps" });
 
@@ -102,12 +102,3 @@ export const MESH_PICTURE = {
   full: toggle("-full", "show the inner edges of a 3D mesh"),
   shrink: toggle("-shrink", "draw the elements apart"),
 };
-
-export type PictureSettings = SettingsOf<typeof BACK_ENDS & typeof FIELD_PICTURE & typeof MESH_PICTURE> & {
-  iso?: number | boolean;
-  subdivide?: number;
-};
-
-/** Whether the command line asks for a picture in so many words. */
-export const namesBackEnd = (settings: PictureSettings): boolean =>
-  Object.keys(BACK_ENDS).some((name) => name in settings);

@@ -5,6 +5,7 @@ import type { Wanted } from "../../formats/format.ts";
 import { componentsNamed } from "../../formats/parts/components.ts";
 import { FORMATS, type FormatName, readersOf } from "../../formats/table.ts";
 import { DEFAULT_PRECISION } from "../../ops/round.ts";
+import type { Projection } from "../../query/query.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { APPROXIMATION, type Operand, oneOf, POSITIVE, WORD } from "./operands.ts";
 import { choice, constant, flag, optional, repeated, type Setting, type SettingsOf, toggle, value } from "./options.ts";
@@ -58,9 +59,6 @@ export const AS_JSON = flag("-json", "answer in JSON; alone, it implies -info");
 export function rounding(bare = DEFAULT_PRECISION): Setting<number> {
   return optional("-round [P]", POSITIVE, bare, `round to multiples of P (${formatReal(bare, 2)})`);
 }
-
-/** `smooth` is a bare -proj, which leaves a continuous field alone. */
-export type Projection = string | { readonly kind: "smooth" | "lumped" };
 
 export const PROJECTION: Setting<Projection> = [
   ...optional(

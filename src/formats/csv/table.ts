@@ -2,9 +2,10 @@ import { componentNames, lagrangeName, type ValueType } from "../../fem/approxim
 import type { Field } from "../../fem/field.ts";
 import { space } from "../../fem/space.ts";
 import { columnsOf, gatherRows } from "../../kernels/tables.ts";
-import { cellCentres, listedRows } from "../../ops/listed.ts";
+import { listedPlaces, pickedRows } from "../../ops/listed.ts";
 import type { PointSet } from "../../ops/point-set.ts";
 import { sampleLattice } from "../../ops/sample.ts";
+import type { DataStep } from "../dataset.ts";
 import { commonMesh, type NamedFields } from "../entries.ts";
 
 /** Columns of numbers, all of one length. */
@@ -36,17 +37,23 @@ export function columnsAtPoints(fields: NamedFields, points: PointSet): { places
 }
 
 /** At the nodes of the least space that holds all the fields. */
-export function columnsAtNodes(fields: NamedFields): Columns {
+export function columnsAtNodes(fields: NamedFields, picks?: DataStep["picks"]): Columns {
   const mesh = commonMesh(fields.values(), ".csv");
   const spaces = [...fields.values()].map(({ field }) => field.space);
   const degree = Math.max(...spaces.map((each) => each.degree));
   const continuous = spaces.every((each) => each.continuous);
-  const nodes = space(mesh, lagrangeName({ degree, continuous })).nodes();
-  const rows = listedRows(mesh, degree, continuous);
+  const common = space(mesh, lagrangeName({ degree, continuous }));
+  const rows = pickedRows(common, picks?.(common));
   const listed = (table: Float64Array, width: number): Float64Array => (rows ? gatherRows(table, width, rows) : table);
-  const places = degree === 0 && rows ? cellCentres(mesh, nodes) : nodes;
+  const places = listedPlaces(common);
   return [
     ...split([..."xyz"].slice(0, mesh.dimension), listed(places, mesh.dimension)),
     ...fieldColumns(fields, (field) => listed(sampleLattice(field, degree, continuous).table, field.space.components)),
   ];
+}
+
+/** One cell of a table, with the name of its column. */
+export interface Label {
+  readonly name: string;
+  readonly cell: string | number;
 }

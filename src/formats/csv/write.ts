@@ -3,6 +3,7 @@ import { formatReal } from "../../text/format-real.ts";
 import { COMMA, NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
 import type { Dataset } from "../dataset.ts";
 import { namedFields, withoutProducts } from "../entries.ts";
+import type { Label } from "./table.ts";
 import { type Columns, columnsAtNodes } from "./table.ts";
 
 /** A spreadsheet would run text that starts with one of these signs as a formula, so an apostrophe goes before it. */
@@ -39,11 +40,11 @@ export class TableWriter {
     this.sink.text(`${this.joined(cells)}\n`);
   }
 
-  /** `first` is a column that has the same in every row: the parameter of a step, or a file. */
-  addColumns(columns: Columns, first?: { name: string; cell: string | number }): void {
+  /** `labels` are columns that have the same in every row: the parameter of a step, or a file. */
+  addColumns(columns: Columns, labels: readonly Label[]): void {
     const { sink } = this;
-    this.start([...(first ? [first] : []), ...columns].map(({ name }) => name));
-    const prefix = new TextEncoder().encode(first ? this.joined([first.cell, ""]) : "");
+    this.start([...labels, ...columns].map(({ name }) => name));
+    const prefix = new TextEncoder().encode(this.joined([...labels.map(({ cell }) => cell), ""]));
     const row = new Float64Array(columns.length);
     for (let i = 0; i < columns[0].values.length; i++) {
       for (let c = 0; c < row.length; c++) row[c] = columns[c].values[i];
@@ -56,9 +57,9 @@ export class TableWriter {
 /** A row for each node of each step. */
 export function writeCsv(sink: Sink, { key, isSeries, steps }: Dataset): void {
   const table = new TableWriter(sink, true);
-  for (const { value, entries } of steps)
+  for (const { value, entries, picks } of steps)
     table.addColumns(
-      columnsAtNodes(namedFields(withoutProducts(entries))),
-      isSeries ? { name: key, cell: value } : undefined,
+      columnsAtNodes(namedFields(withoutProducts(entries)), picks),
+      isSeries ? [{ name: key, cell: value }] : [],
     );
 }

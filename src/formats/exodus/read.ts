@@ -56,7 +56,8 @@ export function readExodus(scanner: Scanner, context: ReadContext): Dataset {
   let moments: Moment[] = [];
   let mesh: Moment | undefined;
   for (const names of stretchesOf(context, scanner.file)) {
-    const files = names.map(open);
+    for (const name of names) if (name !== undefined) context.refer?.(name);
+    const files = (context.choosePieces?.(names) ?? names).map(open);
     const momentAt = (value: number, step?: number): Moment => ({
       value,
       name: scanner.file,

@@ -10,6 +10,7 @@ import { resample } from "../../fem/node-positions.ts";
 import { Space } from "../../fem/space.ts";
 import { columnsOf } from "../../kernels/tables.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { ownOnUnion } from "../../ops/restrict.ts";
 import { tableOf } from "../../ops/sample.ts";
 import { type Entry, withMarks } from "../dataset.ts";
 import type { Reading } from "../format.ts";
@@ -77,6 +78,8 @@ function fieldOfArray(array: ForeignArray, layout: ColumnLayout, { owns, tensorO
       own:
         on.lower &&
         remembered((domain: string) => {
+          const names = on.mesh.domainNames(domain);
+          if (names.length > 1) return ownOnUnion(fieldOf(on, table), names);
           const part = on.lower?.on(domain);
           return part && fieldOf(part);
         }),

@@ -26,7 +26,7 @@ export interface BuiltMesh {
 
 /** `cellData` is that of all the pieces, end to end. */
 export function joinedMesh(
-  { pieces, own }: Contents,
+  { pieces, own, isPiece }: Contents,
   cellData: readonly PieceArray[],
   file: string,
   context: MeshContext,
@@ -39,7 +39,7 @@ export function joinedMesh(
   raw.hasPieces = pieces.length > 1;
   const cells = new CellCollector(raw, pieces);
   for (const piece of pieces) cells.addPiece(piece);
-  if (cells.ghostCount > 0 && !raw.hasPieces)
+  if (cells.ghostCount > 0 && !raw.hasPieces && !isPiece)
     context.note?.(`${file}: left out ${counted(cells.ghostCount, "ghost or blanked cell")}`);
   for (const dimension of [1, 2, 3]) unifyOrders(raw, dimension);
   addPieceGroups(raw, pieces, cells);

@@ -47,8 +47,9 @@ export function seriesOfMoments(moments: readonly Moment[], file: string, contex
       return isUnfinished(error);
     }
   };
-  function* steps(): Generator<DataStep> {
+  function* stepsAmong(isWanted: (index: number) => boolean): Generator<DataStep> {
     for (const [index, { value, name, open }] of moments.entries()) {
+      if (!isWanted(index)) continue;
       let step: DataStep;
       try {
         step = { ...stepOfPieces(open(), name, context, shared), index, value };
@@ -60,7 +61,15 @@ export function seriesOfMoments(moments: readonly Moment[], file: string, contex
       yield step;
     }
   }
-  return { key, stepCount: moments.length, isSeries: true, isRepeatable: true, steps: { [Symbol.iterator]: steps } };
+  return {
+    key,
+    stepCount: moments.length,
+    isSeries: true,
+    isRepeatable: true,
+    times: moments.map(({ value }) => value),
+    stepsAmong,
+    steps: { [Symbol.iterator]: () => stepsAmong(() => true) },
+  };
 }
 
 /** A file of one moment is no series. */

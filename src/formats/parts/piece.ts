@@ -87,6 +87,8 @@ export interface Contents {
   readonly pieces: readonly Piece[];
   readonly time?: number;
   readonly own?: OwnContents;
+  /** Whether it is one of several pieces, and may be read without the others. */
+  readonly isPiece?: boolean;
   readonly constants?: ReadonlyMap<string, number>;
   readonly unread?: readonly string[];
 }

@@ -1,7 +1,7 @@
 // The part of a mesh where a condition holds, as a mesh: the elements that are whole in it, and simplices for the rest.
 
 import { intList, realList, sequence } from "../../base/arrays.ts";
-import { RheokitError } from "../../base/errors.ts";
+import { EmptyError } from "../../base/errors.ts";
 import { pointAt } from "../../base/vectors.ts";
 import { Basis, referenceNodes } from "../../fem/basis.ts";
 import type { PointFunction } from "../../fem/expression.ts";
@@ -13,7 +13,7 @@ import { Space } from "../../fem/space.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import type { Block } from "../../mesh/blocks.ts";
 import { makeBlocks, verticesOf } from "../../mesh/blocks.ts";
-import { firstAtPlace } from "../../mesh/coincident.ts";
+import { firstAtPlace, SWEEP } from "../../mesh/coincident.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import { DomainBuilder, plainDomain } from "../../mesh/domain.ts";
 import { diagonal, Mesh } from "../../mesh/mesh.ts";
@@ -34,8 +34,6 @@ import { Simplices } from "./simplices.ts";
 import { Sorter } from "./sorting.ts";
 import { switched, switchesOf } from "./switches.ts";
 
-/** No mesh is likely to have two points at one height along this direction. */
-const SWEEP = [0.7548776662, 0.5698402909, 0.3247179572];
 /** Where the condition is not linear, elements are cut on a lattice of about this many cells in all. */
 const [FINE_CELLS, FINEST] = [20_000, 8];
 /** New vertices are one within this share of the mesh's diagonal. */
@@ -115,7 +113,7 @@ export class Clip {
 
   /** With `host`, the mesh is a domain of the one that the condition is on. */
   constructor(
-    private readonly whole: Mesh,
+    readonly whole: Mesh,
     where: PointFunction,
     options: SamplingOptions = {},
   ) {
@@ -126,7 +124,7 @@ export class Clip {
     this.stretches = stretchesOf(whole, groups, condition, parent)
       .filter(({ parents }) => parents.length > 0)
       .sort((a, b) => SHAPES.indexOf(a.shape) - SHAPES.indexOf(b.shape));
-    if (this.stretches.length === 0) throw new RheokitError(`the condition holds nowhere on mesh ${whole.name}`);
+    if (this.stretches.length === 0) throw new EmptyError(`the condition holds nowhere on mesh ${whole.name}`);
     const { elements, vertexCount } = this.numberVertices();
     const { dimension, order, coordinateSystem, sectionRadius } = whole;
     const bare = new Mesh({

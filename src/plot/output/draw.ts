@@ -1,5 +1,4 @@
 import { RheokitError } from "../../base/errors.ts";
-import type { PictureSettings } from "../../cli/options/picture-options.ts";
 import type { Field } from "../../fem/field.ts";
 import { ProgramError } from "../../files/programs.ts";
 import type { Session } from "../../files/session.ts";
@@ -12,7 +11,8 @@ import { needsInside } from "../../plot/scene/shown-range.ts";
 import type { Frame, Subject } from "../../plot/scene/subject.ts";
 import { Destination } from "./destination.ts";
 import { type BackEnd, chooseBackEnds } from "./picture-choice.ts";
-import { convertFigures, printPage, runJob, saveFigures, showPage } from "./picture-output.ts";
+import { convertFigures, printPage, runDrawingProgram, saveFigures, showPage } from "./picture-output.ts";
+import type { PictureSettings } from "./settings.ts";
 
 export type Drawing = PictureSettings & {
   name: string;
@@ -79,7 +79,7 @@ async function drawWith(
   else if (backEnd === "figure") await saveFigures(request, destination, session);
   else if (backEnd === "converted") await convertFigures(request, destination, session);
   else
-    await runJob(
+    await runDrawingProgram(
       backEnd === "gnuplot" ? gnuplotJob(request) : paraviewJob(request, kept),
       drawing,
       destination,

@@ -1,5 +1,4 @@
 import { RheokitError } from "../../base/errors.ts";
-import type { PictureSettings } from "../../cli/options/picture-options.ts";
 import { findProgram, hasDisplay } from "../../files/programs.ts";
 import type { Session } from "../../files/session.ts";
 import { TERMINALS } from "../../plot/backends/gnuplot.ts";
@@ -7,6 +6,7 @@ import { PARAVIEW_BATCH, PARAVIEW_FORMATS } from "../../plot/backends/paraview.t
 import { BUILT_IN_FORMATS, type ImageFormat } from "../../plot/scene/options.ts";
 import type { Subject } from "../../plot/scene/subject.ts";
 import { IMAGE_MAGICK } from "./picture-output.ts";
+import type { PictureSettings } from "./settings.ts";
 
 export type BackEnd = "viewer" | "html" | "figure" | "converted" | "gnuplot" | "paraview";
 

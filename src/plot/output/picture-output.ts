@@ -2,7 +2,6 @@ import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { RheokitError } from "../../base/errors.ts";
 import { reportProgress } from "../../base/progress.ts";
-import { commandWithoutStyle } from "../../cli/page-command.ts";
 import { removingAfter } from "../../files/cleanup.ts";
 import { saveFile } from "../../files/output.ts";
 import {
@@ -25,6 +24,7 @@ import type { BuiltInFormat } from "../../plot/scene/options.ts";
 import { frameName, sceneOf } from "../../plot/scene/subject.ts";
 import type { Writer } from "../../text/sink.ts";
 import type { Destination } from "./destination.ts";
+import { commandWithoutStyle } from "./page-command.ts";
 
 /** On Windows, `convert` is the system's tool for disks. */
 export const IMAGE_MAGICK = process.platform === "win32" ? ["magick"] : ["magick", "convert"];
@@ -110,7 +110,7 @@ export async function showPage(request: Request, size: Size, { folder }: Destina
 }
 
 /** The program runs in a private folder, and its images come out of it whole. */
-export async function runJob(
+export async function runDrawingProgram(
   job: Job,
   settings: { clean?: boolean; execute?: boolean },
   destination: Destination,

@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import { sequence } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
-import type { Sheet } from "../../cli/tables.ts";
 import { Field } from "../../fem/field.ts";
 import { single } from "../../fem/product-field.ts";
 import { space } from "../../fem/space.ts";
@@ -12,12 +11,15 @@ import { makeBlocks } from "../../mesh/blocks.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { EDGE } from "../../mesh/shapes.ts";
 import { still } from "../../plot/scene/subject.ts";
-import type { FilteredSeries } from "../../query/steps.ts";
+import type { Outcome } from "../../query/pipeline.ts";
+import type { ChosenSteps } from "../../query/plan.ts";
 import { formatShort } from "../../text/format-real.ts";
 import { type Drawing, draw, stylesOf } from "./draw.ts";
 import { Series } from "./series.ts";
 
 export interface Curve {
+  /** What it shows, whatever tells it from the others. */
+  readonly quantity: string;
   readonly name: string;
   readonly xs: Float64Array;
   readonly ys: Float64Array;
@@ -58,7 +60,11 @@ export async function drawCurves(
 }
 
 /** The first field of one file. Where that is a curve, it is one graph with those of all the fields and files. */
-export async function drawFields(sheets: Iterable<Sheet>, given: Drawing, session: Session): Promise<void> {
+export async function drawFields(
+  sheets: Iterable<{ label?: string; outcomes: Iterable<Outcome> }>,
+  given: Drawing,
+  session: Session,
+): Promise<void> {
   const found: { label?: string; name: string; mark?: string; field: Field }[] = [];
   let drawing = given;
   const isCurve = ({ mesh }: Field): boolean => mesh.dimension === 1 || (mesh.dimension === 2 && drawing.cut === true);
@@ -73,7 +79,7 @@ export async function drawFields(sheets: Iterable<Sheet>, given: Drawing, sessio
       if (label && isFirst && !isCurve(field))
         throw new RheokitError("a picture takes one file, unless the fields are 1D or are sampled with -from and -to");
       if (isFirst || isCurve(field) === isCurve(found[0].field))
-        found.push({ label: label && baseName(String(label.cell)), name: spelling ?? mark ?? "", mark, field });
+        found.push({ label: label && baseName(label), name: spelling ?? mark ?? "", mark, field });
       // Only a graph and the page can show more than the first, and the others are not even read.
       if (!(isCurve(found[0].field) && (found[0].field.mesh.dimension === 1 || label)) && !offersFields(drawing)) break;
     }
@@ -101,15 +107,16 @@ export async function drawMesh(mesh: Mesh, drawing: Drawing, session: Session): 
   await draw(still({ mesh, title: basename(drawing.name) }), drawing, session);
 }
 
-export async function drawBranch(branch: FilteredSeries, given: Drawing, session: Session): Promise<void> {
+export async function drawBranch(branch: ChosenSteps, given: Drawing, session: Session): Promise<void> {
   let drawing = given;
   const isPage = offersFields(drawing);
   if (branch.marks.length > 1 && !isPage)
     session.note(`drawing ${branch.marks[0]}; -mark chooses among ${branch.marks.join(", ")}`);
   const series = new Series(drawing.extract === undefined, stylesOf(drawing));
   try {
-    for (const { value, outcomes } of branch.steps) {
-      const shown = outcomes().filter((outcome, i) => i === 0 || (isPage && canDraw(outcome, session)));
+    for (const step of branch.steps) {
+      const { value } = step.data;
+      const shown = [...step.outcomes()].filter((outcome, i) => i === 0 || (isPage && canDraw(outcome, session)));
       if (shown[0]?.isOnContour) drawing = withoutContours(given);
       const fields = shown.map(({ mark, spelling, read }) => ({
         name: drawing.formula === undefined ? (spelling ?? mark ?? "u") : titleOf("u", drawing),

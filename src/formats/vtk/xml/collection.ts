@@ -60,5 +60,5 @@ export function seriesOfListed(
         ),
     };
   });
-  return seriesOfMoments(moments, index, context, key);
+  return { ...seriesOfMoments(moments, index, context, key), listsPieces: /\.pvt.$/i.test(groups[0]?.[0].file ?? "") };
 }

@@ -80,6 +80,9 @@ export function contentsOf(document: XmlDocument, context: ReadContext, mayBePar
   const sources = childrenNamed(dataset, "Piece").map(
     (piece) => piece.attributes.Source ?? document.fail("a Piece has no Source", piece.start),
   );
-  const whole = gathered([...new Set(sources)].map((path) => openVtk(path, context, false)));
-  return { ...whole, time: globals.time ?? whole.time };
+  const paths = [...new Set(sources)];
+  for (const path of paths) context.refer?.(path);
+  const whole = gathered((context.choosePieces?.(paths) ?? paths).map((path) => openVtk(path, context, false)));
+  const isPiece = paths.length > 1;
+  return { ...whole, isPiece, own: isPiece ? undefined : whole.own, time: globals.time ?? whole.time };
 }

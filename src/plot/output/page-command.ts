@@ -1,18 +1,10 @@
 import { basename, isAbsolute } from "node:path";
-import type { Session } from "../files/session.ts";
-import { STYLE_NAMES } from "../plot/scene/options.ts";
-import type { GivenFlag } from "./options/parse.ts";
-import { BACK_ENDS } from "./options/picture-options.ts";
+import type { GivenFlag, Session } from "../../files/session.ts";
+import { STYLE_NAMES } from "../scene/options.ts";
+import { BACK_END_NAMES } from "./settings.ts";
 
 /** The page says these again itself, as they then are. */
-const PAGE_SETTINGS = new Set<string>([
-  ...STYLE_NAMES,
-  ...Object.keys(BACK_ENDS),
-  "label",
-  "output",
-  "name",
-  "verbose",
-]);
+const PAGE_SETTINGS = new Set<string>([...STYLE_NAMES, ...BACK_END_NAMES, "label", "output", "name", "verbose"]);
 
 /** A page may be sent to others, so it does not tell where on the disk the files are. */
 const withoutFolder = (path: string): string => (isAbsolute(path) ? basename(path) : path);
@@ -24,7 +16,7 @@ export function commandWithoutStyle({ name, line }: Session): string[] {
   );
   const shown = ({ setting, words }: GivenFlag): string[] => {
     if (setting === "others") return [words[0], words[1].replace(/(?<==).*/s, withoutFolder)];
-    return ["target", "points", "topography"].includes(setting) ? words.map(withoutFolder) : [...words];
+    return ["target", "points", "topography", "domainsFile"].includes(setting) ? words.map(withoutFolder) : [...words];
   };
   return [name, ...line.operands.map(withoutFolder), ...flags.flatMap(shown)];
 }

@@ -6,7 +6,7 @@ import { space } from "../fem/space.ts";
 import { codec } from "../files/codec.ts";
 import type { Session } from "../files/session.ts";
 import { SideMeshes } from "../files/side-meshes.ts";
-import type { Entry } from "../formats/dataset.ts";
+import type { DataStep, Entry } from "../formats/dataset.ts";
 import { entryOf } from "../formats/dataset.ts";
 import type { FormatName } from "../formats/table.ts";
 import { FORMATS } from "../formats/table.ts";
@@ -16,16 +16,16 @@ import { emptyLevelRemark, levelSet, middleLevel } from "../ops/level-set.ts";
 import { round } from "../ops/round.ts";
 import { subdivide } from "../ops/subdivide.ts";
 import type { Outcome } from "../query/pipeline.ts";
-import type { FilterSettings } from "./options/filter-options.ts";
-import { wantsLevelSet } from "./options/filter-options.ts";
+import type { Filters } from "../query/query.ts";
+import { wantsLevelSet } from "../query/query.ts";
 
-export interface Printing extends FilterSettings {
+export interface Printing extends Filters {
   readonly format: FormatName;
 }
 
 function levelSetOf(
   field: Field,
-  { iso, subdivide: k, cut, precision }: FilterSettings,
+  { iso, subdivide: k, cut, precision }: Filters,
   note: Note,
 ): { mesh: Mesh; level: number } {
   const level = typeof iso === "number" ? iso : middleLevel(field);
@@ -72,7 +72,20 @@ export function savableOf(
   outcomes: Iterable<Outcome>,
   printing: Printing,
   note: Note,
-): { mesh: Mesh } | { entries: Iterable<Entry> } {
+): { mesh: Mesh } | Pick<DataStep, "entries" | "picks"> {
+  if (
+    printing.format === "csv" &&
+    printing.where !== undefined &&
+    !wantsLevelSet(printing) &&
+    printing.subdivide === undefined
+  ) {
+    const all = [...outcomes];
+    const { condition } = all[0];
+    return {
+      entries: all.map(({ unclipped }) => unclipped),
+      picks: condition && ((space) => condition().atNodes(space)),
+    };
+  }
   if (!wantsLevelSet(printing)) return { entries: mapLazily(outcomes, (entry) => subdivided(entry, printing)) };
   const [entry] = outcomes;
   if (entry.isOnContour) return { entries: [entry] };
@@ -83,7 +96,11 @@ export function savableOf(
 }
 
 /** For a step of a series, whose level set is a field with the level as its value. */
-export function entriesForStep(outcomes: Iterable<Outcome>, printing: Printing, note: Note): Iterable<Entry> {
+export function savableStep(
+  outcomes: Iterable<Outcome>,
+  printing: Printing,
+  note: Note,
+): Pick<DataStep, "entries" | "picks"> {
   const savable = savableOf(outcomes, wantsLevelSet(printing) ? { ...printing, format: "branch" } : printing, note);
-  return "entries" in savable ? savable.entries : [];
+  return "entries" in savable ? savable : { entries: [] };
 }

@@ -1,0 +1,46 @@
+import { RheokitError } from "../base/errors.ts";
+import type { Loader } from "../files/loader.ts";
+import type { Session } from "../files/session.ts";
+import type { FormatName } from "../formats/table.ts";
+import { namesBackEnd } from "../plot/output/settings.ts";
+import { Plan } from "../query/plan.ts";
+import type { Query } from "../query/query.ts";
+import { hasSamples } from "../query/query.ts";
+import type { Inputs } from "./inputs.ts";
+import { fileInputs, seriesInput } from "./inputs.ts";
+import { answerQuestions } from "./questions.ts";
+import { Results } from "./results.ts";
+import type { JobSettings } from "./settings.ts";
+import { sourcesOf } from "./sources.ts";
+
+/** The format of the file that is asked for, if one is. */
+export function formatOf(settings: Omit<JobSettings, "noteIdle">): FormatName | undefined {
+  const { savedFormat, csv, format, extract } = settings;
+  return (
+    savedFormat ?? (csv ? "csv" : format) ?? (extract !== undefined && !namesBackEnd(settings) ? "branch" : undefined)
+  );
+}
+
+export const asksQuestions = (settings: Query): boolean => settings.questions !== undefined || hasSamples(settings);
+
+/** Runs `field` or `branch`, and returns the exit status. */
+export async function runJob(
+  settings: JobSettings,
+  operands: readonly string[],
+  loader: Loader,
+  session: Session,
+): Promise<number> {
+  const { isSeries, over, share } = settings;
+  const plan = await Plan.of(settings, sourcesOf(loader));
+  const inputsOf = (isSorted: boolean): Promise<Inputs> =>
+    isSeries || over ? seriesInput(operands, settings, loader) : fileInputs(operands, settings, loader, isSorted);
+  if (asksQuestions(settings)) return answerQuestions(plan, settings, inputsOf, session);
+  if (share) throw new RheokitError("-share needs an inquiry, or points to sample");
+  if ((settings.jobs ?? 1) > 1)
+    session.note("-jobs acts on inquiries and tables of points, and not on files or pictures");
+  const results = new Results(plan, settings, await inputsOf(false), session);
+  const format = formatOf(settings);
+  if (!format) await results.draw();
+  else await (isSeries ? results.writeSeries(format) : results.writeField(format));
+  return 0;
+}

@@ -1,0 +1,196 @@
+// A result that is stored in pieces is asked a piece at a time, wherever that gives the answer of the whole.
+
+import { concatenateReals } from "../base/arrays.ts";
+import type { Note } from "../base/errors.ts";
+import { RheokitError } from "../base/errors.ts";
+import { checkPoint } from "../base/vectors.ts";
+import type { DataStep } from "../formats/dataset.ts";
+import { verticesOf } from "../mesh/blocks.ts";
+import { footprintOf } from "../mesh/footprint.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { boundsOf, diagonal } from "../mesh/mesh.ts";
+import type { Plane } from "../ops/cut.ts";
+import { completePlane } from "../ops/cut.ts";
+import { INSIDE, NEAR, PointSet } from "../ops/point-set.ts";
+import type { Part } from "./inquiries.ts";
+import { canMerge, mergedParts, partOf } from "./inquiries.ts";
+import type { ChosenSteps, Plan } from "./plan.ts";
+import type { Query, Question } from "./query.ts";
+import { hasSamples, wantsLevelSet } from "./query.ts";
+import type { Respondent } from "./respondent.ts";
+import { mergedSamples } from "./sampling.ts";
+import type { Row, Table } from "./table.ts";
+import { answeredRows, rowsOfStep } from "./table.ts";
+
+/** What one piece says of one step. */
+interface PieceStep {
+  readonly index: number;
+  /** None if the piece cannot matter. */
+  readonly rows: readonly Row[];
+  /** What must be the same in all pieces. */
+  readonly kind?: string;
+  /** Left out where it is that of the step before. */
+  readonly footprint?: Float64Array;
+}
+
+export interface PieceTable extends Omit<Table, "rows"> {
+  readonly steps: readonly PieceStep[];
+}
+
+/** The pieces do not add up to the whole. */
+export class JoinNeeded extends RheokitError {}
+
+/** The option that needs the whole mesh, if any does. */
+export function needOfWhole(query: Query): string | undefined {
+  const { questions = [], approximation, cut } = query;
+  const whole = questions.find((question) => !canMerge(question));
+  if (whole) return whole.kind === "mesh" ? "-get-geo" : `-${whole.kind}`;
+  const needs = {
+    "-domain": query.domain,
+    "-domains": query.domainsFile,
+    "-by domain": query.by === "domain" || undefined,
+    "-proj": query.projection,
+    "-on": query.target,
+    "-extrapolate": query.extrapolate,
+    "-iso": wantsLevelSet(query) || undefined,
+    "-approx": approximation === undefined || /P0|P\d+d/.test(approximation) ? undefined : true,
+    "a point of a section": (cut && (hasSamples(query) || questions.some(({ point }) => point))) || undefined,
+  };
+  return Object.entries(needs).find(([, value]) => value !== undefined)?.[0];
+}
+
+/** Boxes are widened by this share of their diagonal, for curved elements and for rounding. */
+const MARGIN = 0.05;
+
+/** From its points alone: whether a piece is away from the plane, or from all the points that are asked about. */
+function cannotMatter({ contents }: DataStep, { query, sampling }: Plan): boolean {
+  const { questions = [], cut } = query;
+  if (contents?.pieces.every(({ cellCount }) => cellCount === 0)) return true;
+  if (!contents || contents.pieces.length > 1 || !(cut || sampling || questions.every(({ point }) => point)))
+    return false;
+  const box = boundsOf(contents.pieces[0].points(), 3);
+  const margin = MARGIN * diagonal(box);
+  // A mesh in the plane z = 0 has no third axis, whatever a point or a normal says.
+  const dimension = box.min[2] === 0 && box.max[2] === 0 ? 2 : 3;
+  if (cut) {
+    const { origin, normal } = completePlane(query, dimension);
+    const [low, high] = [Math.min, Math.max].map((pick) =>
+      normal.reduce((sum, n, c) => sum + pick(n * (box.min[c] - origin[c]), n * (box.max[c] - origin[c])), 0),
+    );
+    return low > margin || high < -margin;
+  }
+  const points = sampling?.pointsIn(1).points ?? questions.flatMap(({ point = [] }) => checkPoint(point));
+  for (let i = 0; i < points.length; i += 3)
+    if (box.min.every((low, c) => points[i + c] >= low - margin && points[i + c] <= box.max[c] + margin)) return false;
+  return true;
+}
+
+/** Whether a side on the boundary of a piece lies in the plane, and so may be counted by its neighbour too. */
+function endsInPlane(mesh: Mesh, plane: Plane): boolean {
+  const { origin, normal } = completePlane(plane, mesh.dimension);
+  const { nodes, dimension: d, vertexCount } = mesh;
+  const bounds = mesh.bounds();
+  const reach = 1e-6 * (diagonal(bounds) + Math.max(...bounds.max, ...bounds.min.map((x) => -x)));
+  const isInPlane = new Uint8Array(vertexCount).map((_, v) => {
+    let height = 0;
+    for (let c = 0; c < d; c++) height += normal[c] * (nodes[v * d + c] - origin[c]);
+    return Number(Math.abs(height) <= reach);
+  });
+  if (!isInPlane.includes(1)) return false;
+  const sides = mesh.sides();
+  return mesh.boundary().indices.some((side) => verticesOf(sides, side).every((vertex) => isInPlane[vertex]));
+}
+
+/** A point that is only near a piece may lie in another. */
+function partInPiece(question: Question, respondent: Respondent): Part {
+  const points = question.point && new PointSet(Float64Array.from(checkPoint(question.point)));
+  const isAway = points && points.standingsIn(respondent.field.mesh)[0] !== INSIDE;
+  return isAway ? { names: [], values: [], emptiness: "the point is in no piece" } : partOf(question, respondent);
+}
+
+export function tableOfPiece({ key, marks, steps }: ChosenSteps, plan: Plan): PieceTable {
+  const { query } = plan;
+  let last: Mesh | undefined;
+  const own = Array.from(steps, (step): PieceStep => {
+    const { index } = step.data;
+    if (cannotMatter(step.data, plan)) return { index, rows: [] };
+    const { mesh } = step;
+    const isNew = !last?.hasElementsOf(mesh);
+    last = mesh;
+    if (isNew && query.cut && endsInPlane(mesh, query)) throw new JoinNeeded("the plane runs along the end of a piece");
+    const rows = rowsOfStep(step, plan, partInPiece);
+    const kind = [
+      mesh.dimension,
+      mesh.elementDimension,
+      mesh.order,
+      rows[0]?.marks,
+      rows[0]?.sampled?.values.map(({ name }) => name),
+    ].join();
+    return { index, rows, kind, footprint: isNew ? footprintOf(mesh) : undefined };
+  });
+  return { key, marks, steps: own };
+}
+
+/** Merges the pieces, which come in their order. */
+export class PieceMerger {
+  private header?: Omit<Table, "rows">;
+  private steps?: { index: number; kind?: string; rows: Map<unknown, Row>; footprints: Float64Array[] }[];
+  private count = 0;
+
+  constructor(private readonly questions: readonly Question[] = []) {}
+
+  add({ steps, ...header }: PieceTable): void {
+    this.steps ??= steps.map(({ index }) => ({ index, rows: new Map(), footprints: [] }));
+    if (this.steps.map(({ index }) => index).join() !== steps.map(({ index }) => index).join())
+      throw new JoinNeeded("the pieces have different steps");
+    let footprint: Float64Array | undefined;
+    for (const [s, { rows, kind, footprint: own }] of steps.entries()) {
+      const whole = this.steps[s];
+      if (kind === undefined) continue;
+      this.header ??= header;
+      whole.kind ??= kind;
+      if (kind !== whole.kind) throw new JoinNeeded("the pieces differ in their arrays or their dimension");
+      footprint = own ?? footprint;
+      whole.footprints.push(footprint as Float64Array);
+      for (const row of rows) whole.rows.set(row.group?.cell, this.merged(whole.rows.get(row.group?.cell), row));
+    }
+    // A layer of ghost cells shows between the first few, and the rest are then spared.
+    if (++this.count === 2 || this.count === 4) this.checkOverlaps();
+  }
+
+  private merged(a: Row | undefined, b: Row): Row {
+    if (!a) return b;
+    const parts = a.parts.map((own, q) => own.map((part, f) => mergedParts(this.questions[q], part, b.parts[q][f])));
+    if (parts.flat().includes(undefined)) throw new JoinNeeded("the pieces differ in the components of a field");
+    return { ...a, parts: parts as Part[][], sampled: a.sampled && b.sampled && mergedSamples(a.sampled, b.sampled) };
+  }
+
+  private checkOverlaps(): void {
+    let checked: Float64Array[] = [];
+    for (const { footprints } of this.steps ?? []) {
+      if (footprints.length === checked.length && footprints.every((each, i) => each === checked[i])) continue;
+      const cells = concatenateReals(footprints).toSorted();
+      if (cells.some((hash, i) => hash === cells[i - 1])) throw new JoinNeeded("the pieces overlap");
+      checked = footprints;
+    }
+  }
+
+  finish(note: Note): Table {
+    this.checkOverlaps();
+    const rows = (this.steps ?? []).flatMap((step) => {
+      const own = [...step.rows.values()].sort((a, b) => Number(a.group?.cell) - Number(b.group?.cell));
+      // Only the whole mesh can tell how far outside a place is.
+      const isOutside =
+        own.length === 0 ||
+        own.some(
+          ({ sampled, parts }) =>
+            sampled?.standings.includes(NEAR) ||
+            parts.flat().some(({ emptiness }) => /point|plane/.test(emptiness ?? "")),
+        );
+      if (isOutside) throw new JoinNeeded("a point or the plane is in none of the pieces");
+      return answeredRows(own, note);
+    });
+    if (!this.header) throw new JoinNeeded("the pieces have no steps");
+    return { ...this.header, rows };
+  }
+}
