@@ -11,7 +11,7 @@ import { answerForEach, answerRowOf, lastOfThePlain } from "../output/answers.ts
 import { answerForSteps } from "../output/step-answers.ts";
 import type { LabelledRow } from "../output/tables.ts";
 import { asksForCsv, asksForGraph, reportAnswers, reportSamples } from "../output/tables.ts";
-import type { Answer } from "../query/inquiries.ts";
+import type { Answer } from "../query/answer.ts";
 import { JoinNeeded } from "../query/pieces.ts";
 import type { Plan } from "../query/plan.ts";
 import { hasSamples, isPlain, isPlainOrSurvey, wantsLevelSet } from "../query/query.ts";

@@ -1,5 +1,6 @@
 // Whole tables through the loops, a piece at a time.
-import { forEachPiece, type Items, pieceBytes, Workspace } from "./workspace.ts";
+import type { Items } from "./webassembly.ts";
+import { forEachPiece, pieceBytes, Workspace } from "./workspace.ts";
 
 /** Fills `out`, a row of `outWidth` for each row of the table. */
 export function mapRows<In extends Items, Out extends Items>(

@@ -1,7 +1,7 @@
 import { once } from "../base/lazy.ts";
 import { hasAddressesToSpare } from "../base/memory.ts";
 import { BINARY } from "./compiled.js";
-import type { ArrayType, Items, Loops } from "./workspace.ts";
+import type * as plainLoops from "./loops/all.ts";
 
 const PAGE_BYTES = 1 << 16;
 /** Addresses are passed as signed 32-bit numbers. */
@@ -82,4 +82,14 @@ export function compiledMemory(bytes: number): CompiledMemory | undefined {
     isRefused = true;
     return undefined;
   }
+}
+
+export type Loops = typeof plainLoops;
+
+export type Items = Uint8Array | Int32Array | Float64Array;
+
+export interface ArrayType<T extends Items> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (length: number): T;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }

@@ -1,14 +1,6 @@
 import * as plainLoops from "./loops/all.ts";
+import type { ArrayType, Items, Loops } from "./webassembly.ts";
 import { type CompiledMemory, compiledMemory } from "./webassembly.ts";
-
-export type Loops = typeof plainLoops;
-export type Items = Uint8Array | Int32Array | Float64Array;
-
-export interface ArrayType<T extends Items> {
-  readonly BYTES_PER_ELEMENT: number;
-  new (length: number): T;
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
-}
 
 /** Below this many items, starting WebAssembly or copying into it costs more than it saves. */
 let leastCompiledItems = 8192;

@@ -1,8 +1,7 @@
 import { choices, counted, type Note, quote, RheokitError } from "../base/errors.ts";
-import { COORDINATE_SYSTEMS } from "../formats/geo/read.ts";
 import { type Block, blockIndexOf, countEntities, makeBlocks, verticesOf } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder, usableNames } from "../mesh/domain.ts";
-import { type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
+import { COORDINATE_SYSTEMS, type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
 import { invertedElements } from "../mesh/orientation.ts";
 import { SHAPES, type ShapeName } from "../mesh/shapes.ts";
 

@@ -267,3 +267,5 @@ export function describeBounds(mesh: Mesh): string {
   const { min, max } = mesh.bounds();
   return `which spans ${formatPoint(min)} to ${formatPoint(max)}`;
 }
+
+export const COORDINATE_SYSTEMS: readonly CoordinateSystem[] = ["cartesian", "rz", "zr"];

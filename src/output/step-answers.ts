@@ -1,9 +1,9 @@
 // Answers about the steps of a series, as lines of text or as JSON.
 
 import { printable } from "../base/errors.ts";
+import type { Answer } from "../query/answer.ts";
 import type { FieldSummary } from "../query/info.ts";
 import { fieldsInfo, overBoth, span } from "../query/info.ts";
-import type { Answer } from "../query/inquiries.ts";
 import type { Question } from "../query/query.ts";
 import type { Row, Table } from "../query/table.ts";
 import { answersOf, cellsOfRow } from "../query/table.ts";

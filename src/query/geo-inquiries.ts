@@ -2,8 +2,8 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { edgeLengths, elementMeasures } from "../ops/mesh-measures.ts";
 import { rangeOf } from "../ops/range.ts";
 import { formatShort } from "../text/format-real.ts";
+import type { Answer } from "./answer.ts";
 import { meshInfo } from "./info.ts";
-import type { Answer } from "./inquiries.ts";
 
 type Inquiry = readonly [usage: string, help: string, ask: (mesh: Mesh) => number | number[] | string];
 

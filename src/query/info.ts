@@ -9,7 +9,7 @@ import { edgeLengths, elementMeasures } from "../ops/mesh-measures.ts";
 import { elementQualities, FLAT_QUALITY } from "../ops/quality.ts";
 import { Range, rangeOf } from "../ops/range.ts";
 import { formatPoint, formatShort } from "../text/format-real.ts";
-import type { Answer } from "./inquiries.ts";
+import type { Answer } from "./answer.ts";
 
 type InfoLine = readonly [label: string, text: string];
 

@@ -4,7 +4,6 @@ import { EmptyError, RheokitError } from "../base/errors.ts";
 import { once } from "../base/lazy.ts";
 import { checkPoint, pointAt } from "../base/vectors.ts";
 import { single } from "../fem/product-field.ts";
-import type { Label } from "../formats/csv/table.ts";
 import { columnNames } from "../formats/csv/table.ts";
 import { Sum } from "../kernels/sum.ts";
 import { unflattened } from "../ops/cut.ts";
@@ -14,20 +13,11 @@ import { magnitudes } from "../ops/magnitude.ts";
 import { normOver } from "../ops/norm.ts";
 import { sample } from "../ops/point-set.ts";
 import { formatPoint, formatReal } from "../text/format-real.ts";
+import type { Answer } from "./answer.ts";
 import type { FieldSummary } from "./info.ts";
 import { fieldsInfo, summaryOf } from "./info.ts";
 import type { Question } from "./query.ts";
 import type { Respondent } from "./respondent.ts";
-
-/** The answer to one inquiry about one field. */
-export interface Answer {
-  /** Its name in JSON. */
-  readonly key: string;
-  readonly value: unknown;
-  readonly text: string;
-  /** Its cells in a table. */
-  readonly cells?: readonly Label[];
-}
 
 /** What one piece says. It is plain data, which a share keeps. */
 export interface Part {

@@ -1,4 +1,5 @@
 // What two files are compared as, and which of their entries.
+import { single } from "../fem/product-field.ts";
 import type { Entry } from "../formats/dataset.ts";
 import type { Wanted } from "../formats/format.ts";
 import type { Content } from "../formats/recognise.ts";
@@ -27,8 +28,18 @@ export function isComparable(path: string, content: Content): boolean {
 /** The entries of both sides, without what only the format of one of them accounts for. */
 export function pairable(reference: Entry[], result: Entry[], formats: readonly FormatName[]): Entry[][] {
   const masksCount = formats.every((name) => FORMATS[name].masksDomains);
+  // A domain that one file has as a mask, the other may have by a label.
+  const isImplied = ({ mark, read }: Entry, [other]: Entry[]): boolean => {
+    const domain = other && single(other.read()).mesh.domains.find(({ name }) => name === mark);
+    return domain?.indices.length === read().values.reduce((sum, x) => sum + x, 0);
+  };
   const without = (entries: Entry[], others: Entry[]): Entry[] =>
-    entries.filter((entry) => masksCount || others.some(({ mark }) => mark === entry.mark) || !entry.isDomain?.());
+    entries.filter(
+      (entry) =>
+        others.some(({ mark }) => mark === entry.mark) ||
+        !entry.isDomain?.() ||
+        (masksCount && !isImplied(entry, others)),
+    );
   const [ours, theirs] = [without(reference, result), without(result, reference)];
   const fieldsOf = (entries: Entry[]): Entry[] =>
     entries.filter((entry) => entries.length === 1 || !entry.isDomain?.());

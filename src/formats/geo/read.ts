@@ -5,7 +5,7 @@ import { countSharedNodes } from "../../fem/space.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import type { MeshContext } from "../../mesh/assemble.ts";
 import { type Block, makeBlocks } from "../../mesh/blocks.ts";
-import { type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
+import { COORDINATE_SYSTEMS, type CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
 import { latticeSize } from "../../mesh/numbering.ts";
 import { EDGE, SHAPES, type Shape, shapesOfDimension } from "../../mesh/shapes.ts";
 import { parsePlainRows } from "../../text/parse-plain.ts";
@@ -22,8 +22,6 @@ interface Header {
   nodes: number;
   counts: Map<Shape, number>;
 }
-
-export const COORDINATE_SYSTEMS: readonly CoordinateSystem[] = ["cartesian", "rz", "zr"];
 
 export function readGeo(scanner: Scanner, { name, note, giveUp }: MeshContext & Pick<ReadContext, "giveUp">): Mesh {
   takeKeyword(scanner, "mesh", giveUp);

@@ -1,18 +1,18 @@
 import { counted } from "../../base/errors.ts";
 import { assemble, type MeshContext } from "../../mesh/assemble.ts";
-import type { Assembled } from "../../mesh/assembled.ts";
 import { applyJoins, isExploded, placesOfVertices } from "../../mesh/join.ts";
 import type { CoordinateSystem } from "../../mesh/mesh.ts";
+import { COORDINATE_SYSTEMS } from "../../mesh/mesh.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { type Dataset, meshOnly } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
-import { COORDINATE_SYSTEMS } from "../geo/read.ts";
 import { atOwnOrder, type OwnRecord, parseRecord } from "../parts/own-record.ts";
 import { addGroups } from "./groups.ts";
 import { GmshInput } from "./input.ts";
 import { readElementList, readNodeList } from "./read-v2.ts";
 import { readElementBlocks, readEntities, readNodeBlocks } from "./read-v4.ts";
 import { VIEW_SECTIONS, ViewReader } from "./read-views.ts";
+import type { GmshFile } from "./view-fields.ts";
 import { datasetOfViews } from "./view-fields.ts";
 
 /** What `geo -msh` records beyond gmsh's own sections. */
@@ -22,13 +22,6 @@ interface Extras {
 }
 
 const DOLLAR = 36;
-
-export interface GmshFile {
-  readonly assembled: Assembled;
-  readonly input: GmshInput;
-  readonly views: ViewReader;
-  readonly record?: OwnRecord;
-}
 
 /** Without `readsViews`, the data sections are skipped. */
 export function readGmshMesh(scanner: Scanner, context: MeshContext, readsViews = false): GmshFile {

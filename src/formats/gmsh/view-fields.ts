@@ -12,10 +12,11 @@ import { type Shape, TETRAHEDRON } from "../../mesh/shapes.ts";
 import { type DataStep, type Dataset, TIME } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
 import { entriesOfArrays, type PlacedValues } from "../parts/arrays.ts";
+import type { OwnRecord } from "../parts/own-record.ts";
 import { pointValues } from "../parts/placing.ts";
+import type { GmshInput } from "./input.ts";
 import { gmshPlaces } from "./kinds.ts";
-import type { GmshFile } from "./read.ts";
-import type { View, ViewStep } from "./read-views.ts";
+import type { View, ViewReader, ViewStep } from "./read-views.ts";
 import { degreeOfScheme, FAMILIES, schemeAtNodes } from "./schemes.ts";
 import { type Layout, layoutFrom, selection } from "./view-layouts.ts";
 
@@ -231,4 +232,11 @@ export function datasetOfViews(file: GmshFile, mesh: Mesh, context: ReadContext)
     isRepeatable: true,
     steps,
   };
+}
+
+export interface GmshFile {
+  readonly assembled: Assembled;
+  readonly input: GmshInput;
+  readonly views: ViewReader;
+  readonly record?: OwnRecord;
 }

@@ -5,7 +5,7 @@ import { componentNames, SCALAR, type ValueType, valueType } from "../../fem/app
 import { fullType, TensorShape } from "../../fem/components.ts";
 import { columnsOf } from "../../kernels/tables.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { ForeignArray } from "./arrays.ts";
+import type { PieceArray } from "./piece.ts";
 
 /** The type of an array, and for each of its components the column that has it, or -1. */
 export interface ColumnLayout {
@@ -42,7 +42,7 @@ export function layoutOfComponents(components: readonly string[]): ColumnLayout 
 
 /** Whether the order that a user gives is for this array. DOLFINx pads the four values of a 2D tensor to nine. */
 export function takesOrder(
-  { width, componentNames }: ForeignArray,
+  { width, componentNames }: ArrayColumns,
   order?: readonly string[],
 ): order is readonly string[] {
   if (!order || (componentNames && componentsNamed(componentNames))) return false;
@@ -50,7 +50,7 @@ export function takesOrder(
 }
 
 /** Undefined for an array that is no scalar, vector or tensor. */
-export function layoutOf(array: ForeignArray, givenOrder?: readonly string[]): ColumnLayout | undefined {
+export function layoutOf(array: ArrayColumns, givenOrder?: readonly string[]): ColumnLayout | undefined {
   const { width, componentNames: names, tensorOrder } = array;
   if (width === 1) return { type: SCALAR, columns: [0] };
   const named = names?.length === width ? componentsNamed(names) : undefined;
@@ -95,3 +95,4 @@ export function looksPadded(table: Float64Array): boolean {
   for (let at = 0; at < table.length; at += 9) if (table[at + 2] !== 0 || table[at + 1] !== table[at + 3]) return true;
   return false;
 }
+type ArrayColumns = Pick<PieceArray, "name" | "width" | "componentNames" | "tensorOrder">;

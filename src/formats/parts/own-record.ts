@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { limits } from "../../base/limits.ts";
+import type { Field } from "../../fem/field.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
 import type { CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
-import type { NamedFields } from "../entries.ts";
-import { COORDINATE_SYSTEMS } from "../geo/read.ts";
+import { COORDINATE_SYSTEMS } from "../../mesh/mesh.ts";
 
 /** What our own files record of a field, beyond what their format has room for. */
 export interface OwnField {
@@ -28,7 +28,7 @@ export interface OwnRecord {
 
 const VERSION = 2;
 
-export function recordOf(mesh: Mesh, fields: NamedFields): OwnRecord {
+export function recordOf(mesh: Mesh, fields: ReadonlyMap<string, { field: Field; unmarked: boolean }>): OwnRecord {
   const { dimension, order, coordinateSystem } = mesh;
   const own = [...fields].map(([name, { field, unmarked }]) => ({
     name,
@@ -70,4 +70,9 @@ export function parseRecord(text: string, fail: (reason: string) => never): OwnR
 export function atOwnOrder(mesh: Mesh, record?: OwnRecord): Mesh {
   if (!record || record.order >= mesh.order) return mesh;
   return mesh.with({ order: record.order, nodes: nodePositions(mesh, record.order) });
+}
+
+export interface OwnContents {
+  readonly record: OwnRecord;
+  array(name: string): Float64Array | undefined;
 }

@@ -8,17 +8,12 @@ import { applyJoins } from "../../mesh/join.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { RawMesh } from "../../mesh/raw-mesh.ts";
 import { shapesOfDimension } from "../../mesh/shapes.ts";
-import type { OwnRecord } from "./own-record.ts";
+import type { OwnContents } from "./own-record.ts";
 
 /** For each point: the node of the mesh that it is. Only where a field jumps, so that cells share no points. */
 const JOINS = "rheokit nodes";
 /** For each member of a domain: 1 if it is reversed, the number of its vertices, and those. */
 const domainArray = (index: number): string => `rheokit domain ${index}`;
-
-export interface OwnContents {
-  readonly record: OwnRecord;
-  array(name: string): Float64Array | undefined;
-}
 
 /** `degree` is that of the cells. */
 export function ownArrays(mesh: Mesh, degree: number, isShared: boolean): [name: string, table: Int32Array][] {

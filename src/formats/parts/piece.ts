@@ -1,5 +1,5 @@
 // What the reader of another program's results makes of a file. Cells have VTK's types and orders of nodes.
-import type { OwnContents } from "./own.ts";
+import type { OwnContents } from "./own-record.ts";
 
 export interface PieceArray {
   readonly name: string;

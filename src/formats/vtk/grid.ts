@@ -11,7 +11,8 @@ import type { Entry } from "../dataset.ts";
 import { commonMesh, type NamedFields, namedFields } from "../entries.ts";
 import { ownArrays } from "../parts/own.ts";
 import { type OwnRecord, recordOf } from "../parts/own-record.ts";
-import { type GridArray, type Items, paddedArray, storedArray } from "./grid-array.ts";
+import type { Items } from "./grid-array.ts";
+import { type GridArray, paddedArray, storedArray } from "./grid-array.ts";
 
 /** Cells of one shape, with their nodes in the order of the lattice. */
 interface CellRun {

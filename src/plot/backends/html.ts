@@ -8,7 +8,8 @@ import { writeBase64 } from "../../text/codec.ts";
 import { escapeMarkup } from "../../text/markup.ts";
 import { bytesOf, type Sink } from "../../text/sink.ts";
 import type { PictureOptions } from "../scene/options.ts";
-import type { NamedField, Subject } from "../scene/subject.ts";
+import type { NamedField } from "../scene/scene.ts";
+import type { Subject } from "../scene/subject.ts";
 import type { PageData, StoredField, StoredName } from "../viewer/page-data.ts";
 
 const STYLE = `

@@ -3,8 +3,9 @@ import { Field } from "../../fem/field.ts";
 import { Spool } from "../../files/spool.ts";
 import type { PictureOptions } from "../../plot/scene/options.ts";
 import { shownRange } from "../../plot/scene/shown-range.ts";
-import type { Frame, NamedField, Subject } from "../../plot/scene/subject.ts";
+import type { Frame, Subject } from "../../plot/scene/subject.ts";
 import { sourceOfPieces, takeBytes } from "../../text/source.ts";
+import type { NamedField } from "../scene/scene.ts";
 
 type StoredField = Pick<Field, "approximation" | "link"> & { name: string; bytes: number };
 

@@ -5,10 +5,10 @@ import { sampleLattice } from "../../ops/sample.ts";
 import { ColourScale } from "./colour-scale.ts";
 import { domainColour, INK } from "./colours.ts";
 import type { PictureOptions } from "./options.ts";
+import type { NamedField } from "./scene.ts";
 import { axisNames, type Layer, type Scene } from "./scene.ts";
 import { levelOf, rangeFor } from "./shown-range.ts";
 import { inDrawingOrder, Skin, smoothSubdivision } from "./skin.ts";
-import type { NamedField } from "./subject.ts";
 
 /** Fields on 1D meshes as curves. With more than one, or with `abscissa`, each has its name in the legend. */
 export function graphScene(

@@ -1,4 +1,5 @@
 import { dot, type Vector } from "../../base/vectors.ts";
+import type { Field } from "../../fem/field.ts";
 import type { Bounds, Mesh } from "../../mesh/mesh.ts";
 import type { ColourScale } from "./colour-scale.ts";
 import type { Colour } from "./colours.ts";
@@ -89,4 +90,9 @@ export function viewOf({ view, zoom = 1, center }: PictureOptions, facing?: Vect
   );
   const corner = corners.find((each) => !facing || dot(viewAxes(each)[2], facing) > 0.4) ?? corners[0];
   return { ...corner, ...(view && { azimuth: view[0], elevation: view[1] }), centre: center };
+}
+
+export interface NamedField {
+  readonly name: string;
+  readonly field: Field;
 }

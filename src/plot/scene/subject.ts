@@ -5,14 +5,10 @@ import { fieldScene } from "./field-scene.ts";
 import { graphScene } from "./graph-scene.ts";
 import { meshScene } from "./mesh-scene.ts";
 import type { PictureOptions } from "./options.ts";
+import type { NamedField } from "./scene.ts";
 import { type Scene, viewOf } from "./scene.ts";
 import { smoothSubdivision } from "./skin.ts";
 import { throughWindow } from "./window.ts";
-
-export interface NamedField {
-  readonly name: string;
-  readonly field: Field;
-}
 
 export interface Frame {
   readonly mesh: Mesh;

@@ -5,7 +5,8 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { sourceOf } from "../../text/source.ts";
 import type { PictureOptions } from "../scene/options.ts";
-import type { Frame, NamedField } from "../scene/subject.ts";
+import type { NamedField } from "../scene/scene.ts";
+import type { Frame } from "../scene/subject.ts";
 
 /** Numbers name the blobs of the page: a deflated `.geo` file, and deflated doubles. */
 export interface StoredField {
