@@ -21,7 +21,7 @@ export class Locator {
   distance = 0;
   /** Whether the last point was on a side of its element or beyond, so that another element may claim it too. */
   isOnSide = false;
-  private readonly tree: ElementSearch;
+  readonly tree: ElementSearch;
   private readonly finders: ClosestPoint[];
   private readonly largestCoordinate: number;
   /** The rounding error of a coordinate. */

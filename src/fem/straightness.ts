@@ -1,4 +1,6 @@
+import { sequence } from "../base/arrays.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { diagonal } from "../mesh/mesh.ts";
 import { isSimplex } from "../mesh/shapes.ts";
 import { referenceNodes, tabulate } from "./basis.ts";
 
@@ -7,19 +9,30 @@ const [OF_SIZE, OF_COORDINATE] = [1e-13, 4e-16];
 
 function isStraight(mesh: Mesh): boolean {
   const { nodes, dimension: d, order } = mesh;
+  const [isTested, floor] = [new Uint8Array(mesh.nodeCount), OF_COORDINATE * diagonal(mesh.bounds())];
   for (const [b, { shape, count }] of mesh.elements.entries()) {
     const [numbers, weights] = [mesh.numbering(order).ofElements[b], tabulate(shape, 1, referenceNodes(shape, order))];
     const [size, { vertexCount }] = [numbers.length / count, shape];
+    // For each other node: the vertices that it lies between. Neighbours share nodes, which are tested once.
+    const between = Array.from({ length: size }, (_, n) =>
+      sequence(vertexCount).filter((v) => Math.abs(weights[n * vertexCount + v]) > 1e-9),
+    );
     for (let start = 0; start < numbers.length; start += size) {
-      for (let c = 0; c < d; c++) {
-        const origin = nodes[numbers[start] * d + c];
-        let reach = 0;
-        for (let v = 1; v < vertexCount; v++) reach += Math.abs(nodes[numbers[start + v] * d + c] - origin);
-        for (let n = vertexCount; n < size; n++) {
-          let gap = nodes[numbers[start + n] * d + c] - origin;
-          for (let v = 1; v < vertexCount; v++)
-            gap -= weights[n * vertexCount + v] * (nodes[numbers[start + v] * d + c] - origin);
-          if (!(Math.abs(gap) <= OF_SIZE * reach + OF_COORDINATE * Math.abs(origin))) return false;
+      for (let n = vertexCount; n < size; n++) {
+        const node = numbers[start + n];
+        if (isTested[node] === 1) continue;
+        isTested[node] = 1;
+        const ends = between[n];
+        for (let c = 0; c < d; c++) {
+          const own = nodes[node * d + c];
+          let gap = 0;
+          let reach = 0;
+          for (let i = 0; i < ends.length; i++) {
+            const offset = nodes[numbers[start + ends[i]] * d + c] - own;
+            gap += weights[n * vertexCount + ends[i]] * offset;
+            reach += Math.abs(offset);
+          }
+          if (!(Math.abs(gap) <= OF_SIZE * reach + OF_COORDINATE * Math.abs(own) + floor)) return false;
         }
       }
     }

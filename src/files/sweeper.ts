@@ -1,7 +1,7 @@
 import { once } from "../base/lazy.ts";
 import { builtin } from "./builtin.ts";
 
-const SLACK_BYTES = 4 << 20;
+const SLACK_BYTES = 12 << 20;
 
 const collector = once((): (() => void) => {
   // In a long run V8 would also let its room for young objects grow to tens of megabytes.

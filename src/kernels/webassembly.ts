@@ -36,7 +36,10 @@ export class CompiledMemory {
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     const entries = Object.entries(exports as Record<string, (...args: number[]) => number>).map(([name, loop]) => [
       name,
-      (...args: (number | Items)[]): number => loop(...args.map(this.addressOf)),
+      (...args: (number | Items)[]): number => {
+        for (let i = 0; i < args.length; i++) args[i] = this.addressOf(args[i]);
+        return loop(...(args as number[]));
+      },
     ]);
     this.loops = Object.fromEntries(entries);
   }

@@ -191,7 +191,7 @@ function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; 
   const { nodeCount } = raw;
   const isLinear = tables.every(({ shape, size }) => size === shape.vertexCount);
   const lists = tables.map(({ nodes }) => nodes);
-  if (!raw.unjoined && (raw.usesAllNodes || (isLinear && raw.derived.count === 0 && usesAllNodes(lists, nodeCount))))
+  if (!raw.unjoined && isLinear && (raw.usesAllNodes || (raw.derived.count === 0 && usesAllNodes(lists, nodeCount))))
     return { vertexOf: sequence(raw.groups.length > 0 ? nodeCount : 0), vertexCount: nodeCount, unused: 0 };
   const vertexOf = new Int32Array(nodeCount + raw.derived.count);
   for (const node of raw.excused.view()) vertexOf[node] = USED;

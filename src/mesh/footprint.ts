@@ -8,7 +8,7 @@ const [STRIDE, LEAST] = [32, 4096];
 
 /** Each cell has a hash, and those with the least are taken: two pieces that have a cell then both list it. */
 export function footprintOf({ nodes, dimension, vertexCount, elementCount, elements }: Mesh): Float64Array {
-  const bits = new Int32Array(Float32Array.from(nodes.subarray(0, vertexCount * dimension)).buffer);
+  const bits = new Int32Array(new Float32Array(nodes.subarray(0, vertexCount * dimension)).buffer);
   const [high, low] = [0x9e3779b1, 0x7feb352d].map((seed) => {
     const hashes = new Int32Array(vertexCount);
     for (let v = 0; v < vertexCount; v++) {

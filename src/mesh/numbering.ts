@@ -80,6 +80,13 @@ function numberInteriors(mesh: Topology, dimension: number, degree: number, firs
     const size = latticeSize(block.shape, degree);
     const each = localEntities(block.shape, dimension).length;
     const embeddings = parts.map((part) => new Embedding(block.shape, part.shape, degree));
+    // One node amid an edge has no direction to follow.
+    if (dimension === 1 && degree === 2) {
+      const places = Int32Array.from(localEntities(block.shape, 1), (ends) => embeddings[0].nodes(ends)[2]);
+      for (let e = 0; e < block.count; e++)
+        for (let i = 0; i < each; i++) nodes[e * size + places[i]] = first + entities[e * each + i];
+      continue;
+    }
     for (let e = 0; e < block.count; e++) {
       for (let i = e * each; i < (e + 1) * each; i++) {
         const p = blockIndexOf(parts, entities[i]);

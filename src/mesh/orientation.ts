@@ -1,4 +1,5 @@
 import { intList } from "../base/arrays.ts";
+import { crossRows } from "../fem/element-map.ts";
 import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../kernels/workspace.ts";
 import { type Shape, TETRAHEDRON, TRIANGLE } from "./shapes.ts";
 
@@ -10,8 +11,9 @@ export function invertedElements(shape: Shape, nodes: Int32Array, size: number, 
   const found = intList();
   const total = nodes.length / size;
   if (shape !== TRIANGLE && shape !== TETRAHEDRON) {
-    const jacobianAt = centreJacobians(shape, coordinates);
-    for (let e = 0; e < total; e++) if (jacobianAt(nodes, e * size) < 0) found.push(e);
+    const [edges, tangents] = [new AxisEdges(shape, coordinates), new Float64Array(9)];
+    for (let e = 0; e < total; e++)
+      if (determinant(edges.means(nodes, e * size, tangents), shape.dimension) < 0) found.push(e);
     return found.view();
   }
   Workspace.borrow(nodes.length, coordinates.byteLength + pieceBytes(size), (space) => {
@@ -25,28 +27,72 @@ export function invertedElements(shape: Shape, nodes: Int32Array, size: number, 
   return found.view();
 }
 
-/** Returns a function of the element whose vertices start at `start`. */
-function centreJacobians(shape: Shape, coordinates: Float64Array): (vertices: Int32Array, start: number) => number {
-  const d = shape.dimension;
-  // Along each axis, the derivative at the centre is the mean of the edges that run that way.
-  const steps: number[] = [];
-  for (const [from, a] of shape.corners.entries()) {
-    for (const [to, b] of shape.corners.entries()) {
-      const axis = ["1,0,0", "0,1,0", "0,0,1"].indexOf(b.map((x, c) => x - a[c]).join());
-      if (axis >= 0) steps.push(axis, from, to);
-    }
+/** The edges of straight elements that run along the reference axes. Any tangent is a mean of those of its axis. */
+export class AxisEdges {
+  /** For each axis: the two ends of each edge. */
+  private readonly ends: Int32Array[];
+  private readonly mean = new Float64Array(9);
+  private readonly duals = new Float64Array(9);
+
+  /** The shape fills the space. */
+  constructor(
+    { corners, dimension }: Shape,
+    private readonly coordinates: Float64Array,
+  ) {
+    const along = (axis: number): number[] =>
+      corners.flatMap((a, from) =>
+        corners.flatMap((b, to) => (b.every((x, c) => x - a[c] === Number(c === axis)) ? [from, to] : [])),
+      );
+    this.ends = Array.from({ length: dimension }, (_, axis) => Int32Array.from(along(axis)));
   }
-  const table = Int32Array.from(steps);
-  const j = new Float64Array(9);
-  return (vertices, start) => {
-    for (let i = 0; i < 9; i++) j[i] = 0;
-    for (let s = 0; s < table.length; s += 3) {
-      const from = vertices[start + table[s + 1]] * d;
-      const to = vertices[start + table[s + 2]] * d;
-      for (let c = 0; c < d; c++) j[3 * table[s] + c] += coordinates[to + c] - coordinates[from + c];
+
+  /** The tangents at the centre of the element whose vertices start at `start`. */
+  means(vertices: Int32Array, start: number, out: Float64Array): Float64Array {
+    const { ends, coordinates: x } = this;
+    const d = ends.length;
+    for (let axis = 0; axis < d; axis++) {
+      const own = ends[axis];
+      let dx = 0;
+      let dy = 0;
+      let dz = 0;
+      for (let i = 0; i < own.length; i += 2) {
+        const from = vertices[start + own[i]] * d;
+        const to = vertices[start + own[i + 1]] * d;
+        dx += x[to] - x[from];
+        if (d > 1) dy += x[to + 1] - x[from + 1];
+        if (d > 2) dz += x[to + 2] - x[from + 2];
+      }
+      const share = 2 / own.length;
+      out[3 * axis] = share * dx;
+      out[3 * axis + 1] = share * dy;
+      out[3 * axis + 2] = share * dz;
     }
-    return determinant(j, d);
-  };
+    return out;
+  }
+
+  /** Whether the tangents of a solid stay so near to those at its centre that its Jacobian is positive throughout. */
+  isSurelyUnfolded(vertices: Int32Array, start: number): boolean {
+    const { ends, coordinates: x, duals } = this;
+    const mean = this.means(vertices, start, this.mean);
+    for (let a = 0; a < 3; a++) crossRows(mean, 3 * ((a + 1) % 3), 3 * ((a + 2) % 3), duals, 3 * a);
+    const volume = determinant(mean, 3);
+    let squares = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      let worst = 0;
+      for (let i = 0; i < ends[axis].length; i += 2) {
+        const from = 3 * vertices[start + ends[axis][i]];
+        const to = 3 * vertices[start + ends[axis][i + 1]];
+        const dx = x[to] - x[from] - mean[3 * axis];
+        const dy = x[to + 1] - x[from + 1] - mean[3 * axis + 1];
+        const dz = x[to + 2] - x[from + 2] - mean[3 * axis + 2];
+        let own = 0;
+        for (let at = 0; at < 9; at += 3) own += (duals[at] * dx + duals[at + 1] * dy + duals[at + 2] * dz) ** 2;
+        if (own > worst) worst = own;
+      }
+      squares += worst;
+    }
+    return volume > 0 && squares < volume * volume;
+  }
 }
 
 /** Of the leading `size` by `size` part of a 3 by 3 matrix. */

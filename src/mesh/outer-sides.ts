@@ -1,4 +1,5 @@
 import { intList, sequence } from "../base/arrays.ts";
+import { forEachPiece, pieceBytes, Workspace } from "../kernels/workspace.ts";
 import { loneSides } from "./adjacency.ts";
 import { makeBlocks } from "./blocks.ts";
 import { Mesh } from "./mesh.ts";
@@ -13,23 +14,17 @@ export interface SidesOfBlock {
 /** A hash of each side is added to its vertices without carries, so those of a side that two elements have cancel. */
 function flagOuterVertices({ elements, elementDimension, vertexCount }: Mesh): Int32Array {
   const flags = new Int32Array(vertexCount);
-  const hashes = new Int32Array(8);
-  for (const { shape, vertices } of elements) {
-    const sides = localEntities(shape, elementDimension - 1);
-    const table = Int32Array.from(sides.flatMap((side) => [side.length, ...side]));
+  for (const { shape, vertices, count } of elements) {
+    const table = Int32Array.from(localEntities(shape, elementDimension - 1).flatMap((side) => [side.length, ...side]));
     const size = shape.vertexCount;
-    for (let start = 0; start < vertices.length; start += size) {
-      for (let v = 0; v < size; v++) {
-        const mixed = Math.imul(vertices[start + v] + 1, 0x9e3779b1);
-        hashes[v] = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
-      }
-      for (let at = 0; at < table.length; at += 1 + table[at]) {
-        let sum = 0;
-        for (let i = at + table[at]; i > at; i--) sum = (sum + hashes[table[i]]) | 0;
-        const hash = Math.imul(sum ^ (sum >>> 13), 0xc2b2ae35);
-        for (let i = at + table[at]; i > at; i--) flags[vertices[start + table[i]]] ^= hash;
-      }
-    }
+    Workspace.borrow(vertices.length, flags.byteLength + pieceBytes(size), (space) => {
+      const [own, sides, read] = [space.input(flags), space.input(table), space.reader(vertices, size)];
+      const hashes = space.room(Int32Array, size);
+      forEachPiece(count, (first, rows) =>
+        space.loops.flagSides(read(first, rows), rows, size, sides, table.length, hashes, own),
+      );
+      flags.set(own);
+    });
   }
   return flags;
 }
@@ -48,7 +43,12 @@ export function outerSides(mesh: Mesh): SidesOfBlock[] {
     for (let e = 0; e < count; e++) {
       let flagged = 0;
       for (let v = e * size; v < (e + 1) * size; v++) if (flags[vertices[v]] !== 0) flagged++;
-      if (flagged >= dimension && sides.some((side) => mayBeOuter(vertices, e * size, side))) found.push(e);
+      if (flagged < dimension) continue;
+      for (const side of sides) {
+        if (!mayBeOuter(vertices, e * size, side)) continue;
+        found.push(e);
+        break;
+      }
     }
     return found.view();
   });

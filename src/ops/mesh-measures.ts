@@ -1,7 +1,14 @@
+import { sequence } from "../base/arrays.ts";
+import type { ElementMap } from "../fem/element-map.ts";
 import { elementMaps } from "../fem/element-map.ts";
 import { quadrature } from "../fem/quadrature.ts";
+import { geometryDegree } from "../fem/straightness.ts";
+import { forEachPiece } from "../kernels/workspace.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { localEntities } from "../mesh/shapes.ts";
+import { isSimplex, localEntities } from "../mesh/shapes.ts";
+import { degreeWithin } from "./engine/cells.ts";
+import { ElementForm, fitsEngine } from "./engine/element-form.ts";
+import { Kernel } from "./engine/kernel.ts";
 
 /** The shortest and longest distance between the ends of an edge. Both are 0 in a mesh of points. */
 export function edgeLengths({ elements, nodes, dimension: d, elementDimension }: Mesh): { min: number; max: number } {
@@ -26,18 +33,31 @@ export function edgeLengths({ elements, nodes, dimension: d, elementDimension }:
 /** The length, area or volume of each element. `signed` ones are negative where inverted, and ignore the radius. */
 export function elementMeasures(mesh: Mesh, signed = false): Float64Array {
   const measures = new Float64Array(mesh.elementCount);
-  for (const map of elementMaps(mesh)) {
-    const { points, weights } = quadrature(map.shape, map.densityDegree);
-    const { first, count } = mesh.elements[map.block];
-    for (let e = 0; e < count; e++) {
-      map.select(e);
-      for (let q = 0; q < weights.length; q++) {
-        map.moveTo(points, 3 * q);
-        measures[first + e] += weights[q] * (signed ? map.jacobian() : map.density());
-      }
+  for (const [b, { shape, first, count }] of mesh.elements.entries()) {
+    if (shape.dimension === 0 || !fitsEngine(mesh, { roots: [] })) {
+      measurePointByPoint(elementMaps(mesh)[b], signed, measures.subarray(first, first + count));
+      continue;
     }
+    const form = new ElementForm(mesh, b);
+    const kernel = new Kernel(form, [signed ? form.volumeOf(form.tangents()) : form.density()], { isSummed: true });
+    const isCurved = geometryDegree(mesh) > 1 || (shape.dimension < mesh.dimension && !isSimplex(shape));
+    const degree = isCurved ? elementMaps(mesh)[b].densityDegree : degreeWithin(mesh, b, shape, [], true).degree;
+    forEachPiece(count, (start, length) =>
+      kernel.sums(sequence(length, start), quadrature(shape, degree), measures.subarray(first + start)),
+    );
   }
   return measures;
+}
+
+function measurePointByPoint(map: ElementMap, signed: boolean, out: Float64Array): void {
+  const { points, weights } = quadrature(map.shape, map.densityDegree);
+  for (let e = 0; e < out.length; e++) {
+    map.select(e);
+    for (let q = 0; q < weights.length; q++) {
+      map.moveTo(points, 3 * q);
+      out[e] += weights[q] * (signed ? map.jacobian() : map.density());
+    }
+  }
 }
 
 /** The shortest edge at each vertex. Infinity at a vertex that has none. */

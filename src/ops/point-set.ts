@@ -1,6 +1,6 @@
 import { RheokitError } from "../base/errors.ts";
 import { reportStep } from "../base/progress.ts";
-import { checkPoint } from "../base/vectors.ts";
+import { checkPoint, pointAt } from "../base/vectors.ts";
 import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
 import { locatorOf } from "../fem/locator.ts";
@@ -56,6 +56,11 @@ export class PointSet {
   }
 
   private locateIn(mesh: Mesh): Places {
+    const [from, to] = [0, this.count - 1].map((row) => pointAt(this.points, 3, row));
+    return this.distances ? locatorOf(mesh).tree.along(from, to, () => this.locateEach(mesh)) : this.locateEach(mesh);
+  }
+
+  private locateEach(mesh: Mesh): Places {
     const locator = locatorOf(mesh);
     const places = {
       elements: new Int32Array(this.count).fill(-1),

@@ -1,11 +1,15 @@
+import { intList } from "../base/arrays.ts";
 import { reportStep } from "../base/progress.ts";
 import { minus } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { crossRows, elementMaps } from "../fem/element-map.ts";
-import { lengthProduct } from "../fem/sound-place.ts";
+import { geometryDegree } from "../fem/straightness.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { determinant } from "../mesh/orientation.ts";
-import { centroid, localEntities, PRISM, TETRAHEDRON, TRIANGLE } from "../mesh/shapes.ts";
+import { AxisEdges, determinant } from "../mesh/orientation.ts";
+import { centroid, isSimplex, localEntities, PRISM, TETRAHEDRON, TRIANGLE } from "../mesh/shapes.ts";
+import { ElementForm } from "./engine/element-form.ts";
+import { Kernel } from "./engine/kernel.ts";
+import { LANES } from "./engine/tape.ts";
 
 /** A scaled Jacobian this near to 0 is rounding: the element is flat there, and not folded. */
 export const FLAT_QUALITY = 1e-12;
@@ -18,29 +22,47 @@ export function elementQualities(mesh: Mesh): Float64Array {
   const qualities = new Float64Array(mesh.elementCount).fill(1);
   for (const map of mesh.elementDimension > 0 ? elementMaps(mesh) : []) {
     const { shape } = map;
-    const { first, count } = mesh.elements[map.block];
+    const { first, count, vertices } = mesh.elements[map.block];
     const corners = new Corners(mesh, map.block);
     // The Jacobian of a straight quadrangle is linear, so its corners tell all.
-    const mayFoldInside = mesh.order > 1 || (shape.dimension === 3 && !map.affine);
-    const probes = mayFoldInside ? referenceNodes(shape, Math.min(3 * mesh.order, 12)) : [];
+    const isStraight = geometryDegree(mesh) === 1;
+    const mayFoldInside =
+      shape.dimension === mesh.dimension && (!isStraight || (shape.dimension === 3 && !isSimplex(shape)));
+    const [edges, doubtful] = [new AxisEdges(shape, mesh.nodes), intList()];
     const centre = centroid(shape);
     const upright = new Float64Array(3);
     for (let e = 0; e < count; e++) {
       reportStep("checking", e, count);
-      map.select(e);
-      map.moveTo(centre);
-      if (shape.dimension === 2) crossRows(map.tangents, 0, 3, upright, 0);
-      let worst = corners.worst(e, upright);
-      // A curved surface may turn by more than a right angle without a fold.
-      for (let at = 0; at < probes.length && shape.dimension === mesh.dimension; at += 3) {
-        map.moveTo(probes, at);
-        const quality = map.jacobian() / lengthProduct(map.tangents, shape.dimension);
-        if (quality < -FLAT_QUALITY) worst = Math.min(worst, quality);
+      if (shape.dimension === 2 && mesh.dimension === 3) {
+        map.select(e);
+        map.moveTo(centre);
+        crossRows(map.tangents, 0, 3, upright, 0);
       }
-      qualities[first + e] = worst;
+      qualities[first + e] = corners.worst(e, upright);
+      if (mayFoldInside && !(isStraight && edges.isSurelyUnfolded(vertices, e * shape.vertexCount))) doubtful.push(e);
     }
+    if (doubtful.length > 0) lowerAtFolds(mesh, map.block, doubtful.view(), qualities.subarray(first));
   }
   return qualities;
+}
+
+/** Seeks negative scaled Jacobians on a lattice in each of these elements. A curved surface may turn far without a fold. */
+function lowerAtFolds(mesh: Mesh, block: number, elements: Int32Array, qualities: Float64Array): void {
+  const probes = referenceNodes(mesh.elements[block].shape, Math.min(3 * geometryDegree(mesh), 12));
+  const form = new ElementForm(mesh, block);
+  const [s, tangents] = [form.scalars, form.tangents()];
+  const kernel = new Kernel(form, [
+    s.call("/", form.volumeOf(tangents), s.product(...tangents.map((tangent) => form.lengthOf(tangent)))),
+  ]);
+  const size = probes.length / 3;
+  const values = new Float64Array(LANES * size);
+  for (let first = 0; first < elements.length; first += LANES) {
+    const own = elements.subarray(first, first + LANES);
+    kernel.atEach(own, probes, values);
+    for (let i = 0; i < own.length * size; i++)
+      if (values[i] < -FLAT_QUALITY)
+        qualities[own[(i / size) | 0]] = Math.min(qualities[own[(i / size) | 0]], values[i]);
+  }
 }
 
 /** The edges at each corner of the elements of one block. */
@@ -76,9 +98,17 @@ class Corners {
     const start = element * others.length;
     let worst = 1;
     for (let v = 0; v < others.length; v++) {
+      const own = vertices[start + v] * d;
+      let lengths = 1;
       for (let a = 0; a < rank; a++) {
-        for (let c = 0; c < d; c++)
-          arms[3 * a + c] = nodes[vertices[start + others[v][a]] * d + c] - nodes[vertices[start + v] * d + c];
+        const other = vertices[start + others[v][a]] * d;
+        const dx = nodes[other] - nodes[own];
+        const dy = d > 1 ? nodes[other + 1] - nodes[own + 1] : 0;
+        const dz = d > 2 ? nodes[other + 2] - nodes[own + 2] : 0;
+        arms[3 * a] = dx;
+        arms[3 * a + 1] = dy;
+        arms[3 * a + 2] = dz;
+        lengths *= Math.sqrt(dx * dx + dy * dy + dz * dz);
       }
       let volume = determinant(arms, rank);
       if (rank < d) {
@@ -86,7 +116,7 @@ class Corners {
         const side = arms[6] * upright[0] + arms[7] * upright[1] + arms[8] * upright[2];
         volume = Math.sign(side) * Math.hypot(arms[6], arms[7], arms[8]);
       }
-      worst = Math.min(worst, volume / (this.regular[v] * lengthProduct(arms, rank)) || 0);
+      worst = Math.min(worst, volume / (this.regular[v] * lengths) || 0);
     }
     return worst;
   }

@@ -1,6 +1,7 @@
-// Most files have cells that can be taken as they are: all alike, none a ghost, and with their points in our order.
+// Most files have cells that can be taken as they are: all alike, none a ghost, and each with all the nodes of its lattice.
 
 import { usesAllNodes } from "../../kernels/tables.ts";
+import { latticeSize } from "../../mesh/numbering.ts";
 import type { ElementKind } from "../../mesh/raw-mesh.ts";
 import { vtkKind } from "../cells/vtk-kinds.ts";
 import { type CellList, isGhostArray, type Piece, type UniformCells } from "./piece.ts";
@@ -28,12 +29,21 @@ function uniformWithoutGhosts(piece: Piece): { kind: ElementKind; cells: Uniform
   return typeof kind === "string" || kind.weights ? undefined : { kind, cells };
 }
 
+function inOurOrder(points: Int32Array, places: Int32Array): Int32Array {
+  const placed = new Int32Array(points.length);
+  for (let start = 0; start < points.length; start += places.length)
+    for (let n = 0; n < places.length; n++) placed[start + places[n]] = points[start + n];
+  return placed;
+}
+
 export function plainCellsOf(
   piece: Piece,
 ): { kind: ElementKind; points: Int32Array; usesAllPoints: boolean } | undefined {
   const { kind, cells } = uniformWithoutGhosts(piece) ?? {};
-  if (!kind || !cells || kind.order > 1 || kind.places.some((place, n) => place !== n)) return undefined;
-  const points = cells.points();
+  if (!kind || !cells || cells.size !== latticeSize(kind.shape, kind.order)) return undefined;
+  const points = kind.places.some((place, n) => place !== n)
+    ? inOurOrder(cells.points(), Int32Array.from(kind.places))
+    : cells.points();
   const usesAllPoints = usesAllNodes([points], piece.pointCount);
   return usesAllPoints === undefined ? undefined : { kind, points, usesAllPoints };
 }

@@ -8,7 +8,9 @@ import { decodeText } from "../../text/encoding.ts";
 import { parseRealToken } from "../../text/parse-real.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { NEWLINE } from "../../text/sink.ts";
+import type { ByteSource } from "../../text/source.ts";
 import { sourceOf } from "../../text/source.ts";
+import { Skeleton } from "./skeleton.ts";
 
 export interface XmlElement {
   readonly name: string;
@@ -45,6 +47,7 @@ export class XmlDocument {
     readonly codec: Codec,
     /** The whole file, of which `bytes` may be only the part before the appended data. */
     readonly store: ByteStore = memoryStore(bytes),
+    private readonly skeleton = new Skeleton(bytes),
   ) {
     const top: XmlElement = { name: "", attributes: {}, children: [], start: 0, texts: [] };
     const open = [top];
@@ -81,7 +84,8 @@ export class XmlDocument {
       if (this.isCharacterData(at)) open[open.length - 1].texts.push([at + CDATA.length, end - "]]>".length]);
       else parser.write(decodeText(bytes.subarray(at, end)));
       const current = open[open.length - 1];
-      if (current.name === "AppendedData") this.appended = { element: current, start: this.startOfAppended(end) };
+      if (current.name === "AppendedData")
+        this.appended = { element: current, start: skeleton.inFile(this.startOfAppended(end)) };
       else {
         at = codec.find(bytes, LESS, end);
         if (at > end) current.texts.push([end, at]);
@@ -139,10 +143,32 @@ export class XmlDocument {
 
   /** The text of an element as it is stored. */
   bytesIn({ texts }: XmlElement): Uint8Array {
-    const parts = texts
-      .map(([start, end]) => this.bytes.subarray(start, end))
-      .filter((part) => part.some((c) => c > 32));
+    const parts = texts.map(([start, end]) => this.stretch(start, end)).filter((part) => part.some((c) => c > 32));
     return parts.length === 1 ? parts[0] : concatenate(parts);
+  }
+
+  private stretch(start: number, end: number): Uint8Array {
+    const [from, to] = [start, end].map((position) => this.skeleton.inFile(position));
+    if (to - from === end - start) return this.bytes.subarray(start, end);
+    const bytes = new Uint8Array(to - from);
+    this.store.fill?.(from, bytes);
+    return bytes;
+  }
+
+  /** The text of an element, a piece at a time. */
+  private sourceIn(element: XmlElement): ByteSource {
+    const own = element.texts
+      .filter(([start, end]) => this.bytes.subarray(start, end).some((c) => c > 32))
+      .map((ends) => ends.map((end) => this.skeleton.inFile(end)));
+    if (own.length !== 1 || !this.store.fill) return sourceOf(this.file, this.bytesIn(element));
+    let [[at, end]] = own;
+    const read = (into: Uint8Array): number => {
+      const length = Math.min(into.length, end - at);
+      this.store.fill?.(at, into.subarray(0, length));
+      at += length;
+      return length;
+    };
+    return { name: this.file, size: end - at, read };
   }
 
   textIn(element: XmlElement): string {
@@ -153,9 +179,13 @@ export class XmlDocument {
 
   /** The first `count` numbers of an element's text. `what` names them in a message. */
   realsIn(element: XmlElement, count: number, what: string): Float64Array {
-    const scanner = new Scanner(sourceOf(this.file, this.bytesIn(element)));
+    return this.scan(element, count, what, (scanner, expected) => scanner.reals(count, expected));
+  }
+
+  scan<T>(element: XmlElement, count: number, what: string, read: (scanner: Scanner, expected: string) => T): T {
+    const scanner = new Scanner(this.sourceIn(element));
     try {
-      return scanner.reals(count, `a number (${what} needs ${count})`);
+      return read(scanner, `a number (${what} needs ${count})`);
     } catch (error) {
       if (error instanceof TruncatedError)
         this.fail(`${what} has fewer than the ${count} numbers that it needs`, element.start);
@@ -166,9 +196,10 @@ export class XmlDocument {
   }
 
   lineAt(position: number): number {
-    const end = Math.min(position, this.appended?.start ?? position);
+    const end = Math.min(this.skeleton.inFile(position), this.appended?.start ?? Infinity);
     let line = this.firstLine;
-    for (let at = 0; at < end; at++) if (this.bytes[at] === NEWLINE) line++;
+    for (let at = 0; at < end; at += 1 << 16)
+      for (const byte of this.store.slice(at, Math.min(end - at, 1 << 16))) if (byte === NEWLINE) line++;
     return line;
   }
 
@@ -198,11 +229,12 @@ export class XmlDocument {
 export const childrenNamed = (element: XmlElement | undefined, name: string): XmlElement[] =>
   element?.children.filter((child) => child.name === name) ?? [];
 
-/** Appended data stays on the disk until an array is asked for. */
+/** In a large file, data stays on the disk until an array is asked for. */
 export function readXml(scanner: Scanner, codec: Codec): XmlDocument {
   const { head, rest } = scanner.peekHead() ?? {};
   const hasAllTags = head && /<AppendedData[^>]*>\s*_/.test(new TextDecoder().decode(head));
-  return hasAllTags
-    ? new XmlDocument(scanner.file, head, scanner.line, codec, rest)
-    : new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
+  if (hasAllTags) return new XmlDocument(scanner.file, head, scanner.line, codec, rest);
+  if (!rest) return new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
+  const skeleton = Skeleton.of(rest, codec);
+  return new XmlDocument(scanner.file, skeleton.bytes, scanner.line, codec, rest, skeleton);
 }

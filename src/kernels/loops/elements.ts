@@ -54,24 +54,31 @@ export function addTerm(sums: Float64Array, at: i32, term: f64): void {
   sums[at] = after;
 }
 
-/** Adds to such a sum for each component. `shares` has the integral of each basis function over the reference shape. */
-export function addIntegrals(
-  values: Float64Array,
-  width: i32,
-  nodes: Int32Array,
-  count: i32,
-  size: i32,
-  shares: Float64Array,
-  densities: Float64Array,
+/** Adds `count` terms from `from` on to such a sum, and as many from `sizesFrom` on to the plain sum in `sums[sizeAt]`. */
+export function addTerms(
   sums: Float64Array,
+  at: i32,
+  sizeAt: i32,
+  terms: Float64Array,
+  from: i32,
+  sizesFrom: i32,
+  count: i32,
 ): void {
-  for (let c = 0; c < width; c++) {
-    for (let e = 0; e < count; e++) {
-      let mean: f64 = 0;
-      for (let i = 0; i < size; i++) mean += shares[i] * values[nodes[e * size + i] * width + c];
-      addTerm(sums, 2 * c, mean * densities[e]);
-    }
+  let sum = sums[at];
+  let error = sums[at + 1];
+  let size = sums[sizeAt];
+  for (let i = 0; i < count; i++) {
+    // Knuth's form has no branch.
+    const term = terms[from + i];
+    const after = sum + term;
+    const taken = after - sum;
+    error += sum - (after - taken) + (term - taken);
+    sum = after;
+    size += terms[sizesFrom + i];
   }
+  sums[at] = sum;
+  sums[at + 1] = error;
+  sums[sizeAt] = size;
 }
 
 /** Multiplies each element's values at its nodes `from` by the matrix and its scale, and adds that at its nodes `to`. */

@@ -1,5 +1,5 @@
 // Loops over lists of node numbers, and over the words that a file stores them in.
-import type { i32 } from "../dialect.ts";
+import { type i32, times } from "../dialect.ts";
 
 /**
  * Takes elements from `count` rows that are `width` wide, and list `listed` nodes, counted from 1, from the column `first`
@@ -25,26 +25,6 @@ export function placeNodes(
       out[row * size + places[n]] = node;
     }
   }
-  return count;
-}
-
-function reversed(word: i32): i32 {
-  return (word << 24) | ((word & 0xff00) << 8) | ((word >> 8) & 0xff00) | (word >>> 24);
-}
-
-/** Reverses the bytes of `count` numbers of one word or two. `out` may be `words`. */
-export function reverseBytes(words: Int32Array, count: i32, each: i32, out: Int32Array): i32 {
-  for (let at = 0; at < count * each; at += each) {
-    const first = reversed(words[at]);
-    out[at] = reversed(words[at + each - 1]);
-    out[at + each - 1] = first;
-  }
-  return count;
-}
-
-/** From 64-bit integers. One that 32 bits cannot hold becomes -1, which no check lets through. */
-export function narrow(words: Int32Array, count: i32, out: Int32Array): i32 {
-  for (let i = 0; i < count; i++) out[i] = words[2 * i + 1] === 0 ? words[2 * i] : -1;
   return count;
 }
 
@@ -86,4 +66,31 @@ export function listAcross(
 /** The rows `picks` of a table that is `width` wide. */
 export function pickRows(table: Int32Array, width: i32, picks: Int32Array, count: i32, out: Int32Array): void {
   for (let c = 0; c < width; c++) for (let i = 0; i < count; i++) out[i * width + c] = table[picks[i] * width + c];
+}
+
+/** Adds a hash of each side to the flags of its vertices, without carries. `sides` has the size of each, and its vertices. */
+export function flagSides(
+  vertices: Int32Array,
+  count: i32,
+  size: i32,
+  sides: Int32Array,
+  length: i32,
+  hashes: Int32Array,
+  flags: Int32Array,
+): void {
+  for (let start = 0; start < count * size; start += size) {
+    for (let v = 0; v < size; v++) {
+      const mixed = times(vertices[start + v] + 1, -1640531535);
+      hashes[v] = times(mixed ^ (mixed >>> 15), -2048144789);
+    }
+    for (let at = 0; at < length; at += 1 + sides[at]) {
+      let sum = 0;
+      for (let i = at + sides[at]; i > at; i--) sum = (sum + hashes[sides[i]]) | 0;
+      const hash = times(sum ^ (sum >>> 13), -1028477387);
+      for (let i = at + sides[at]; i > at; i--) {
+        const vertex = vertices[start + sides[i]];
+        flags[vertex] ^= hash;
+      }
+    }
+  }
 }

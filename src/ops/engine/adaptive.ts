@@ -1,6 +1,5 @@
 // A polynomial gets the rule of its degree. For anything else the rule is chosen by comparing it with the next one.
 
-import { sequence } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
 import { reportProgress } from "../../base/progress.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
@@ -54,9 +53,6 @@ const [ON_FEW, ON_FLAT, ON_CURVED] = [1e-13, 1e-8, 1e-6];
 /** Points that a rule may take: in all, or for each cell. */
 const [FREE_POINTS, POINTS_EACH] = [3e6, 150];
 
-const strided = (cells: Int32Array, stride: number): Int32Array =>
-  sequence(Math.ceil(cells.length / stride)).map((i) => cells[i * stride]);
-
 /** The same rule with its points moved by next to nothing, which changes only the rounding. */
 const jittered = ({ points, weights }: Quadrature): Quadrature => ({
   weights,
@@ -64,41 +60,47 @@ const jittered = ({ points, weights }: Quadrature): Quadrature => ({
 });
 
 /** Over the listed cells, or all. `tolerance` may only loosen what the number of cells calls for. */
-export function integrateCells(
-  cells: Cells,
-  graph: Graph,
-  listed: Int32Array = sequence(cells.count),
-  tolerance = 0,
-): Tally {
+export function integrateCells(cells: Cells, graph: Graph, listed?: Int32Array, tolerance = 0): Tally {
   const tally = new Tally(graph.roots.length);
-  if (listed.length === 0 || graph.roots.every((root) => root.kind === "number" && root.value === 0)) return tally;
+  const count = listed?.length ?? cells.count;
+  if (count === 0 || graph.roots.every((root) => root.kind === "number" && root.value === 0)) return tally;
   const integrand = cells.functionOf(graph, true);
   const { degree, isPolynomial } = cells.degreeOf(graph.roots, true);
-  const chunks = Array.from({ length: Math.ceil(listed.length / CHUNK) }, (_, i) =>
-    listed.subarray(i * CHUNK, (i + 1) * CHUNK),
-  );
+  const chunkCount = Math.ceil(count / CHUNK);
+  // A list of all the cells would take more memory than their work.
+  const taken = (
+    first: number,
+    length: number,
+    stride: number,
+    out = new Int32Array(Math.ceil(length / stride)),
+  ): Int32Array => {
+    for (let i = 0; i < out.length; i++) out[i] = listed ? listed[first + i * stride] : first + i * stride;
+    return out;
+  };
+  const room = new Int32Array(Math.min(count, CHUNK));
   const isCheap =
     degree <= 5 ||
-    (quadrature(cells.shape, Math.min(degree, 20)).weights.length * listed.length <= FREE_POINTS &&
+    (quadrature(cells.shape, Math.min(degree, 20)).weights.length * count <= FREE_POINTS &&
       degree <= limits.quadratureDegree);
   const isExact = (isPolynomial && (isCheap || !cells.isPart)) || cells.shape.dimension === 0;
-  const stride = chunks.length > 1 ? STRIDE : 1;
+  const stride = chunkCount > 1 ? STRIDE : 1;
   const isFlat = cells.degreeOf([graph.scalars.one], true).degree <= 1;
   const share = Math.max(tolerance, stride === 1 ? ON_FEW : isFlat ? ON_FLAT : ON_CURVED);
   const ruleAt = (rung: number): Quadrature => quadrature(cells.shape, DEGREES[rung]);
   const { width } = tally;
   const scaleOf = (sums: Float64Array): number => Math.max(...sums.subarray(width));
   // Where the integrand is next to nothing, it need not be known well.
-  const everywhere = isExact || stride === 1 ? undefined : strided(listed, chunks.length | 1);
+  const everywhere = isExact || stride === 1 ? undefined : taken(0, count, chunkCount | 1);
   const usual = everywhere ? scaleOf(integrand.sums(everywhere, ruleAt(0))) / everywhere.length : 0;
-  let budget = Math.max(FREE_POINTS, POINTS_EACH * listed.length) / (cells.isSlow ? 10 : 1);
-  for (const [i, chunk] of chunks.entries()) {
-    reportProgress("integrating", i / chunks.length);
+  let budget = Math.max(FREE_POINTS, POINTS_EACH * count) / (cells.isSlow ? 10 : 1);
+  for (let i = 0; i < chunkCount; i++) {
+    reportProgress("integrating", i / chunkCount);
+    const chunk = taken(i * CHUNK, 0, 1, room.subarray(0, count - i * CHUNK));
     if (isExact) {
       tally.add(integrand.sums(chunk, quadrature(cells.shape, Math.min(degree, limits.quadratureDegree))));
       continue;
     }
-    const sample = strided(chunk, stride);
+    const sample = taken(i * CHUNK, chunk.length, stride);
     let rung =
       stride === 1 && tolerance === 0
         ? Math.max(
@@ -120,7 +122,7 @@ export function integrateCells(
       const next = rung + (stride === 1 ? 2 : 1);
       const canGoOn =
         rung + 2 < DEGREES.length &&
-        ruleAt(next).weights.length * chunk.length <= Math.min(budget, (8 * budget) / (chunks.length - i));
+        ruleAt(next).weights.length * chunk.length <= Math.min(budget, (8 * budget) / (chunkCount - i));
       if (isEnough || isNoise || !canGoOn) {
         tally.add(
           stride === 1 ? fine : integrand.sums(chunk, ruleAt(rung)),

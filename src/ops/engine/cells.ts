@@ -41,7 +41,7 @@ export interface Cells {
 }
 
 /** Points at a time, where they are listed one by one. */
-const MOST_POINTS = 1 << 13;
+const MOST_POINTS = 1 << 11;
 
 /** All of a function, from its values at scattered points. */
 export function pointwise(width: number, at: CellFunction["at"]): CellFunction {

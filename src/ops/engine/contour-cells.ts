@@ -1,5 +1,6 @@
 // A flat cell of a contour only stands in for the true surface. Each of its points slides to the zero, along the mean of
 // the edges that the cell's corners lie on. Neighbours slide alike on their common side, so the surface has no gaps.
+import type { IntList, RealList } from "../../base/arrays.ts";
 import { intList, realList, sequence } from "../../base/arrays.ts";
 import { referenceNodes } from "../../fem/basis.ts";
 import { forEachPiece } from "../../kernels/workspace.ts";
@@ -14,23 +15,31 @@ import { levelKernel } from "./level-kernel.ts";
 
 /** Newton's method ends at a step of this share of an edge. What is left is about its square. */
 const LAST_STEP = 1e-9;
+/** On more cells than this, the rules are good to far fewer digits, and the steps need be no better. */
+const [MANY_CELLS, LAST_OF_MANY] = [20_000, 1e-3];
 /** Along the slide, the slopes of the level at the corners and the centre of a sound cell are within this ratio. */
 const MOST_RATIO = 2;
 
 /** One view of a cell: an element, and the reference coordinates there of each corner and of the edge that it lies on. */
 class Views {
-  readonly cells = intList();
-  readonly elements = intList();
-  readonly shares = realList();
-  /** Nine for each view. */
-  readonly corners = realList();
-  readonly edges = realList();
+  readonly cells: IntList;
+  readonly elements: IntList;
+  readonly shares: RealList;
+  /** Nine for each view. The cells of a flat contour need no edges. */
+  readonly corners: RealList;
+  readonly edges: RealList;
+
+  constructor(most: number) {
+    [this.cells, this.elements] = [intList(most), intList(most)];
+    [this.shares, this.corners, this.edges] = [realList(most), realList(9 * most), realList(9 * most)];
+  }
 }
 
 function viewsOf(contour: Contour, block: number): Views {
   const { size, mesh, twins, ends } = contour;
   const { first, count } = mesh.elements[block];
-  const views = new Views();
+  const views = new Views(contour.count + twins.size);
+  const isFlat = contour.isFlat;
   const add = (cell: number, element: number): number => {
     if (element < first || element >= first + count) return -1;
     views.cells.push(cell);
@@ -44,7 +53,7 @@ function viewsOf(contour: Contour, block: number): Views {
     const at = add(cell, contour.elements[cell]);
     for (let v = 0, corner = cell * size; v < size && at >= 0; v++, corner++) {
       contour.setReference(corner, views.corners.items, at + 3 * v);
-      for (let c = 0; c < 3; c++)
+      for (let c = 0; c < 3 && !isFlat; c++)
         views.edges.items[at + 3 * v + c] = lattice[3 * ends[2 * corner + 1] + c] - lattice[3 * ends[2 * corner] + c];
     }
   }
@@ -77,10 +86,14 @@ const dotAt = (a: Float64Array, i: number, b: Float64Array, j: number): number =
   a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
 
 class Slider {
+  /** What `start` gives lies here, until its next call. */
+  private room = new Float64Array(0);
+
   constructor(
     private readonly views: Views,
     private readonly size: number,
     private readonly level: Kernel,
+    private readonly isFlat: boolean,
   ) {}
 
   /** The flat points of some views, and the directions in which they slide, each with its derivatives. */
@@ -89,15 +102,21 @@ class Slider {
     references: Float64Array,
   ): { inputs: Float64Array; slides: Float64Array; elements: Int32Array } {
     const { views, size } = this;
-    const [inputs, slides] = [0, 1].map(() => new Float64Array(POINT_INPUTS * chosen.length));
+    if (this.room.length < 2 * POINT_INPUTS * chosen.length)
+      this.room = new Float64Array(2 * POINT_INPUTS * chosen.length);
+    const [inputs, slides] = [0, 1].map((half) =>
+      this.room.subarray(half * POINT_INPUTS * chosen.length, (half + 1) * POINT_INPUTS * chosen.length),
+    );
     for (let i = 0; i < chosen.length; i++) {
       frameAt(views.corners.items, chosen[i], size, references[3 * i], references[3 * i + 1], inputs, POINT_INPUTS * i);
-      frameAt(views.edges.items, chosen[i], size, references[3 * i], references[3 * i + 1], slides, POINT_INPUTS * i);
+      if (!this.isFlat)
+        frameAt(views.edges.items, chosen[i], size, references[3 * i], references[3 * i + 1], slides, POINT_INPUTS * i);
     }
     return { inputs, slides, elements: chosen.map((view) => views.elements.items[view]) };
   }
 
-  inputsAt(chosen: Int32Array, references: Float64Array, isFlat: boolean, needsGradient: boolean): Float64Array {
+  inputsAt(chosen: Int32Array, references: Float64Array, needsGradient: boolean): Float64Array {
+    const { isFlat } = this;
     const { inputs, slides, elements } = this.start(chosen, references);
     if (isFlat && !needsGradient) return inputs;
     const distances = new Float64Array(chosen.length);
@@ -119,7 +138,7 @@ class Slider {
         if (isFlat || !(Math.abs(distances[i] + step) < 2)) continue;
         distances[i] += step;
         for (let c = 0; c < 3; c++) inputs[at + c] += step * slides[at + c];
-        if (Math.abs(step) > LAST_STEP) open[left++] = i;
+        if (Math.abs(step) > (this.views.cells.length > MANY_CELLS ? LAST_OF_MANY : LAST_STEP)) open[left++] = i;
       }
       open = open.subarray(0, left);
     }
@@ -191,7 +210,7 @@ export function contourCells(
     const level = levelKernel(contour.mesh, own, source);
     const views = viewsOf(contour, own);
     const block = mesh.elements.findIndex((each) => each.shape === shape);
-    const slider = new Slider(views, size, level as Kernel);
+    const slider = new Slider(views, size, level as Kernel, isFlat);
     const isUnsound = isFlat ? undefined : slider.findUnsound();
     const sound = sequence(views.cells.length).filter((view) => !isUnsound?.[view]);
     for (const [view, flag] of isUnsound?.entries() ?? []) if (flag) left.push(views.cells.items[view]);
@@ -207,7 +226,6 @@ export function contourCells(
         slider.inputsAt(
           cells.map((cell) => sound[cell]),
           references,
-          isFlat,
           needsNormal && normal === "gradient",
         ),
     });

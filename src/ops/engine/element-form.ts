@@ -46,7 +46,7 @@ export const [AXES, GRADIENT, POINT_INPUTS] = [3, 9, 12];
 /** A basis with more functions than this makes too large a graph. */
 const MOST_NODES = 125;
 
-export function fitsEngine(mesh: Mesh, graph: Graph): boolean {
+export function fitsEngine(mesh: Mesh, graph: Pick<Graph, "roots">): boolean {
   const fields = fieldsIn(graph);
   const degree = Math.max(mesh.order, ...fields.map(({ space }) => space.degree));
   return (

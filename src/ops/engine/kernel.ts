@@ -1,5 +1,4 @@
 import type { Quadrature } from "../../fem/quadrature.ts";
-import { addTerm } from "../../kernels/loops/elements.ts";
 import { LANE_GROUP } from "../../kernels/loops/tape.ts";
 import { totalOf } from "../../kernels/sum.ts";
 import { Workspace } from "../../kernels/workspace.ts";
@@ -36,6 +35,7 @@ export class Kernel {
       first: number,
       count: number,
       run: (rule?: number, point?: number) => void,
+      space: Workspace,
     ) => void,
   ): void {
     const { tape } = this;
@@ -63,8 +63,9 @@ export class Kernel {
       for (let first = 0; first < elements.length; first += LANES) {
         const count = Math.min(LANES, elements.length - first);
         lanes = LANE_GROUP * Math.ceil(count / LANE_GROUP);
-        for (const source of this.gathered) gather(source, elements, first, count, registers);
-        visit(registers, first, count, run);
+        for (let i = 0; i < count; i++) batch[i] = elements[first + i];
+        for (const source of this.gathered) gather(source, count, registers);
+        visit(registers, first, count, run, space);
       }
     });
   }
@@ -107,49 +108,74 @@ export class Kernel {
       tape: { results },
     } = this;
     const totals = new Float64Array(3 * width);
-    this.inBatches(elements, [rule], (registers, first, count, run) => {
+    let own: Float64Array | undefined;
+    this.inBatches(elements, [rule], (registers, first, count, run, space) => {
+      own ??= space.zeros(Float64Array, 3 * width);
       for (const result of results) registers.fill(0, result, result + 2 * LANES);
       run();
       for (let q = 0; q < rule.weights.length; q++) run(0, q);
-      for (let c = 0; c < width; c++) {
-        for (let i = 0; i < count; i++) addTerm(totals, 2 * c, registers[results[c] + i]);
-        for (let i = 0; i < count; i++) totals[2 * width + c] += registers[results[c] + LANES + i];
-      }
+      for (let c = 0; c < width; c++)
+        space.loops.addTerms(own, 2 * c, 2 * width + c, registers, results[c], results[c] + LANES, count);
+      if (first + count === elements.length) totals.set(own);
       each?.set(registers.subarray(results[0], results[0] + count), first);
     });
     return Float64Array.from({ length: 2 * width }, (_, c) => (c < width ? totalOf(totals, 2 * c) : totals[width + c]));
   }
 }
 
+/** The elements in hand. */
+const batch = new Int32Array(LANES);
+
 function gather(
   { table, width, size, rows, firstRow, inputs }: Gathered,
-  elements: Int32Array,
-  first: number,
   count: number,
   registers: Float64Array,
 ): void {
   for (let n = 0; n < size; n++) {
-    const [a, b, c] = [inputs[n * width], inputs[n * width + 1], inputs[n * width + 2]];
+    const at = n * width;
     // Points and vectors are most of the work, and one row serves their three columns.
-    if (rows && width === 3 && a >= 0 && b >= 0 && c >= 0) {
-      for (let i = 0; i < count; i++) {
-        const at = 3 * rows[elements[first + i] * size + n];
-        registers[a * LANES + i] = table[at];
-        registers[b * LANES + i] = table[at + 1];
-        registers[c * LANES + i] = table[at + 2];
-      }
+    if (rows && width === 3 && inputs[at] >= 0 && inputs[at + 1] >= 0 && inputs[at + 2] >= 0) {
+      gatherThree(
+        table,
+        rows,
+        size,
+        n,
+        count,
+        registers,
+        LANES * inputs[at],
+        LANES * inputs[at + 1],
+        LANES * inputs[at + 2],
+      );
       continue;
     }
     for (let column = 0; column < width; column++) {
-      const out = LANES * inputs[n * width + column];
+      const out = LANES * inputs[at + column];
       if (out < 0) continue;
       if (rows)
         for (let i = 0; i < count; i++)
-          registers[out + i] = table[rows[elements[first + i] * size + n] * width + column];
+          registers[(out + i) | 0] = table[(Math.imul(rows[(Math.imul(batch[i], size) + n) | 0], width) + column) | 0];
       else
-        for (let i = 0; i < count; i++)
-          registers[out + i] = table[(firstRow + elements[first + i] * size + n) * width + column];
+        for (let i = 0; i < count; i++) registers[out + i] = table[(firstRow + batch[i] * size + n) * width + column];
     }
+  }
+}
+
+function gatherThree(
+  table: Float64Array,
+  rows: Int32Array,
+  size: number,
+  n: number,
+  count: number,
+  registers: Float64Array,
+  a: number,
+  b: number,
+  c: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const at = Math.imul(3, rows[(Math.imul(batch[i], size) + n) | 0]);
+    registers[(a + i) | 0] = table[at];
+    registers[(b + i) | 0] = table[(at + 1) | 0];
+    registers[(c + i) | 0] = table[(at + 2) | 0];
   }
 }
 

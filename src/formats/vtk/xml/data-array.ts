@@ -1,3 +1,4 @@
+import { intList } from "../../../base/arrays.ts";
 import { quote } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
@@ -48,11 +49,33 @@ export class XmlArray {
   }
 
   indices(count: number): Int32Array {
-    return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
+    if (!this.isText || !this.type || count < SCANNED_NUMBERS)
+      return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
+    const indices = intList(Math.min(count, this.document.store.length));
+    this.scanIndices(count, (piece) => indices.append(piece));
+    return indices.view();
+  }
+
+  /** How many numbers its header announces, if it has one. */
+  get storedCount(): number | undefined {
+    return this.hasBinaryIntegers
+      ? payloadOf(this.stored(), this.encoding, this.fail).length / sizeOfNumber(this.type as NumberType)
+      : undefined;
   }
 
   /** The same a piece at a time, so that they need not be held. */
   scanIndices(count: number, visit: (indices: Int32Array) => void): void {
+    if (this.isText && this.type && count >= SCANNED_NUMBERS) {
+      const [reals, indices] = [new Float64Array(SCANNED_NUMBERS), new Int32Array(SCANNED_NUMBERS)];
+      this.document.scan(this.element, count, `the array ${quote(this.name)}`, (scanner, what) => {
+        for (let left = count; left > 0; left -= SCANNED_NUMBERS) {
+          const length = Math.min(left, SCANNED_NUMBERS);
+          scanner.fillReals(reals, 0, length, what);
+          visit(asIndices(reals.subarray(0, length), indices.subarray(0, length)));
+        }
+      });
+      return;
+    }
     if (!this.hasBinaryIntegers) {
       visit(this.indices(count));
       return;
@@ -69,7 +92,7 @@ export class XmlArray {
 
   /** The first number and the step, if the numbers go up evenly, and that can be told in passing. */
   progression(count: number): { first: number; step: number } | undefined {
-    if (!this.hasBinaryIntegers || count < 2) return undefined;
+    if (!(this.hasBinaryIntegers || (this.isText && count >= SCANNED_NUMBERS)) || count < 2) return undefined;
     let [first, step, seen, isEven] = [0, 0, 0, true];
     this.scanIndices(count, (piece) => {
       if (seen === 0) [first, step] = [piece[0], piece[1] - piece[0]];

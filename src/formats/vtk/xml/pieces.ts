@@ -11,6 +11,16 @@ import { arraysIn, type XmlArray } from "./data-array.ts";
 /** In the order in which VTK numbers the cells. */
 const POLYDATA_TYPES = { Verts: POLY_VERTEX, Lines: POLY_LINE, Polys: POLYGON, Strips: STRIP };
 
+/** Of VTK's triangle, quadrangle, tetrahedron, hexahedron and wedge. */
+const LINEAR_SIZES = new Map([
+  [5, 3],
+  [9, 4],
+  [10, 4],
+  [12, 8],
+  [13, 6],
+]);
+const MANY_CELLS = 50_000;
+
 type Geometry = Pick<Piece, "pointCount" | "cellCount" | "points" | "cells" | "uniformCells">;
 
 /** Reads one `Piece` element of a dataset. */
@@ -81,9 +91,13 @@ class PieceReader {
 
   private uniformCells(count: number): UniformCells | undefined {
     const types = this.named("Cells", "types").progression(count);
-    const ends = types?.step === 0 ? this.named("Cells", "offsets").progression(count) : undefined;
-    if (!types || !ends || ends.step < 1 || ends.first !== ends.step) return undefined;
-    const [connectivity, length] = [this.named("Cells", "connectivity"), count * ends.step];
+    if (types?.step !== 0) return undefined;
+    const [connectivity, size] = [this.named("Cells", "connectivity"), LINEAR_SIZES.get(types.first)];
+    // Many cells of a fixed size that fill their list exactly can have no other offsets.
+    const isFilled = size !== undefined && count > MANY_CELLS && connectivity.storedCount === count * size;
+    const ends = isFilled ? { first: size, step: size } : this.named("Cells", "offsets").progression(count);
+    if (!ends || ends.step < 1 || ends.first !== ends.step) return undefined;
+    const length = count * ends.step;
     return {
       type: types.first,
       size: ends.step,
