@@ -6,7 +6,17 @@ export function listenToRemarks(newListener: Note | undefined): void {
   listener = newListener;
 }
 
-/** What an operation had to guess. The commands print it, and the library is silent. */
+export function withRemarks<T>(own: Note, work: () => T): T {
+  const before = listener;
+  listener = own;
+  try {
+    return work();
+  } finally {
+    listener = before;
+  }
+}
+
+/** What an operation had to guess. The commands print it, and of the library only `ask` passes it on. */
 export function remark(message: string): void {
   listener?.(message);
 }

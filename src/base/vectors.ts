@@ -26,3 +26,10 @@ export function checkPoint(point: ArrayLike<number>): number[] {
     throw new RheokitError("a point is an array of one to three finite numbers");
   return pointAt(point, point.length, 0);
 }
+
+/** The cross product of the vectors at offsets `a` and `b`. */
+export function crossRows(rows: Float64Array, a: number, b: number, out: Float64Array, at: number): void {
+  out[at] = rows[a + 1] * rows[b + 2] - rows[a + 2] * rows[b + 1];
+  out[at + 1] = rows[a + 2] * rows[b] - rows[a] * rows[b + 2];
+  out[at + 2] = rows[a] * rows[b + 1] - rows[a + 1] * rows[b];
+}

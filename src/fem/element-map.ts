@@ -1,4 +1,5 @@
 import { reportProgress } from "../base/progress.ts";
+import { crossRows } from "../base/vectors.ts";
 import { forEachPiece, PIECE_ROWS, type Workspace } from "../kernels/workspace.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
 import { type Mesh, radiusAxisOf } from "../mesh/mesh.ts";
@@ -173,11 +174,4 @@ export function dualVectors(tangents: Float64Array, count: number, duals: Float6
   crossRows(frame, 0, 3, duals, 6);
   const volume = frame[0] * duals[0] + frame[1] * duals[1] + frame[2] * duals[2];
   for (let i = 0; i < 9; i++) duals[i] /= volume;
-}
-
-/** The cross product of the vectors at offsets `a` and `b`. */
-export function crossRows(rows: Float64Array, a: number, b: number, out: Float64Array, at: number): void {
-  out[at] = rows[a + 1] * rows[b + 2] - rows[a + 2] * rows[b + 1];
-  out[at + 1] = rows[a + 2] * rows[b] - rows[a] * rows[b + 2];
-  out[at + 2] = rows[a] * rows[b + 1] - rows[a + 1] * rows[b];
 }

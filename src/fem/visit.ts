@@ -1,9 +1,9 @@
 import { RheokitError } from "../base/errors.ts";
-import { lengthOf, minus, pointAt } from "../base/vectors.ts";
+import { crossRows, lengthOf, minus, pointAt } from "../base/vectors.ts";
 import { verticesOf } from "../mesh/blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { Basis } from "./basis.ts";
-import { crossRows, type ElementMap } from "./element-map.ts";
+import type { ElementMap } from "./element-map.ts";
 import type { Locator } from "./locator.ts";
 import { ownNormalSigns } from "./orientation.ts";
 

@@ -5,11 +5,12 @@ import { type AnyField, relinked } from "../fem/product-field.ts";
 import type { Entry } from "../formats/dataset.ts";
 import { writeGeo } from "../formats/geo/write.ts";
 import { isSameMesh, type Mesh } from "../mesh/mesh.ts";
+import { asMeshName } from "../text/names.ts";
 import { isOnDisk } from "./loader.ts";
 import { geoFileNamed } from "./mesh-finder.ts";
 import type { RunFiles } from "./run-files.ts";
 import { haveSameContent } from "./same-content.ts";
-import { asMeshName, baseName, searchPath, statOf } from "./search.ts";
+import { baseName, searchPath, statOf } from "./search.ts";
 
 /** The mesh that this process last wrote to each path. */
 const lastSaved = new Map<string, WeakRef<Mesh>>();

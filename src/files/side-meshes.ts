@@ -4,9 +4,10 @@ import { entryOf } from "../formats/dataset.ts";
 import { writeGeo } from "../formats/geo/write.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { isSameMesh } from "../mesh/mesh.ts";
+import { asMeshName } from "../text/names.ts";
 import { isOnDisk } from "./loader.ts";
 import { noteLostRadius } from "./meshes-beside.ts";
-import { asMeshName } from "./search.ts";
+
 import type { Session } from "./session.ts";
 
 /** The meshes that printed fields need in the current folder. */

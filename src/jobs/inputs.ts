@@ -2,12 +2,13 @@ import type { Loader } from "../files/loader.ts";
 import { openNumbered } from "../files/numbered.ts";
 import type { FileList } from "../files/patterns.ts";
 import { isPatternOf, pathsOf, sortedFiles } from "../files/patterns.ts";
-import { baseName, localFileName } from "../files/search.ts";
+import { baseName } from "../files/search.ts";
 import type { PieceChoice } from "../formats/format.ts";
 import type { OpenDataset } from "../formats/read.ts";
 import type { FormatName } from "../formats/table.ts";
 import { suffixesOf } from "../formats/table.ts";
 import type { Query } from "../query/query.ts";
+import { localFileName } from "../text/names.ts";
 
 export type ClosableDataset = OpenDataset & { close(): void };
 

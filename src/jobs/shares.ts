@@ -47,7 +47,10 @@ export function unitOf(asking: Asking): { unit: Unit; count: number } {
   const { stepCount = 1 } = dataset ?? {};
   if (query.isSeries && (query.extract ?? query.time) === undefined && stepCount !== 1)
     return { unit: "steps", count: stepCount < 0 ? Infinity : stepCount };
-  if (count < 2) refuse(query.over ? "-over needs all the steps" : "it is one step of one file, in one piece");
+  if (count < 2)
+    refuse(
+      query.over ? "-over needs all the steps" : "it is one step of one file, which lists no pieces as a .pvtu does",
+    );
   const need = needOfWhole(query);
   return need === undefined ? { unit: "pieces", count } : refuse(`${need} needs the whole mesh`);
 }

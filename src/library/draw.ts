@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { didYouMean, type Note, quote, RheokitError } from "../base/errors.ts";
+import type { Note } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
 import type { Field } from "../fem/field.ts";
 import { Mesh } from "../mesh/mesh.ts";
@@ -13,6 +13,7 @@ import { type Frame, sceneOf, still } from "../plot/scene/subject.ts";
 import { decodeText } from "../text/encoding.ts";
 import { bytesOf } from "../text/sink.ts";
 import { checkArguments, either, FIELD, MESH, OPTIONS } from "./guards.ts";
+import { alike, checkOptionKinds, numbersSchema } from "./option-kinds.ts";
 
 /** The options of a picture, which are those of the commands. */
 export interface DrawOptions extends Omit<PictureOptions, "range" | "ground"> {
@@ -27,14 +28,10 @@ export interface DrawOptions extends Omit<PictureOptions, "range" | "ground"> {
 
 function checkKinds(options: DrawOptions): void {
   const whole = (min: number, max: number): z.ZodMiniType => z.int().check(z.gte(min), z.lte(max));
-  const numbers = (least: number, most: number): z.ZodMiniType =>
-    z.array(z.number()).check(z.minLength(least), z.maxLength(most));
-  const alike = (names: string, schema: z.ZodMiniType): Record<string, z.ZodMiniType> =>
-    Object.fromEntries(names.split(" ").map((name) => [name, schema]));
-  const schemas: Record<string, z.ZodMiniType | undefined> = {
+  checkOptionKinds("draw", options, {
     ...alike("fill showLabel elevation ellipses log cut lattice full shrink volume stereo edges domains", z.boolean()),
     ...alike("scale min max", z.number()),
-    ...alike("center origin normal", numbers(1, 3)),
+    ...alike("center origin normal", numbersSchema(1, 3)),
     ...alike("width height", whole(16, limits.imageSide)),
     format: z.enum([...BUILT_IN_FORMATS, "html"]),
     palette: z.enum(["color", "gray", "bw"]),
@@ -44,18 +41,12 @@ function checkKinds(options: DrawOptions): void {
     negativeIsoCount: whole(0, 1000),
     subdivide: whole(1, limits.subdivision),
     iso: z.union([z.number(), z.boolean()]),
-    view: numbers(2, 2),
-    window: numbers(4, 4),
+    view: numbersSchema(2, 2),
+    window: numbersSchema(4, 4),
     zoom: z.number().check(z.positive()),
     label: z.string(),
     note: z.custom((value) => typeof value === "function"),
-  };
-  for (const [name, value] of Object.entries(options)) {
-    const schema = Object.hasOwn(schemas, name) ? schemas[name] : undefined;
-    if (!schema) throw new RheokitError(`draw has no option ${quote(name)}${didYouMean(name, Object.keys(schemas))}`);
-    if (value !== undefined && !z.safeParse(schema, value).success)
-      throw new RheokitError(`the option ${name} of draw cannot be ${quote(String(value))}`);
-  }
+  });
 }
 
 /** A figure of a mesh or a field, or the page that shows it. `svg` and `html` are text, and the others bytes. */

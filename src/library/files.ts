@@ -36,13 +36,13 @@ export interface LoadOptions {
   tensorOrder?: readonly string[];
 }
 
-function pathOf(name: FileName): string {
+export function pathOf(name: FileName): string {
   if (typeof name === "string") return name;
   if (name instanceof URL && name.protocol === "file:") return fileURLToPath(name);
   throw new RheokitError(`a file is named by a path or by a file: URL, not by ${quote(String(name))}`);
 }
 
-function loaderOf({ folders, note, cells, tensorOrder: names }: LoadOptions): Loader {
+export function loaderOf({ folders, note, cells, tensorOrder: names }: LoadOptions): Loader {
   const tensorOrder = names && componentsNamed(names);
   if (names && tensorOrder?.[0].length !== 2)
     throw new RheokitError("tensorOrder lists different components, such as xx and xy");

@@ -1,5 +1,6 @@
 import { intList } from "../base/arrays.ts";
-import { crossRows } from "../fem/element-map.ts";
+import { crossRows } from "../base/vectors.ts";
+
 import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../kernels/workspace.ts";
 import { type Shape, TETRAHEDRON, TRIANGLE } from "./shapes.ts";
 

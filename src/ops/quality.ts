@@ -1,8 +1,8 @@
 import { intList } from "../base/arrays.ts";
 import { reportStep } from "../base/progress.ts";
-import { minus } from "../base/vectors.ts";
+import { crossRows, minus } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
-import { crossRows, elementMaps } from "../fem/element-map.ts";
+import { elementMaps } from "../fem/element-map.ts";
 import { geometryDegree } from "../fem/straightness.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { AxisEdges, determinant } from "../mesh/orientation.ts";

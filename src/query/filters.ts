@@ -3,12 +3,12 @@ import { isRaviartThomas } from "../fem/bases/table.ts";
 import { Field } from "../fem/field.ts";
 import type { AnyField } from "../fem/product-field.ts";
 import { single } from "../fem/product-field.ts";
-import { asMeshName } from "../files/search.ts";
 import type { Entry } from "../formats/dataset.ts";
 import { piecesOf } from "../formats/dataset.ts";
 import { cut } from "../ops/cut.ts";
 import { lumpedProject, project } from "../ops/project.ts";
 import { DEFAULT_PRECISION, roundValues } from "../ops/round.ts";
+import { asMeshName } from "../text/names.ts";
 import type { Filters, Projection } from "./query.ts";
 
 /** What a filter may need beside the field. */

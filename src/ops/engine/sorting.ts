@@ -13,6 +13,7 @@ import type { Scalar, Scalars } from "../formula/scalars.ts";
 import type { CellFunction, Cells } from "./cells.ts";
 import { Simplices } from "./simplices.ts";
 import type { Switch } from "./switches.ts";
+import { uncutBit } from "./switches.ts";
 
 /** A level that is no multilinear function may pass 0 between nodes, if it comes within this share of its spread. */
 const NEAR = 0.25;
@@ -49,10 +50,10 @@ export class Sorter {
         if (values[at] < min) min = values[at];
         if (values[at] > max) max = values[at];
       }
-      const { doubt, holdsAtZero } = this.switches[s];
+      const { doubt, holdsAtZero, isKink } = this.switches[s];
       const margin = this.mayDip ? NEAR * (max - min) : -1e-12 * (max - min);
       if (min > max) continue;
-      if (Math.max(-min, max) <= doubt) mask |= holdsAtZero ? 1 << s : 0;
+      if (Math.max(-min, max) <= doubt) mask |= isKink ? uncutBit(s) : Number(holdsAtZero) << s;
       else if (min < margin && max > -margin) return -1;
       else if (min + max < 0) mask |= 1 << s;
     }

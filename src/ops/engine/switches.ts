@@ -14,16 +14,20 @@ export interface Switch {
   readonly holdsAtZero: boolean;
   /** Within this of 0, the level is 0 but for the rounding of a file. */
   readonly doubt: number;
+  /** Of `abs` and its kin, whose level may be mere rounding. Where it is, nothing is cut. */
+  readonly isKink: boolean;
 }
 
 /** Each doubles the number of formulas. */
 const MOST_SWITCHES = 12;
+/** The bit of a mask that leaves a switch as it is. */
+export const uncutBit = (index: number): number => 1 << (MOST_SWITCHES + index);
 /** Of a number that was computed, as a share of the largest of its kind. */
 const COMPUTED = 1e-13;
 
 /** How far rounding may have moved the coordinates and the fields in a scalar: at most, and as a share of their size. */
-function doubtsIn(scalar: Scalar, mesh: Mesh): { absolute: number; relative: number } {
-  const doubts = { absolute: 0, relative: 0 };
+function doubtsIn(scalar: Scalar, mesh: Mesh): { absolute: number; relative: number; computed: number } {
+  const doubts = { absolute: 0, relative: 0, computed: 0 };
   for (const part of usesOf([scalar]).keys()) {
     const table =
       part.kind === "coordinate"
@@ -34,6 +38,7 @@ function doubtsIn(scalar: Scalar, mesh: Mesh): { absolute: number; relative: num
     const size = table ? largestIn(table) : Number(part.kind === "normal");
     const doubt = Math.max(COMPUTED * size, table ? roundingOf(table, size) : 0);
     doubts.absolute = Math.max(doubts.absolute, doubt);
+    doubts.computed = Math.max(doubts.computed, COMPUTED * size);
     if (size > 0) doubts.relative = Math.max(doubts.relative, doubt / size);
   }
   return doubts;
@@ -101,7 +106,8 @@ export function switchesOf(
         comparison,
         level,
         holdsAtZero: name.endsWith("="),
-        doubt: isComparison ? doubtsIn(comparison, mesh).absolute : 0,
+        doubt: doubtsIn(comparison, mesh)[isComparison ? "absolute" : "computed"],
+        isKink: !isComparison,
       });
     }
     if (isComparison) return comparison;
@@ -117,7 +123,7 @@ export function switched({ scalars: s, roots }: Graph, switches: readonly Switch
   const isFalse = (scalar: Scalar): boolean => scalar.kind === "number" && scalar.value === 0;
   const change = rewriter(s, (scalar, copy) => {
     const bit = switches.findIndex(({ comparison }) => comparison === scalar);
-    if (bit >= 0) return s.number((mask >> bit) & 1);
+    if (bit >= 0 && !(mask & uncutBit(bit))) return s.number((mask >> bit) & 1);
     return scalar.kind === "call" && scalar.name === "&&" && scalar.args.map(copy).some(isFalse)
       ? s.number(0)
       : undefined;

@@ -1,6 +1,7 @@
 import { rootBetween } from "../../base/roots.ts";
+import { crossRows } from "../../base/vectors.ts";
 import { Basis, referenceNodes } from "../../fem/basis.ts";
-import { crossRows, ElementMap, elementMaps } from "../../fem/element-map.ts";
+import { ElementMap, elementMaps } from "../../fem/element-map.ts";
 import { type Host, normalise, type Visit } from "../../fem/visit.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SIMPLICES } from "../../mesh/shapes.ts";

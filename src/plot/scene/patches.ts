@@ -1,5 +1,6 @@
 import { grown, intList, sequence } from "../../base/arrays.ts";
-import { crossRows } from "../../fem/element-map.ts";
+import { crossRows } from "../../base/vectors.ts";
+
 import { Embedding, lattice } from "../../mesh/lattice.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Numbering } from "../../mesh/numbering.ts";
