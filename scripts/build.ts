@@ -74,6 +74,13 @@ const WARMING_ROUNDS = [
     "field results/zlib.vtu -integral",
     "field results/zlib.vtu -cut -vtu",
     "field results/zlib.vtu -iso -vtu",
+    "field results/zlib.vtu -integrate sqr(norm(u))*sin(x) -where x<0.4 -mean",
+    "field results/zlib.vtu -domain boundary -integrate dot(grad(x*y),n)",
+    "field results/zlib.vtu -expr norm(grad(x*norm(u))) -approx P0 -max",
+    "field results/parts.pvtu -integral",
+    "field square_legacy.vtk -integral",
+    "field solvers/ccx/hex20-converted.vtu -cut -integrate 1",
+    "field hexes-P3 -from 0 0 0 -to 1 1 1",
     "geo square -hmin",
     // Between steps, V8 would be given flags, under which it makes caches that no later start accepts.
     "branch square-heat -extract 0 -max",

@@ -11,7 +11,7 @@ import type { Share, Unit, unitOf } from "./shares.ts";
 import { shareOf } from "./shares.ts";
 
 /** Below this much input, starting a thread costs more than it saves. */
-const LEAST_BYTES = 16 << 20;
+const LEAST_BYTES = 96 << 20;
 /** Each thread holds a piece or a step, so their number is what bounds the memory. */
 const MOST_BY_DEFAULT = { pieces: 2, steps: 4, files: 4 };
 

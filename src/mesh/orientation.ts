@@ -1,8 +1,7 @@
 import { intList } from "../base/arrays.ts";
 import { crossRows } from "../base/vectors.ts";
-
-import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../kernels/workspace.ts";
-import { type Shape, TETRAHEDRON, TRIANGLE } from "./shapes.ts";
+import { simplexJacobian } from "../kernels/loops/elements.ts";
+import { isSimplex, type Shape } from "./shapes.ts";
 
 /**
  * The elements whose Jacobian is negative at the centre, were they straight. Each has `size` nodes, the vertices first.
@@ -10,21 +9,40 @@ import { type Shape, TETRAHEDRON, TRIANGLE } from "./shapes.ts";
  */
 export function invertedElements(shape: Shape, nodes: Int32Array, size: number, coordinates: Float64Array): Int32Array {
   const found = intList();
+  const [edges, tangents] = [new AxisEdges(shape, coordinates), new Float64Array(9)];
   const total = nodes.length / size;
-  if (shape !== TRIANGLE && shape !== TETRAHEDRON) {
-    const [edges, tangents] = [new AxisEdges(shape, coordinates), new Float64Array(9)];
-    for (let e = 0; e < total; e++)
-      if (determinant(edges.means(nodes, e * size, tangents), shape.dimension) < 0) found.push(e);
-    return found.view();
+  const suspects = shape.dimension === 3 ? withFlatCorner(shape, nodes, size, coordinates) : undefined;
+  for (let i = 0; i < (suspects?.length ?? total); i++) {
+    const e = suspects ? suspects[i] : i;
+    const jacobian =
+      isSimplex(shape) && shape.dimension > 1
+        ? simplexJacobian(coordinates, shape.dimension, nodes, e * size)
+        : determinant(edges.means(nodes, e * size, tangents), shape.dimension);
+    if (jacobian < 0) found.push(e);
   }
-  Workspace.borrow(nodes.length, coordinates.byteLength + pieceBytes(size), (space) => {
-    const [x, read] = [space.input(coordinates), space.reader(nodes, size)];
-    const listed = space.room(Int32Array, Math.min(total, PIECE_ROWS));
-    forEachPiece(total, (first, count) => {
-      const length = space.loops.listInverted(x, shape.dimension, read(first, count), count, size, listed);
-      for (let i = 0; i < length; i++) found.push(first + listed[i]);
-    });
-  });
+  return found.view();
+}
+
+/** The solids whose Jacobian is not positive at their first vertex. Any other that is inverted at its centre is folded, and no turn mends it. */
+function withFlatCorner({ axes: [i, j, k] }: Shape, nodes: Int32Array, size: number, x: Float64Array): Int32Array {
+  const found = intList();
+  for (let start = 0; start < nodes.length; start += size) {
+    const o = Math.imul(3, nodes[start]);
+    const a = Math.imul(3, nodes[start + i]);
+    const b = Math.imul(3, nodes[start + j]);
+    const c = Math.imul(3, nodes[start + k]);
+    const bx = x[b] - x[o];
+    const by = x[b + 1] - x[o + 1];
+    const bz = x[b + 2] - x[o + 2];
+    const cx = x[c] - x[o];
+    const cy = x[c + 1] - x[o + 1];
+    const cz = x[c + 2] - x[o + 2];
+    const volume =
+      (x[a] - x[o]) * (by * cz - bz * cy) -
+      (x[a + 1] - x[o + 1]) * (bx * cz - bz * cx) +
+      (x[a + 2] - x[o + 2]) * (bx * cy - by * cx);
+    if (!(volume > 0)) found.push(start / size);
+  }
   return found.view();
 }
 

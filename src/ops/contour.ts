@@ -1,4 +1,5 @@
 import { sequence } from "../base/arrays.ts";
+import { once } from "../base/lazy.ts";
 import { reportProgress } from "../base/progress.ts";
 import { rootsBetween } from "../base/roots.ts";
 import { referenceNodes } from "../fem/basis.ts";
@@ -33,7 +34,7 @@ export interface LevelFunction {
  */
 export class Contour {
   /** Three coordinates for each vertex. */
-  readonly points: Float64Array;
+  private readonly places: Float64Array;
   /** `size` vertices for each cell. */
   readonly cells: Int32Array;
   readonly size: number;
@@ -42,7 +43,9 @@ export class Contour {
   /** For each corner of each cell: the two lattice nodes of the element that it lies between, the lower first. */
   readonly ends: Int32Array;
   /** For each vertex: its share of the way from the one to the other. */
-  readonly shares: Float64Array;
+  private readonly ways: Float64Array;
+  /** Moves the vertices from the straight edges of the lattice to the very surface. */
+  private readonly settle: () => void;
   /** For each cell that lies between two elements. */
   readonly twins: ReadonlyMap<number, Twin>;
   /** Whether the cells are the very surface, and not only stand in for it. */
@@ -68,11 +71,26 @@ export class Contour {
     const edges = count < elements.length ? withoutUnused(crossings.edges, this.cells) : crossings.edges;
     this.elements = elements.subarray(0, count);
     this.ends = ends.subarray(0, 2 * count * this.size);
-    this.shares = new Float64Array(edges.length / 2);
-    this.points = new Float64Array(3 * this.shares.length);
+    this.ways = new Float64Array(edges.length / 2);
+    this.places = new Float64Array(3 * this.ways.length);
     this.placeLinearly(edges, positions, levels);
     this.isFlat = level.degree <= 1 && isAffine(mesh);
-    if (!this.isFlat) this.placeOnElements(edges, levels);
+    this.settle = once(() => this.isFlat || this.placeOnElements(edges, levels));
+  }
+
+  get points(): Float64Array {
+    this.settle();
+    return this.places;
+  }
+
+  get shares(): Float64Array {
+    this.settle();
+    return this.ways;
+  }
+
+  /** Until the others are asked for, these are on the straight edges of the lattice. */
+  get linear(): { points: Float64Array; shares: Float64Array } {
+    return { points: this.places, shares: this.ways };
   }
 
   get count(): number {
@@ -101,13 +119,13 @@ export class Contour {
   /** For each vertex: the first corner that has it. */
   firstCorners(): Int32Array {
     const { cells } = this;
-    const corners = new Int32Array(this.shares.length);
+    const corners = new Int32Array(this.ways.length);
     for (let corner = cells.length - 1; corner >= 0; corner--) corners[cells[corner]] = corner;
     return corners;
   }
 
   private placeLinearly(edges: Int32Array, positions: Float64Array, levels: Float64Array): void {
-    const { shares, points } = this;
+    const { shares, points } = this.linear;
     const d = this.mesh.dimension;
     for (let vertex = 0; vertex < shares.length; vertex++) {
       const a = edges[2 * vertex];
@@ -121,7 +139,7 @@ export class Contour {
 
   /** Unless all is linear along an edge, its zero is sought on the element itself: on many edges at once. */
   private placeOnElements(edges: Int32Array, levels: Float64Array): void {
-    const { mesh, level, shares } = this;
+    const { mesh, level, ways: shares } = this;
     const corners = this.firstCorners();
     const elementAt = (vertex: number): number => this.elements[(corners[vertex] / this.size) | 0];
     for (const [b, { first, count }] of mesh.elements.entries()) {
@@ -171,7 +189,7 @@ export class Contour {
         const points = rowsAt(places, () => map.point, sequence(length), roots);
         for (const [i, vertex] of vertices.entries()) {
           shares[vertex] = roots[i];
-          for (let c = 0; c < 3; c++) this.points[3 * vertex + c] = points[3 * i + c];
+          for (let c = 0; c < 3; c++) this.places[3 * vertex + c] = points[3 * i + c];
         }
       });
     }
@@ -218,8 +236,13 @@ export function snapRounded(mesh: Mesh, k: number, levels: Float64Array, doubt: 
 }
 
 /** The values less the level. Within `noise` of it they are zero. */
-export function snapToZero(values: Float64Array, level: number, noise: number): Float64Array {
-  return mapRows(values, 1, new Float64Array(values.length), 1, (space, rows, count, room) =>
+export function snapToZero(
+  values: Float64Array,
+  level: number,
+  noise: number,
+  out: Float64Array = new Float64Array(values.length),
+): Float64Array {
+  return mapRows(values, 1, out, 1, (space, rows, count, room) =>
     space.loops.snapLevels(rows, count, level, noise, room),
   );
 }

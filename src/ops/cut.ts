@@ -59,7 +59,7 @@ export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k:
     (sum, x, c) => sum + (normal[c] && roundingOf(mesh.nodes, Math.max(-x, max[c]))) * Math.abs(normal[c]),
     0,
   );
-  const levels = snapRounded(mesh, k, snapToZero(heights, dot(normal, origin), noise), rounding);
+  const levels = snapRounded(mesh, k, snapToZero(heights, dot(normal, origin), noise, heights), rounding);
   return new Contour(mesh, k, positions, levels, {
     source: { origin, normal },
     degree: 1,

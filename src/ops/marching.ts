@@ -26,6 +26,8 @@ interface Batch {
   count: number;
 }
 
+const BYTES_WORTH_AN_ELEMENT = 500;
+
 /** `positions` and `levels` are by node of the lattice of degree `k`. */
 export function march(mesh: Mesh, k: number, positions: Float64Array, levels: Float64Array): Crossings {
   const size = mesh.elementDimension;
@@ -38,7 +40,9 @@ export function march(mesh: Mesh, k: number, positions: Float64Array, levels: Fl
   const total = crossed.reduce((sum, { length }) => sum + length, 0);
   const edges = new VertexSets(2, levels.length, total * k ** Math.max(size - 1, 0), total);
   const [cells, elements, ends] = [size, 1, 2 * size].map((each) => intList(2 * each * total));
-  Workspace.borrow(total, levels.byteLength + positions.byteLength, (space) => {
+  const copied = levels.byteLength + positions.byteLength;
+  // For a thin section of a large mesh, copying the nodes costs more than it saves.
+  Workspace.borrow(copied > BYTES_WORTH_AN_ELEMENT * total ? 0 : total, copied, (space) => {
     const cut = cutter(space, size, levels, positions, edges, { cells, elements, ends });
     const rows = Math.min(PIECE_ROWS, 6 * total * k ** size);
     const [nodes, locals] = [0, 1].map(() => space.room(Int32Array, rows * (size + 1)));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { checkMesh, cut, Field, grid, integrate, interpolate, levelSet, restrict, space } from "../../src/index.ts";
-import { largestGap, SHAPE_NAMES, shuffled } from "../support/meshes.ts";
+import { largestGap, SHAPE_NAMES, shuffled, unevenBox } from "../support/meshes.ts";
 
 describe.each(SHAPE_NAMES.slice(1))("in a box of %s elements", (shape) => {
   const mesh = shuffled(grid(shape, { counts: [4] }));
@@ -61,4 +61,13 @@ it("a section keeps the jumps of a discontinuous field", () => {
   expect(section.spaceName).toBe("P1d");
   expect(integrate(section)).toBeCloseTo(2, 14);
   expect(new Set(section.values.map((x) => Math.round(1e9 * x) / 1e9))).toEqual(new Set([1, 3]));
+});
+
+it.each([
+  [5, 1e-6],
+  [14, 1e-5],
+  [52, 1e-9],
+])("a plane through %i³ distorted bricks has its area, though its slivers fold", (n, tolerance) => {
+  const area = integrate(unevenBox("hexahedron", n), 1, { cut: { normal: [1, 2, 2] } });
+  expect(Math.abs(area / 1.3125 - 1)).toBeLessThan(tolerance);
 });

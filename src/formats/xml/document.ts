@@ -232,7 +232,8 @@ export const childrenNamed = (element: XmlElement | undefined, name: string): Xm
 /** In a large file, data stays on the disk until an array is asked for. */
 export function readXml(scanner: Scanner, codec: Codec): XmlDocument {
   const { head, rest } = scanner.peekHead() ?? {};
-  const hasAllTags = head && /<AppendedData[^>]*>\s*_/.test(new TextDecoder().decode(head));
+  const endsTags = (bytes: Uint8Array): boolean => /<AppendedData[^>]*>\s*_/.test(new TextDecoder().decode(bytes));
+  const hasAllTags = head && (endsTags(head.subarray(0, 1 << 14)) || endsTags(head));
   if (hasAllTags) return new XmlDocument(scanner.file, head, scanner.line, codec, rest);
   if (!rest) return new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
   const skeleton = Skeleton.of(rest, codec);

@@ -1,6 +1,6 @@
 // The loops that a workspace runs.
 
-export { addLoads, addMasses, addTerms, listInverted, shareOut, simplexDensities } from "./elements.ts";
+export { addLoads, addMasses, addTerms, shareOut, simplexDensities } from "./elements.ts";
 export { formatReals, formatRows } from "./format.ts";
 export * from "./indices.ts";
 export * from "./marching.ts";

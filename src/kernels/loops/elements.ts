@@ -32,20 +32,6 @@ export function simplexDensities(
   for (let e = 0; e < count; e++) out[e] = Math.abs(simplexJacobian(x, dimension, vertices, e * (dimension + 1)));
 }
 
-/** Those whose Jacobian is negative. Returns how many there are. */
-export function listInverted(
-  x: Float64Array,
-  dimension: i32,
-  nodes: Int32Array,
-  count: i32,
-  size: i32,
-  out: Int32Array,
-): i32 {
-  let found = 0;
-  for (let e = 0; e < count; e++) if (simplexJacobian(x, dimension, nodes, e * size) < 0) out[found++] = e;
-  return found;
-}
-
 /** Neumaier's compensated sum, in `sums[at]` and the next item: millions of terms keep all fifteen digits. */
 export function addTerm(sums: Float64Array, at: i32, term: f64): void {
   const before = sums[at];

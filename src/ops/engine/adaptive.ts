@@ -60,7 +60,12 @@ const jittered = ({ points, weights }: Quadrature): Quadrature => ({
 });
 
 /** Over the listed cells, or all. `tolerance` may only loosen what the number of cells calls for. */
-export function integrateCells(cells: Cells, graph: Graph, listed?: Int32Array, tolerance = 0): Tally {
+export function integrateCells(
+  cells: Cells,
+  graph: Graph,
+  listed?: Int32Array,
+  tolerance = cells.tolerance ?? 0,
+): Tally {
   const tally = new Tally(graph.roots.length);
   const count = listed?.length ?? cells.count;
   if (count === 0 || graph.roots.every((root) => root.kind === "number" && root.value === 0)) return tally;
@@ -92,7 +97,7 @@ export function integrateCells(cells: Cells, graph: Graph, listed?: Int32Array, 
   // Where the integrand is next to nothing, it need not be known well.
   const everywhere = isExact || stride === 1 ? undefined : taken(0, count, chunkCount | 1);
   const usual = everywhere ? scaleOf(integrand.sums(everywhere, ruleAt(0))) / everywhere.length : 0;
-  let budget = Math.max(FREE_POINTS, POINTS_EACH * count) / (cells.isSlow ? 10 : 1);
+  let budget = Math.max(FREE_POINTS, POINTS_EACH * count) / (cells.lower ? 1 : 10);
   for (let i = 0; i < chunkCount; i++) {
     reportProgress("integrating", i / chunkCount);
     const chunk = taken(i * CHUNK, 0, 1, room.subarray(0, count - i * CHUNK));

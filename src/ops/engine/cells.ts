@@ -13,7 +13,8 @@ import { degreeOf, followsGeometry } from "../formula/degrees.ts";
 import type { Graph, Scalar } from "../formula/scalars.ts";
 import { fieldsIn } from "../formula/scalars.ts";
 import type { Placement } from "./element-form.ts";
-import { AXES, ElementForm, POINT_INPUTS } from "./element-form.ts";
+import { ElementForm } from "./element-form.ts";
+import type { Frame, Inputs } from "./inputs.ts";
 import { Kernel } from "./kernel.ts";
 
 /** A formula on some cells. A row has the value of each root. */
@@ -27,6 +28,12 @@ export interface CellFunction {
   sums(cells: Int32Array, rule: Quadrature): Float64Array;
 }
 
+/** A formula in terms of the reference point of a cell, and of what the cell brings. */
+export interface Lowered {
+  readonly inputs: Inputs;
+  readonly roots: readonly Scalar[];
+}
+
 export interface Cells {
   readonly shape: Shape;
   readonly count: number;
@@ -34,10 +41,12 @@ export interface Cells {
   degreeOf(roots: readonly Scalar[], isIntegrand: boolean): Degree;
   /** The values of an integrand are times the density. */
   functionOf(graph: Graph, isIntegrand: boolean): CellFunction;
-  /** Whether it goes point by point, and so takes far longer. */
-  readonly isSlow?: boolean;
+  /** The same for a tape. Cells without it go point by point, which takes far longer. */
+  lower?(graph: Graph, isIntegrand: boolean): Lowered;
   /** Whether they are small parts of other cells, on which a polynomial has a far higher degree than it needs. */
   readonly isPart?: boolean;
+  /** The error that is sought, if it is looser than the usual one. */
+  readonly tolerance?: number;
 }
 
 /** Points at a time, where they are listed one by one. */
@@ -123,85 +132,68 @@ export function loweredRoots(form: ElementForm, { roots }: Graph, isIntegrand: b
   return lowered.map((root) => s.call("?", s.call("==", density, s.number(0)), s.number(0), s.product(root, density)));
 }
 
+export function taped(lowered: Lowered, isIntegrand: boolean): CellFunction {
+  const [scattered, uniform, summed] = [{ isScattered: true }, {}, { isSummed: true }].map((options) =>
+    once(() => new Kernel(lowered, lowered.roots, { ...options, isForIntegral: isIntegrand })),
+  );
+  return {
+    width: lowered.roots.length,
+    at: (cells, references) => scattered().at(cells, references),
+    atEach: (cells, points) => uniform().atEach(cells, points),
+    sums: (cells, rule) => summed().sums(cells, rule),
+  };
+}
+
+export const withTape = (cells: Omit<Cells, "functionOf"> & Required<Pick<Cells, "lower">>): Cells => ({
+  ...cells,
+  functionOf: (graph, isIntegrand) => taped(cells.lower(graph, isIntegrand), isIntegrand),
+});
+
 /** The elements of a block, or those that are listed, counted within it. */
 export function elementCells(mesh: Mesh, block: number, listed?: Int32Array): Cells {
   const { shape, count } = mesh.elements[block];
-  const elementsOf = (cells: Int32Array): Int32Array => (listed ? cells.map((cell) => listed[cell]) : cells);
-  return {
+  return withTape({
     shape,
     count: listed?.length ?? count,
     degreeOf: (roots, isIntegrand) => degreeWithin(mesh, block, shape, roots, isIntegrand),
-    functionOf(graph: Graph, isIntegrand: boolean): CellFunction {
+    lower(graph: Graph, isIntegrand: boolean): Lowered {
       const form = new ElementForm(mesh, block);
-      const roots = loweredRoots(form, graph, isIntegrand);
-      const [scattered, uniform, summed] = [{ isScattered: true }, {}, { isSummed: true }].map((options) =>
-        once(() => new Kernel(form, roots, { ...options, isForIntegral: isIntegrand })),
-      );
-      return {
-        width: roots.length,
-        at: (cells, references) => scattered().at(elementsOf(cells), references),
-        atEach: (cells, points) => uniform().atEach(elementsOf(cells), points),
-        sums: (cells, rule) => summed().sums(elementsOf(cells), rule),
-      };
+      if (listed) form.inputs.parents.push(listed);
+      return { inputs: form.inputs, roots: loweredRoots(form, graph, isIntegrand) };
     },
-  };
+  });
 }
 
 /** Cells of a lower dimension within the elements of a block. */
 export interface Embedded extends Placement {
   readonly shape: Shape;
-  /** For each cell, within the block. */
-  readonly elements: Int32Array;
+  readonly count: number;
+  readonly tolerance?: number;
   /** Half for each of the two views of a cell that lies between elements. */
   readonly shares?: Float64Array;
   readonly isCurved?: boolean;
-  /** For each of these points of cells: a row of the inputs that it brings. */
-  inputsAt(cells: Int32Array, references: Float64Array): Float64Array;
+  /** Adds the cells to the inputs of their elements' form. */
+  frameIn(form: ElementForm): Frame;
 }
 
 export function embeddedCells(mesh: Mesh, block: number, embedded: Embedded): Cells {
-  const { shape, elements, shares, isCurved } = embedded;
-  return {
+  const { shape, count, shares, isCurved, tolerance } = embedded;
+  return withTape({
     shape,
-    count: elements.length,
+    count,
+    tolerance,
     degreeOf(roots: readonly Scalar[], isIntegrand: boolean): Degree {
       const { degree, isPolynomial } = degreeWithin(mesh, block, shape, roots, isIntegrand);
       const varies = isCurved && (isIntegrand || degree > 0 || followsGeometry(roots));
       return varies ? { degree: degree + 2, isPolynomial: false } : { degree, isPolynomial };
     },
-    functionOf(graph: Graph, isIntegrand: boolean): CellFunction {
+    lower(graph: Graph, isIntegrand: boolean): Lowered {
       const form = new ElementForm(mesh, block, embedded);
-      const kernel = new Kernel(form, loweredRoots(form, graph, isIntegrand), {
-        isScattered: true,
-        isForIntegral: isIntegrand,
-      });
-      return pointwise(kernel.width, (cells, references) => {
-        const values = kernel.at(
-          cells.map((cell) => elements[cell]),
-          embedded.inputsAt(cells, references),
-          POINT_INPUTS,
-        );
-        for (let i = 0; shares && isIntegrand && i < values.length; i++)
-          values[i] *= shares[cells[(i / kernel.width) | 0]];
-        return values;
-      });
+      const { inputs, scalars: s } = form;
+      const frame = embedded.frameIn(form);
+      const place = inputs.placing(frame);
+      const share = isIntegrand ? s.product(frame.sign ?? s.one, shares ? inputs.ofCells(shares, 1)(0) : s.one) : s.one;
+      return { inputs, roots: loweredRoots(form, graph, isIntegrand).map((root) => s.product(share, place(root))) };
     },
-  };
-}
-
-/** For cells that are flat in the reference shape. Each has a row of inputs in `frames`, with the place of its first vertex. */
-export function flatInputs(frames: Float64Array, frameOf?: Int32Array): Embedded["inputsAt"] {
-  return (cells, references) => {
-    const inputs = new Float64Array(POINT_INPUTS * cells.length);
-    for (let i = 0, at = 0; i < cells.length; i++, at += POINT_INPUTS) {
-      const from = POINT_INPUTS * (frameOf ? frameOf[cells[i]] : cells[i]);
-      for (let c = 0; c < 3; c++)
-        inputs[at + c] =
-          frames[from + c] +
-          references[3 * i] * frames[from + AXES + c] +
-          references[3 * i + 1] * frames[from + AXES + 3 + c];
-      for (let c = AXES; c < POINT_INPUTS; c++) inputs[at + c] = frames[from + c];
-    }
-    return inputs;
-  };
+  });
 }

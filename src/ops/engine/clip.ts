@@ -2,7 +2,6 @@
 
 import { intList, realList, sequence } from "../../base/arrays.ts";
 import { EmptyError } from "../../base/errors.ts";
-import { pointAt } from "../../base/vectors.ts";
 import { Basis, referenceNodes } from "../../fem/basis.ts";
 import type { PointFunction } from "../../fem/expression.ts";
 import { Field } from "../../fem/field.ts";
@@ -18,7 +17,6 @@ import type { Domain } from "../../mesh/domain.ts";
 import { DomainBuilder, plainDomain } from "../../mesh/domain.ts";
 import { diagonal, Mesh } from "../../mesh/mesh.ts";
 import type { Numbering } from "../../mesh/numbering.ts";
-import { determinant } from "../../mesh/orientation.ts";
 import { positionsByLabel } from "../../mesh/raw-mesh.ts";
 import type { Shape } from "../../mesh/shapes.ts";
 import { centroid, SHAPES, SIMPLICES, sideShape } from "../../mesh/shapes.ts";
@@ -35,7 +33,9 @@ import { Sorter } from "./sorting.ts";
 import { switched, switchesOf } from "./switches.ts";
 
 /** Where the condition is not linear, elements are cut on a lattice of about this many cells in all. */
-const [FINE_CELLS, FINEST] = [20_000, 8];
+const [FINE_CELLS, FINEST] = [20_000, 16];
+/** With fewer elements, even those of a linear field are halved. */
+const FINE_ELEMENTS = 100_000;
 /** New vertices are one within this share of the mesh's diagonal. */
 const SAME_PLACE = 1e-12;
 
@@ -58,7 +58,8 @@ function stretchesOf(mesh: Mesh, groups: readonly Cells[], condition: Graph, par
     const { scalars: s } = graph;
     const height = s.sum(SWEEP.map((x, axis) => s.product(s.number(x), s.along("coordinate", axis))));
     const sorter = switches.length > 0 ? new Sorter(cells, switches, s, [height]) : undefined;
-    const fineness = Math.min(Math.floor((FINE_CELLS / mesh.elementCount) ** (1 / shape.dimension)), FINEST);
+    const affordable = Math.min(Math.floor((FINE_CELLS / mesh.elementCount) ** (1 / shape.dimension)), FINEST);
+    const fineness = Math.max(affordable, mesh.elementCount < FINE_ELEMENTS || mesh.order > 1 ? 2 : 1);
     const { whole, open } = sorter?.start(fineness) ?? {
       whole: new Map([[0, { view: () => sequence(cells.count) }]]),
       open: new Simplices(shape.dimension, 0),
@@ -72,7 +73,7 @@ function stretchesOf(mesh: Mesh, groups: readonly Cells[], condition: Graph, par
     };
     const kept = intList();
     for (const [mask, list] of whole) kept.append(holding(cells, mask, list.view()));
-    const [all, masks] = [open.empty(), intList()];
+    const [all, masks] = [open.empty(3 * open.count), intList(3 * open.count)];
     open.cut(switches, (mask, cell, corners, start) => {
       all.add(cell, corners, start);
       masks.push(mask);
@@ -82,11 +83,9 @@ function stretchesOf(mesh: Mesh, groups: readonly Cells[], condition: Graph, par
       for (const i of holding(all.within(cells), mask, listed)) isKept[i] = 1;
     // An element that only came near to being cut stays whole.
     const [hasKept, hasDropped] = [new Uint8Array(cells.count), new Uint8Array(cells.count)];
-    for (const [i, flag] of isKept.entries()) (flag ? hasKept : hasDropped)[all.cells.items[i]] = 1;
+    for (let i = 0; i < isKept.length; i++) (isKept[i] ? hasKept : hasDropped)[all.cells.items[i]] = 1;
     kept.append(sequence(cells.count).filter((cell) => hasKept[cell] && !hasDropped[cell]));
-    const parts = all.empty();
-    for (const [i, cell] of all.cells.view().entries())
-      if (isKept[i] && hasDropped[cell]) parts.add(cell, upright(all, i));
+    const parts = all.uprightAmong(isKept.map((flag, i) => flag & hasDropped[all.cells.items[i]]));
     return [
       { shape, block, parents: kept.view().sort() },
       { shape: SIMPLICES[shape.dimension], block, parents: parts.cells.view(), parts },
@@ -94,16 +93,37 @@ function stretchesOf(mesh: Mesh, groups: readonly Cells[], condition: Graph, par
   });
 }
 
-/** The corners of a simplex, in an order that turns as its element does. */
-function upright({ corners: { items }, size, stride, dimension }: Simplices, i: number): Float64Array {
-  const own = items.slice(i * size, (i + 1) * size);
-  const spans = Array.from({ length: 9 }, (_, j) =>
-    j < 3 * dimension ? own[(1 + Math.floor(j / 3)) * stride + (j % 3)] - own[j % 3] : 0,
-  );
-  if (determinant(spans, dimension) >= 0) return own;
-  own.set(items.subarray(i * size + stride, i * size + 2 * stride));
-  own.set(items.subarray(i * size, i * size + stride), stride);
-  return own;
+/** The distinct corners of the parts within each element, and which of them each corner is. */
+function distinctCorners({ cells, corners: { items }, stride, dimension, count }: Simplices): {
+  points: Points;
+  numbers: Int32Array;
+} {
+  const [parents, references, numbers] = [intList(count), realList(3 * count), new Int32Array(count * (dimension + 1))];
+  for (let corner = 0, first = 0; corner < numbers.length; corner++) {
+    const parent = cells.items[(corner / (dimension + 1)) | 0];
+    const at = corner * stride;
+    if (parents.length > 0 && parents.items[parents.length - 1] !== parent) first = parents.length;
+    const known = references.items;
+    // Those that are missed here are joined by their places.
+    const oldest = Math.max(first, parents.length - 48);
+    let i = parents.length - 1;
+    while (
+      i >= oldest &&
+      !(known[3 * i] === items[at] && known[3 * i + 1] === items[at + 1] && known[3 * i + 2] === items[at + 2])
+    )
+      i--;
+    numbers[corner] = i >= oldest ? i : parents.length;
+    if (i >= oldest) continue;
+    parents.push(parent);
+    for (let c = 0; c < 3; c++) references.push(items[at + c]);
+  }
+  return { points: { parents: parents.view(), references: references.view() }, numbers };
+}
+
+/** Points in the elements of one block. */
+interface Points {
+  readonly parents: Int32Array;
+  readonly references: Float64Array;
 }
 
 export class Clip {
@@ -137,7 +157,7 @@ export class Clip {
       vertexCount,
       nodes: whole.nodes,
     });
-    const placed = bare.with({ nodes: this.carried(geometryOf(whole), bare, order, bare.numbering(order)) });
+    const placed = bare.with({ nodes: this.carried(geometryOf(whole), bare, bare.numbering(order)) });
     this.mesh = placed.with({ domains: this.domainsIn(placed) });
   }
 
@@ -152,18 +172,21 @@ export class Clip {
       const size = shape.vertexCount;
       if (!parts)
         return sequence(parents.length * size).map((i) => vertices[parents[(i / size) | 0] * size + (i % size)]);
-      places.append(this.valuesIn({ shape, block, parents, parts }, geometryOf(whole), 1));
+      const { points, numbers } = distinctCorners(parts);
+      places.append(this.valuesAt(block, points, geometryOf(whole)));
       const first = olds.length;
-      for (let i = 0; i < parents.length * size; i++) {
-        const [x, y, z] = pointAt(parts.corners.items.subarray(i * parts.stride), 3, 0);
+      const { references } = points;
+      for (let i = 0; i < points.parents.length; i++) {
         const corner = own.corners.findIndex(
-          ([a, b, c]) => Math.abs(a - x) + Math.abs(b - y) + Math.abs(c - z) < SAME_PLACE,
+          (each) =>
+            Math.abs(each[0] - references[3 * i]) +
+              Math.abs(each[1] - references[3 * i + 1]) +
+              Math.abs(each[2] - references[3 * i + 2]) <
+            SAME_PLACE,
         );
-        olds.push(corner < 0 ? -1 : vertices[parents[(i / size) | 0] * own.vertexCount + corner]);
+        olds.push(corner < 0 ? -1 : vertices[points.parents[i] * own.vertexCount + corner]);
       }
-      return sequence(olds.length - first).map((i) =>
-        olds.items[first + i] < 0 ? whole.vertexCount + first + i : olds.items[first + i],
-      );
+      return numbers.map((i) => (olds.items[first + i] < 0 ? whole.vertexCount + first + i : olds.items[first + i]));
     });
     const { min, max } = whole.bounds();
     const reach = SAME_PLACE * diagonal({ min, max }) + 1e-15 * Math.max(...max, ...min.map((x) => -x));
@@ -190,43 +213,61 @@ export class Clip {
 
   private vertexOf: Int32Array = new Int32Array(0);
 
-  /** A row for each lattice node of each element of a stretch. */
-  private valuesIn({ shape, block, parents, parts }: Stretch, source: NodeTable, degree: number): Float64Array {
-    const { whole } = this;
-    const { width, table, numbering } = source;
-    const numbers = numbering.ofElements[block];
-    const each = numbers.length / whole.elements[block].count;
-    if (source.degree === 0 || (!parts && degree === source.degree))
-      return gatherRows(
-        table,
-        width,
-        sequence(parents.length * each).map((i) => numbers[parents[(i / each) | 0] * each + (i % each)]),
-      );
-    const points = referenceNodes(shape, degree);
-    const size = points.length / 3;
-    const chosen = sequence(parents.length * size).map((i) => (i / size) | 0);
-    const repeated = new Float64Array(3 * chosen.length).map((_, i) => points[i % points.length]);
-    const references = parts ? parts.placed(chosen, repeated) : repeated;
-    const basis = new Basis(whole.elements[block].shape, source.degree);
-    const out = new Float64Array(chosen.length * width);
-    for (let i = 0; i < chosen.length; i++) {
-      const weights = basis.evaluate(references.subarray(3 * i, 3 * i + 3));
+  /** A row for each point. */
+  private valuesAt(
+    block: number,
+    { parents, references }: Points,
+    { width, table, numbering, degree }: NodeTable,
+  ): Float64Array {
+    const basis = new Basis(this.whole.elements[block].shape, degree);
+    const [numbers, each] = [numbering.ofElements[block], basis.values.length];
+    const [out, reference] = [new Float64Array(parents.length * width), new Float64Array(3)];
+    for (let i = 0; i < parents.length; i++) {
+      for (let c = 0; c < 3; c++) reference[c] = references[3 * i + c];
+      const weights = basis.evaluate(reference);
       for (let n = 0; n < each; n++)
         for (let c = 0; c < width && weights[n] !== 0; c++)
-          out[i * width + c] += weights[n] * table[numbers[parents[chosen[i]] * each + n] * width + c];
+          out[i * width + c] += weights[n] * table[numbers[parents[i] * each + n] * width + c];
     }
     return out;
   }
 
-  private carried(source: NodeTable, mesh: Mesh, degree: number, numbering: Numbering): Float64Array {
-    const { width } = source;
-    const table = new Float64Array(numbering.count * width);
-    const done = mesh.elements.map(() => 0);
-    for (const stretch of this.stretches) {
-      const b = mesh.elements.findIndex(({ shape }) => shape === stretch.shape);
-      const [values, nodes] = [this.valuesIn(stretch, source, degree), numbering.ofElements[b].subarray(done[b])];
-      for (let i = 0; i < values.length; i++) table[nodes[(i / width) | 0] * width + (i % width)] = values[i];
-      done[b] += values.length / width;
+  /** The source at the nodes of the new mesh, whose lattice has its degree. */
+  private carried(source: NodeTable, mesh: Mesh, numbering: Numbering): Float64Array {
+    const { width, degree } = source;
+    const [table, isDone] = [new Float64Array(numbering.count * width), new Uint8Array(numbering.count)];
+    const starts = mesh.elements.map(() => 0);
+    for (const { shape, block, parents, parts } of this.stretches) {
+      const b = mesh.elements.findIndex((each) => each.shape === shape);
+      const lattice = referenceNodes(shape, degree);
+      const size = lattice.length / 3;
+      const nodes = numbering.ofElements[b].subarray(starts[b], starts[b] + parents.length * size);
+      starts[b] += nodes.length;
+      const firsts = intList();
+      for (let i = 0; i < nodes.length; i++)
+        if (isDone[nodes[i]] === 0) {
+          isDone[nodes[i]] = 1;
+          firsts.push(i);
+        }
+      const chosen = firsts.view().map((i) => (i / size) | 0);
+      const local = firsts.view().map((i) => i % size);
+      const values =
+        parts && degree > 0
+          ? this.valuesAt(
+              block,
+              {
+                parents: chosen.map((i) => parents[i]),
+                references: parts.placed(chosen, gatherRows(lattice, 3, local)),
+              },
+              source,
+            )
+          : gatherRows(
+              source.table,
+              width,
+              chosen.map((i, j) => source.numbering.ofElements[block][parents[i] * size + local[j]]),
+            );
+      for (let i = 0; i < firsts.length; i++)
+        for (let c = 0; c < width; c++) table[nodes[firsts.items[i]] * width + c] = values[i * width + c];
     }
     return table;
   }
@@ -264,7 +305,7 @@ export class Clip {
   /** The same function at the nodes of the new mesh. It is exact on simplices. */
   field({ lagrange: field }: Field): Field {
     const space = new Space(this.mesh, field.approximation);
-    return Field.from(space, this.carried(tableOf(field), this.mesh, space.degree, space.numbering)).withOrigin({
+    return Field.from(space, this.carried(tableOf(field), this.mesh, space.numbering)).withOrigin({
       ...field.origin,
       own: undefined,
     });

@@ -1,192 +1,207 @@
-// A flat cell of a contour only stands in for the true surface. Each of its points slides to the zero, along the mean of
-// the edges that the cell's corners lie on. Neighbours slide alike on their common side, so the surface has no gaps.
-import type { IntList, RealList } from "../../base/arrays.ts";
-import { intList, realList, sequence } from "../../base/arrays.ts";
+import { intList, sequence } from "../../base/arrays.ts";
+import { once } from "../../base/lazy.ts";
 import { referenceNodes } from "../../fem/basis.ts";
-import { forEachPiece } from "../../kernels/workspace.ts";
+import { geometryDegree } from "../../fem/straightness.ts";
+import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SIMPLICES } from "../../mesh/shapes.ts";
 import type { Contour } from "../contour.ts";
+import type { Scalar } from "../formula/scalars.ts";
 import type { Cells } from "./cells.ts";
 import { embeddedCells } from "./cells.ts";
-import { AXES, GRADIENT, POINT_INPUTS } from "./element-form.ts";
-import type { Kernel } from "./kernel.ts";
-import { levelKernel } from "./level-kernel.ts";
+import { ElementForm } from "./element-form.ts";
+import type { Frame, Inputs } from "./inputs.ts";
+import { Kernel } from "./kernel.ts";
+import { levelIn } from "./level-kernel.ts";
 
-/** Newton's method ends at a step of this share of an edge. What is left is about its square. */
-const LAST_STEP = 1e-9;
-/** On more cells than this, the rules are good to far fewer digits, and the steps need be no better. */
-const [MANY_CELLS, LAST_OF_MANY] = [20_000, 1e-3];
+// A flat cell of a contour only stands in for the true surface. Each of its points slides to the zero, along the mean of
+// the edges that the cell's corners lie on. Neighbours slide alike on their common side, so the surface has no gaps.
+// A plane through many elements needs less: its flat cells are the section itself, and only stray a little across
+// the warped sides of their elements.
+
+/** On more cells than this, far fewer digits are sought, with fewer steps of Newton's method. */
+export const MANY_CELLS = 20_000;
+const [STEPS_OF_FEW, STEPS_OF_MANY] = [6, 2];
+const [ON_SLIDING, ON_PLANE] = [1e-4, 2e-5];
 /** Along the slide, the slopes of the level at the corners and the centre of a sound cell are within this ratio. */
 const MOST_RATIO = 2;
 
-/** One view of a cell: an element, and the reference coordinates there of each corner and of the edge that it lies on. */
-class Views {
-  readonly cells: IntList;
-  readonly elements: IntList;
-  readonly shares: RealList;
-  /** Nine for each view. The cells of a flat contour need no edges. */
-  readonly corners: RealList;
-  readonly edges: RealList;
-
-  constructor(most: number) {
-    [this.cells, this.elements] = [intList(most), intList(most)];
-    [this.shares, this.corners, this.edges] = [realList(most), realList(9 * most), realList(9 * most)];
-  }
+/** A cell as one element sees it. A cell between two elements has two views. */
+interface Views {
+  readonly cells: Int32Array;
+  /** Within the block. */
+  readonly elements: Int32Array;
+  /** Nine for each: the reference coordinates of its corners, and the edges that those lie on. */
+  readonly corners: Float64Array;
+  readonly edges: Float64Array;
 }
 
-function viewsOf(contour: Contour, block: number): Views {
+function viewsOf(contour: Contour, block: number, shares: Float64Array, slides: boolean): Views {
   const { size, mesh, twins, ends } = contour;
   const { first, count } = mesh.elements[block];
-  const views = new Views(contour.count + twins.size);
-  const isFlat = contour.isFlat;
+  const most = contour.count + twins.size;
+  const [cells, elements, corners, edges] = [
+    intList(most),
+    intList(most),
+    new Float64Array(9 * most),
+    new Float64Array(slides ? 9 * most : 0),
+  ];
   const add = (cell: number, element: number): number => {
     if (element < first || element >= first + count) return -1;
-    views.cells.push(cell);
-    views.elements.push(element - first);
-    views.shares.push(twins.has(cell) ? 0.5 : 1);
-    views.edges.extend(9);
-    return views.corners.extend(9);
+    cells.push(cell);
+    elements.push(element - first);
+    return 9 * (cells.length - 1);
   };
   const lattice = contour.latticeOf(first);
   for (let cell = 0; cell < contour.count; cell++) {
-    const at = add(cell, contour.elements[cell]);
-    for (let v = 0, corner = cell * size; v < size && at >= 0; v++, corner++) {
-      contour.setReference(corner, views.corners.items, at + 3 * v);
-      for (let c = 0; c < 3 && !isFlat; c++)
-        views.edges.items[at + 3 * v + c] = lattice[3 * ends[2 * corner + 1] + c] - lattice[3 * ends[2 * corner] + c];
+    let at = add(cell, contour.elements[cell]);
+    for (let corner = cell * size; corner < (cell + 1) * size && at >= 0; corner++) {
+      const share = shares[contour.cells[corner]];
+      for (let c = 0; c < 3; c++, at++) {
+        const from = lattice[3 * ends[2 * corner] + c];
+        const edge = lattice[3 * ends[2 * corner + 1] + c] - from;
+        corners[at] = from + share * edge;
+        if (slides) edges[at] = edge;
+      }
     }
   }
   for (const [cell, { element, references }] of twins) {
     const at = add(cell, element);
-    if (at >= 0) views.corners.items.set(references, at);
+    if (at >= 0) corners.set(references, at);
   }
-  return views;
+  return { cells: cells.view(), elements: elements.view(), corners, edges };
 }
 
-/** Sets a point and two axes, from the three rows of a view in `table`. A cell that is a line or a point has fewer. */
-function frameAt(
-  table: Float64Array,
-  view: number,
-  size: number,
-  u: number,
-  v: number,
-  out: Float64Array,
-  at: number,
-): void {
-  for (let c = 0; c < 3; c++) {
-    const origin = table[9 * view + c];
-    out[at + AXES + c] = size > 1 ? table[9 * view + 3 + c] - origin : 0;
-    out[at + AXES + 3 + c] = size > 2 ? table[9 * view + 6 + c] - origin : 0;
-    out[at + c] = origin + u * out[at + AXES + c] + v * out[at + AXES + 3 + c];
-  }
-}
-
-const dotAt = (a: Float64Array, i: number, b: Float64Array, j: number): number =>
-  a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
-
-class Slider {
-  /** What `start` gives lies here, until its next call. */
-  private room = new Float64Array(0);
+/** The listed views, or all, in terms of a tape's inputs. `form` is of the contour's own mesh. */
+class Placer {
+  private readonly inputs: Inputs;
+  readonly flat: ReturnType<Inputs["simplex"]>;
 
   constructor(
+    private readonly contour: Contour,
+    private readonly form: ElementForm,
     private readonly views: Views,
-    private readonly size: number,
-    private readonly level: Kernel,
-    private readonly isFlat: boolean,
-  ) {}
-
-  /** The flat points of some views, and the directions in which they slide, each with its derivatives. */
-  start(
-    chosen: Int32Array,
-    references: Float64Array,
-  ): { inputs: Float64Array; slides: Float64Array; elements: Int32Array } {
-    const { views, size } = this;
-    if (this.room.length < 2 * POINT_INPUTS * chosen.length)
-      this.room = new Float64Array(2 * POINT_INPUTS * chosen.length);
-    const [inputs, slides] = [0, 1].map((half) =>
-      this.room.subarray(half * POINT_INPUTS * chosen.length, (half + 1) * POINT_INPUTS * chosen.length),
-    );
-    for (let i = 0; i < chosen.length; i++) {
-      frameAt(views.corners.items, chosen[i], size, references[3 * i], references[3 * i + 1], inputs, POINT_INPUTS * i);
-      if (!this.isFlat)
-        frameAt(views.edges.items, chosen[i], size, references[3 * i], references[3 * i + 1], slides, POINT_INPUTS * i);
-    }
-    return { inputs, slides, elements: chosen.map((view) => views.elements.items[view]) };
+    private readonly listed?: Int32Array,
+  ) {
+    this.inputs = form.inputs;
+    this.inputs.parents.push(listed?.map((view) => views.elements[view]) ?? views.elements);
+    this.flat = this.simplexIn(views.corners);
   }
 
-  inputsAt(chosen: Int32Array, references: Float64Array, needsGradient: boolean): Float64Array {
-    const { isFlat } = this;
-    const { inputs, slides, elements } = this.start(chosen, references);
-    if (isFlat && !needsGradient) return inputs;
-    const distances = new Float64Array(chosen.length);
-    let open = sequence(chosen.length);
-    for (let turn = 0; turn < 12 && open.length > 0; turn++) {
-      const points = new Float64Array(3 * open.length);
-      for (let row = 0; row < open.length; row++)
-        for (let c = 0; c < 3; c++) points[3 * row + c] = inputs[POINT_INPUTS * open[row] + c];
-      const levels = this.level.at(
-        open.map((i) => elements[i]),
-        points,
-      );
-      let left = 0;
-      for (let row = 0; row < open.length; row++) {
-        const i = open[row];
-        const at = POINT_INPUTS * i;
-        for (let c = 0; c < 3; c++) inputs[at + GRADIENT + c] = levels[4 * row + 1 + c];
-        const step = -levels[4 * row] / dotAt(levels, 4 * row + 1, slides, at);
-        if (isFlat || !(Math.abs(distances[i] + step) < 2)) continue;
-        distances[i] += step;
-        for (let c = 0; c < 3; c++) inputs[at + c] += step * slides[at + c];
-        if (Math.abs(step) > (this.views.cells.length > MANY_CELLS ? LAST_OF_MANY : LAST_STEP)) open[left++] = i;
-      }
-      open = open.subarray(0, left);
+  private simplexIn(table: Float64Array): ReturnType<Inputs["simplex"]> {
+    const [column, { size }] = [this.inputs.ofCells(table, 9, this.listed), this.contour];
+    return this.inputs.simplex(size - 1, size, (corner, c) => column(3 * corner + c));
+  }
+
+  private readonly slide = once(() => this.simplexIn(this.views.edges));
+  private readonly level = once(() => levelIn(this.form, this.contour.level.source));
+
+  /** The slope is along the slide. */
+  levelAt(reference: readonly Scalar[]): { value: Scalar; gradient: Scalar[]; slope: () => Scalar } {
+    const [value, ...gradient] = this.level()
+      .slice(0, 1 + this.contour.size)
+      .map(this.inputs.placing({ reference }));
+    return { value, gradient, slope: () => this.form.inner(gradient, this.slide().point) };
+  }
+
+  flatFrame(): Frame {
+    return { reference: this.flat.point, axes: this.flat.axes, gradient: this.levelAt(this.flat.point).gradient };
+  }
+
+  slidingFrame(steps: number): Frame {
+    const [{ scalars: s }, { flat }, slide] = [this.inputs, this, this.slide()];
+    const moved = (start: readonly Scalar[], distance: Scalar, direction: readonly Scalar[]): Scalar[] =>
+      start.map((x, c) => s.sum([x, s.product(distance, direction[c])]));
+    let [distance, level] = [s.zero, this.levelAt(flat.point)];
+    for (let step = 0; step < steps; step++) {
+      level = this.levelAt(moved(flat.point, distance, slide.point));
+      const next = s.call("-", distance, s.call("/", level.value, level.slope()));
+      distance = s.call("?", s.call("<", s.call("abs", next), s.number(2)), next, distance);
     }
     // Along the surface the level stays the same, which says how the distance changes.
-    for (let i = 0, at = 0; i < chosen.length && !isFlat; i++, at += POINT_INPUTS) {
-      const slope = dotAt(inputs, at + GRADIENT, slides, at);
-      for (let axis = at + AXES; axis < at + GRADIENT && slope > 0; axis += 3) {
-        for (let c = 0; c < 3; c++) inputs[axis + c] += distances[i] * slides[axis + c];
-        const change = dotAt(inputs, at + GRADIENT, inputs, axis) / slope;
-        for (let c = 0; c < 3; c++) inputs[axis + c] -= change * slides[at + c];
-      }
-    }
-    return inputs;
+    const inverse = s.call(
+      "?",
+      s.call("<", s.number(0), level.slope()),
+      s.call("/", s.number(-1), level.slope()),
+      s.number(0),
+    );
+    const carried = flat.axes.map((axis, a) => moved(axis, distance, slide.axes[a]));
+    const axes = carried.map((axis) =>
+      moved(axis, s.product(inverse, this.form.inner(level.gradient, axis)), slide.point),
+    );
+    // The curved sides of a sliver may cross. What lies beyond is covered three times, and once with a minus.
+    const turnOf = ([a, b]: Scalar[][]): Scalar =>
+      b
+        ? this.form.inner(slide.point, this.form.cross(a, b))
+        : s.call("-", s.product(a[0], slide.point[1]), s.product(a[1], slide.point[0]));
+    const sign = s.call(
+      "?",
+      s.call("<", s.product(turnOf(flat.axes), turnOf(carried)), s.number(0)),
+      s.number(-1),
+      s.one,
+    );
+    return { reference: moved(flat.point, distance, slide.point), axes, gradient: level.gradient, sign };
   }
 
-  /** 1 for each view where the surface grazes the edges, or leaves one whose ends lie in it. */
-  findUnsound(): Uint8Array {
-    const { size, views } = this;
-    const probes = referenceNodes(SIMPLICES[size - 1], 2);
-    const each = probes.length / 3;
-    const isUnsound = new Uint8Array(views.cells.length);
-    forEachPiece(isUnsound.length, (first, count) => {
-      const references = new Float64Array(count * probes.length).map((_, i) => probes[i % probes.length]);
-      const { inputs, slides, elements } = this.start(
-        sequence(count * each).map((i) => first + ((i / each) | 0)),
-        references,
-      );
-      const levels = this.level.at(elements, inputs, POINT_INPUTS);
-      for (let view = 0; view < count; view++) {
-        let [rise, isSound] = [0, true];
-        const slopeAt = (probe: number): number =>
-          dotAt(levels, 4 * (view * each + probe) + 1, slides, POINT_INPUTS * (view * each + probe));
-        for (let v = 0; v < size; v++) rise = Math.max(rise, Math.abs(slopeAt(v)));
-        for (let v = 0; v < size; v++) {
-          const [own, next, middle] = [slopeAt(v), slopeAt((v + 1) % size), size + (size === 2 ? 0 : v)];
-          const gap = Math.abs(levels[4 * (view * each + middle)]);
-          const mean = (own + next) / 2;
-          isSound &&=
-            own >= 0 &&
-            gap <= 0.25 * slopeAt(middle) + 1e-12 * rise &&
-            slopeAt(middle) <= MOST_RATIO * mean &&
-            mean <= MOST_RATIO * slopeAt(middle);
-        }
-        if (rise > 0 && !isSound) isUnsound[first + view] = 1;
-      }
+  /** One step of Newton's method finds the point of the flat cell in its element. */
+  planeFrame(): Frame {
+    const { contour, form, inputs, views, flat } = this;
+    const [{ scalars: s }, { size }] = [inputs, contour];
+    const rows = sequence(views.cells.length * size).map(
+      (i) => contour.cells[views.cells[(i / size) | 0] * size + (i % size)],
+    );
+    const column = inputs.columns({
+      table: contour.linear.points,
+      width: 3,
+      size,
+      rows,
+      firstRow: 0,
+      depth: inputs.parents.length,
     });
-    return isUnsound;
+    const { point, axes } = inputs.simplex(size - 1, 3, (corner, c) => column(c)[corner]);
+    const near = inputs.placing({ reference: flat.point });
+    const gap = point.map((x, c) => s.call("-", x, near(form.coordinate(c))));
+    const reference = form.inverseJacobian().map((row, a) => {
+      const step = form.inner(row.map(near), gap);
+      return s.sum([flat.point[a], s.call("?", s.call("<", s.call("abs", step), s.number(0.5)), step, s.number(0))]);
+    });
+    return { reference, axes };
   }
+}
+
+/** 1 for each view where the surface grazes the edges, or leaves one whose ends lie in it. */
+function findUnsound(contour: Contour, block: number, views: Views): Uint8Array {
+  const { size } = contour;
+  const form = new ElementForm(contour.mesh, block);
+  const placer = new Placer(contour, form, views);
+  const { value, slope } = placer.levelAt(placer.flat.point);
+  const kernel = new Kernel(form, [value, slope()]);
+  const probes = referenceNodes(SIMPLICES[size - 1], 2);
+  const stride = (2 * probes.length) / 3;
+  const [isUnsound, room] = [
+    new Uint8Array(views.cells.length),
+    new Float64Array(stride * Math.min(PIECE_ROWS, views.cells.length)),
+  ];
+  forEachPiece(isUnsound.length, (first, count) => {
+    const levels = kernel.atEach(sequence(count, first), probes, room);
+    for (let view = 0; view < count; view++) isUnsound[first + view] = Number(!isSound(levels, view * stride, size));
+  });
+  return isUnsound;
+}
+
+/** From `start` on, `levels` has the level and its slope at each corner, and then amid each edge. */
+function isSound(levels: Float64Array, start: number, size: number): boolean {
+  let rise = 0;
+  for (let v = 0; v < size; v++) rise = Math.max(rise, Math.abs(levels[start + 2 * v + 1]));
+  for (let v = 0; v < size && rise > 0; v++) {
+    const own = levels[start + 2 * v + 1];
+    const mean = (own + levels[start + 2 * ((v + 1) % size) + 1]) / 2;
+    const middle = start + 2 * (size + (size === 2 ? 0 : v));
+    const slope = levels[middle + 1];
+    const isNear = Math.abs(levels[middle]) <= 0.25 * slope + 1e-12 * rise;
+    if (!(own >= 0 && isNear && slope <= MOST_RATIO * mean && mean <= MOST_RATIO * slope)) return false;
+  }
+  return true;
 }
 
 /**
@@ -196,38 +211,36 @@ class Slider {
 export function contourCells(
   contour: Contour,
   mesh: Mesh,
-  needsNormal: boolean,
   elementOf?: Int32Array,
 ): { groups: Cells[]; left: Int32Array } {
-  const {
-    size,
-    level: { source },
-  } = contour;
-  const isFlat = contour.isFlat || size < 2;
-  const normal = "normal" in source ? source.normal : "gradient";
+  const { size, twins } = contour;
+  const { source } = contour.level;
+  const [isCurved, isMany] = [!contour.isFlat && size > 1, contour.count > MANY_CELLS];
+  const isPlane = isCurved && isMany && "normal" in source && size === mesh.dimension && geometryDegree(mesh) === 1;
+  const slides = isCurved && !isPlane;
   const left = intList();
-  const groups = contour.mesh.elements.flatMap(({ shape, first }, own) => {
-    const level = levelKernel(contour.mesh, own, source);
-    const views = viewsOf(contour, own);
+  const groups = contour.mesh.elements.map(({ shape, first, count }, own) => {
     const block = mesh.elements.findIndex((each) => each.shape === shape);
-    const slider = new Slider(views, size, level as Kernel, isFlat);
-    const isUnsound = isFlat ? undefined : slider.findUnsound();
-    const sound = sequence(views.cells.length).filter((view) => !isUnsound?.[view]);
-    for (const [view, flag] of isUnsound?.entries() ?? []) if (flag) left.push(views.cells.items[view]);
-    const elements = sound.map((view) =>
-      elementOf
-        ? elementOf[first + views.elements.items[view]] - mesh.elements[block].first
-        : views.elements.items[view],
-    );
+    const views = viewsOf(contour, own, (isPlane ? contour.linear : contour).shares, slides);
+    const isUnsound = slides ? findUnsound(contour, own, views) : undefined;
+    const sound = isUnsound?.includes(1) ? sequence(isUnsound.length).filter((view) => !isUnsound[view]) : undefined;
+    if (isUnsound && sound) left.append(views.cells.filter((_, view) => isUnsound[view]));
+    const cells = sound?.map((view) => views.cells[view]) ?? views.cells;
     return embeddedCells(mesh, block, {
-      ...{ dimension: size - 1, shape: SIMPLICES[size - 1], normal, elements, isCurved: !isFlat },
-      shares: contour.twins.size > 0 ? Float64Array.from(sound, (view) => views.shares.items[view]) : undefined,
-      inputsAt: (cells, references) =>
-        slider.inputsAt(
-          cells.map((cell) => sound[cell]),
-          references,
-          needsNormal && normal === "gradient",
-        ),
+      ...{ dimension: size - 1, shape: SIMPLICES[size - 1], count: cells.length, isCurved, hasTrueAxes: isPlane },
+      normal: "normal" in source ? source.normal : "gradient",
+      tolerance: isCurved && isMany ? (isPlane ? ON_PLANE : ON_SLIDING) : undefined,
+      shares: twins.size > 0 ? Float64Array.from(cells, (cell) => (twins.has(cell) ? 0.5 : 1)) : undefined,
+      frameIn(outer: ElementForm): Frame {
+        if (elementOf)
+          outer.inputs.parents.push(
+            elementOf.slice(first, first + count).map((element) => element - mesh.elements[block].first),
+          );
+        const form = elementOf ? new ElementForm(contour.mesh, own, undefined, outer.inputs) : outer;
+        const placer = new Placer(contour, form, views, sound);
+        if (isPlane) return placer.planeFrame();
+        return slides ? placer.slidingFrame(isMany ? STEPS_OF_MANY : STEPS_OF_FEW) : placer.flatFrame();
+      },
     });
   });
   return { groups, left: left.view() };

@@ -17,20 +17,10 @@ import type { Shape } from "../../mesh/shapes.ts";
 import { Differentiator } from "../formula/derivative.ts";
 import { ON_AXIS } from "../formula/program.ts";
 import type { Graph, Scalar } from "../formula/scalars.ts";
-import { fieldsIn, rewriter, Scalars } from "../formula/scalars.ts";
+import { fieldsIn, rewriter, type Scalars } from "../formula/scalars.ts";
 import { axesUpTo } from "../formula/tensors.ts";
-
-/** One number of each element: a column of the row that one of its nodes has in a table. */
-export interface Gathered {
-  readonly table: Float64Array;
-  readonly width: number;
-  readonly size: number;
-  /** The rows of each element's nodes. Without it, they count up from `firstRow`. */
-  readonly rows?: Int32Array;
-  readonly firstRow: number;
-  /** The input of node n and column c is at `n * width + c`, or is -1. */
-  readonly inputs: Int32Array;
-}
+import type { Gathered } from "./inputs.ts";
+import { AXES, GRADIENT, Inputs } from "./inputs.ts";
 
 /** How the cells of a region lie within the elements, beyond the reference point. */
 export interface Placement {
@@ -38,10 +28,9 @@ export interface Placement {
   readonly dimension: number;
   /** The normal is that vector, or each point brings a reference gradient along which it lies. */
   readonly normal?: readonly number[] | "gradient";
+  /** Whether the axes are in space instead. */
+  readonly hasTrueAxes?: boolean;
 }
-
-/** The inputs that a point brings: its reference coordinates, two axes, and a reference gradient. */
-export const [AXES, GRADIENT, POINT_INPUTS] = [3, 9, 12];
 
 /** A basis with more functions than this makes too large a graph. */
 const MOST_NODES = 125;
@@ -56,20 +45,26 @@ export function fitsEngine(mesh: Mesh, graph: Pick<Graph, "roots">): boolean {
 }
 
 export class ElementForm {
-  readonly scalars = new Scalars();
-  readonly gathered: Gathered[] = [];
-  inputCount = POINT_INPUTS;
+  readonly scalars: Scalars;
+  private readonly depth: number;
   private readonly shape: Shape;
   private readonly fail = (reason: string): never => {
     throw new Error(reason);
   };
-  private readonly slopes = new Differentiator(this.scalars, -1, this.fail);
+  private readonly slopes: Differentiator;
+  /** A scalar of a formula, in terms of the reference point and the inputs. */
+  readonly lowered: (scalar: Scalar) => Scalar;
 
   constructor(
     private readonly mesh: Mesh,
     private readonly block: number,
     private readonly placement: Placement = { dimension: mesh.elementDimension },
+    readonly inputs = new Inputs(),
   ) {
+    this.scalars = inputs.scalars;
+    this.depth = inputs.parents.length;
+    this.slopes = new Differentiator(this.scalars, -1, this.fail);
+    this.lowered = rewriter(this.scalars, (scalar, lower) => this.lower(scalar, lower));
     this.shape = mesh.elements[block].shape;
   }
 
@@ -114,15 +109,7 @@ export class ElementForm {
     place: Pick<Gathered, "rows" | "firstRow">,
   ): { degree: number; column(c: number): Scalar[] } {
     const size = latticeSize(this.shape, degree);
-    const inputs = new Int32Array(size * width).fill(-1);
-    this.gathered.push({ table, width, size, inputs, ...place });
-    const column = remembered((c: number) =>
-      Array.from({ length: size }, (_, n) => {
-        inputs[n * width + c] = this.inputCount++;
-        return this.scalars.input(inputs[n * width + c]);
-      }),
-    );
-    return { degree, column };
+    return { degree, column: this.inputs.columns({ table, width, size, depth: this.depth, ...place }) };
   }
 
   private readonly geometry = once(() => {
@@ -161,7 +148,7 @@ export class ElementForm {
     );
   }
 
-  private coordinate(c: number, axes?: readonly number[]): Scalar {
+  coordinate(c: number, axes?: readonly number[]): Scalar {
     return c < this.mesh.dimension ? this.applied(this.geometry(), c, axes) : this.scalars.zero;
   }
 
@@ -200,6 +187,12 @@ export class ElementForm {
     const vectors = [this.cross(b, c), this.cross(c, a), this.cross(a, b)];
     return { vectors: vectors.slice(0, this.shape.dimension), scale: s.call("/", s.one, this.inner(a, vectors[0])) };
   });
+
+  /** Row a gives the change of reference coordinate a for a step in space. */
+  inverseJacobian(): Scalar[][] {
+    const { vectors, scale } = this.duals();
+    return vectors.map((vector) => vector.map((part) => this.scalars.product(part, scale)));
+  }
 
   /** A component of the vector that has these derivatives along the reference axes. */
   private inSpace(slopes: readonly Scalar[], axis: number): Scalar {
@@ -281,15 +274,18 @@ export class ElementForm {
     const spans =
       placement.dimension === shape.dimension
         ? tangents
-        : axesUpTo(placement.dimension).map((j) => along(this.brought(AXES + 3 * j)));
+        : axesUpTo(placement.dimension).map((j) =>
+            placement.hasTrueAxes
+              ? axesUpTo(3).map((c) => s.input(AXES + 3 * j + c))
+              : along(this.brought(AXES + 3 * j)),
+          );
     const axis = mesh.sectionRadius ? 0 : radiusAxisOf(mesh.coordinateSystem);
     const [offset, slope] = mesh.sectionRadius ?? [0, 1];
     const radius = axis < 0 ? s.one : s.sum([s.number(offset), s.product(s.number(slope), this.coordinate(axis))]);
     return s.call("abs", s.product(this.volumeOf(spans), radius));
   }
 
-  /** A scalar of a formula, in terms of the reference point and the inputs. */
-  readonly lowered = rewriter(this.scalars, (scalar, lower) => {
+  private lower(scalar: Scalar, lower: (part: Scalar) => Scalar): Scalar | undefined {
     const { scalars: s } = this;
     if (scalar.kind === "coordinate")
       return scalar.axis < this.mesh.dimension ? this.coordinate(scalar.axis) : s.number(0);
@@ -309,7 +305,7 @@ export class ElementForm {
     const [top, radius, limit] = scalar.args.map(lower);
     const margin = s.product(s.number(ON_AXIS), s.call("abs", s.sum([this.coordinate(0), this.coordinate(1)])));
     return s.call("?", s.call("<", margin, s.call("abs", radius)), s.call("/", top, radius), limit);
-  });
+  }
 
   /** The derivative of a formula's first root along a reference axis, by the chain rule. The formula has no derivative itself. */
   alongReference({ scalars: s, roots: [root] }: Graph, axis: number): Scalar {

@@ -44,7 +44,7 @@ class SwitchedIntegral {
     const ignored = Object.assign(like.empty(), { add() {} });
     fill(
       remembered((mask: number) =>
-        this.isIdle(mask) ? ignored : (lists.set(mask, like.empty()).get(mask) as Simplices),
+        this.isIdle(mask) ? ignored : (lists.set(mask, like.empty(2 * like.count)).get(mask) as Simplices),
       ),
     );
     const tally = new Tally(this.width);
@@ -129,7 +129,7 @@ export function integrateGraph(mesh: Mesh, groups: readonly Cells[], given: Grap
     total.addTally(
       switches.length > 0 ? new SwitchedIntegral(cells, graph, switches).compute() : integrateCells(cells, graph),
     );
-    isCut ||= switches.length > 0;
+    isCut ||= switches.length > 0 || cells.tolerance !== undefined;
   }
   const share = Math.max(...total.errors) / total.scale;
   if (share > (isCut ? NOTED_ERROR : NOTED_ERROR / 10))

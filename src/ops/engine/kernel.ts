@@ -3,7 +3,8 @@ import { LANE_GROUP } from "../../kernels/loops/tape.ts";
 import { totalOf } from "../../kernels/sum.ts";
 import { Workspace } from "../../kernels/workspace.ts";
 import type { Scalar } from "../formula/scalars.ts";
-import type { ElementForm, Gathered } from "./element-form.ts";
+import { usesOf } from "../formula/scalars.ts";
+import type { Gathered, Inputs } from "./inputs.ts";
 import type { TapeOptions } from "./tape.ts";
 import { LANES, Tape } from "./tape.ts";
 
@@ -15,11 +16,16 @@ const OPERATIONS_IN_ITEM = 64;
 export class Kernel {
   private readonly tape: Tape;
   private readonly gathered: readonly Gathered[];
+  private readonly parents: readonly Int32Array[];
   readonly width: number;
 
-  constructor(form: ElementForm, roots: readonly Scalar[], options: TapeOptions = {}) {
-    this.tape = new Tape({ scalars: form.scalars, roots }, form.inputCount, options);
-    this.gathered = form.gathered.filter(({ inputs }) => inputs.some((input) => input >= 0));
+  constructor({ inputs }: { inputs: Inputs }, roots: readonly Scalar[], options: TapeOptions = {}) {
+    this.tape = new Tape({ scalars: inputs.scalars, roots }, inputs.count, options);
+    const used = new Set([...usesOf(roots).keys()].flatMap((scalar) => (scalar.kind === "input" ? scalar.index : [])));
+    this.gathered = inputs.gathered
+      .map((source) => ({ ...source, inputs: source.inputs.map((input) => (used.has(input) ? input : -1)) }))
+      .filter((source) => source.inputs.some((input) => input >= 0));
+    this.parents = [...inputs.parents];
     this.width = roots.length;
   }
 
@@ -63,8 +69,11 @@ export class Kernel {
       for (let first = 0; first < elements.length; first += LANES) {
         const count = Math.min(LANES, elements.length - first);
         lanes = LANE_GROUP * Math.ceil(count / LANE_GROUP);
-        for (let i = 0; i < count; i++) batch[i] = elements[first + i];
-        for (const source of this.gathered) gather(source, count, registers);
+        const { parents } = this;
+        copyCells(elements, first, count, batches[parents.length]);
+        for (let depth = parents.length; depth > 0; depth--)
+          findParents(parents[depth - 1], batches[depth], count, batches[depth - 1]);
+        for (const source of this.gathered) gather(source, batches[source.depth], count, registers);
         visit(registers, first, count, run, space);
       }
     });
@@ -88,13 +97,13 @@ export class Kernel {
     return out;
   }
 
-  /** A row of the roots for each element, at a point of its own. `brought` has a row of `stride` inputs for each. */
-  at(elements: Int32Array, brought: Float64Array, stride = 3): Float64Array {
+  /** A row of the roots for each element, at a point of its own. */
+  at(elements: Int32Array, references: Float64Array): Float64Array {
     const { width } = this;
     const out = new Float64Array(elements.length * width);
     this.inBatches(elements, [ONE_POINT], (registers, first, count, run) => {
-      for (let c = 0; c < stride; c++)
-        for (let i = 0; i < count; i++) registers[c * LANES + i] = brought[(first + i) * stride + c];
+      for (let c = 0; c < 3; c++)
+        for (let i = 0; i < count; i++) registers[c * LANES + i] = references[(first + i) * 3 + c];
       run();
       for (let c = 0; c < width; c++) copyOut(registers, this.tape.results[c], count, out, first * width + c, width);
     });
@@ -123,11 +132,20 @@ export class Kernel {
   }
 }
 
-/** The elements in hand. */
-const batch = new Int32Array(LANES);
+/** The cells in hand, at each depth: elements, those of a domain, cells of a surface, and parts of them. */
+const batches = Array.from({ length: 4 }, () => new Int32Array(LANES));
+
+function copyCells(cells: Int32Array, first: number, count: number, out: Int32Array): void {
+  for (let i = 0; i < count; i++) out[i] = cells[first + i];
+}
+
+function findParents(parents: Int32Array, cells: Int32Array, count: number, out: Int32Array): void {
+  for (let i = 0; i < count; i++) out[i] = parents[cells[i]];
+}
 
 function gather(
   { table, width, size, rows, firstRow, inputs }: Gathered,
+  batch: Int32Array,
   count: number,
   registers: Float64Array,
 ): void {
@@ -138,6 +156,7 @@ function gather(
       gatherThree(
         table,
         rows,
+        batch,
         size,
         n,
         count,
@@ -163,6 +182,7 @@ function gather(
 function gatherThree(
   table: Float64Array,
   rows: Int32Array,
+  batch: Int32Array,
   size: number,
   n: number,
   count: number,

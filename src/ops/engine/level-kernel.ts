@@ -31,14 +31,17 @@ function levelGraph(source: LevelSource): Graph {
   return { scalars: s, roots: [level] };
 }
 
-/** Gives the level at scattered points of a block, and its three derivatives along the reference axes. Undefined if the engine cannot. */
-export function levelKernel(mesh: Mesh, block: number, source: LevelSource): Kernel | undefined {
+export const canFollow = (mesh: Mesh, source: LevelSource): boolean => fitsEngine(mesh, levelGraph(source));
+
+/** The level, and then its three derivatives along the reference axes. */
+export function levelIn(form: ElementForm, source: LevelSource): Scalar[] {
   const graph = levelGraph(source);
-  if (!fitsEngine(mesh, graph)) return undefined;
+  return [form.lowered(graph.roots[0]), ...[0, 1, 2].map((axis) => form.alongReference(graph, axis))];
+}
+
+/** Gives those at scattered points of a block. Undefined if the engine cannot. */
+export function levelKernel(mesh: Mesh, block: number, source: LevelSource): Kernel | undefined {
+  if (!canFollow(mesh, source)) return undefined;
   const form = new ElementForm(mesh, block);
-  return new Kernel(
-    form,
-    [form.lowered(graph.roots[0]), ...[0, 1, 2].map((axis) => form.alongReference(graph, axis))],
-    { isScattered: true },
-  );
+  return new Kernel(form, levelIn(form, source), { isScattered: true });
 }

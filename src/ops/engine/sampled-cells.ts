@@ -34,7 +34,7 @@ export function sampledCells(
   return {
     shape,
     count: listed?.length ?? count,
-    isSlow: true,
+
     degreeOf: degreeIn,
     functionOf({ roots }: Graph, isIntegrand: boolean): CellFunction {
       const width = roots.length;

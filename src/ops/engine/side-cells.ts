@@ -7,9 +7,14 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { outerSides, sidesAmong } from "../../mesh/outer-sides.ts";
 import type { Shape } from "../../mesh/shapes.ts";
 import { localEntities, sideShape } from "../../mesh/shapes.ts";
+import type { Scalar } from "../formula/scalars.ts";
+import { axesUpTo } from "../formula/tensors.ts";
 import { domainHostOf } from "../regions/domain-host.ts";
 import type { Cells } from "./cells.ts";
-import { embeddedCells, flatInputs } from "./cells.ts";
+import { embeddedCells } from "./cells.ts";
+import type { ElementForm } from "./element-form.ts";
+import type { Frame } from "./inputs.ts";
+import { AXES, GRADIENT, POINT_INPUTS } from "./inputs.ts";
 
 /** For each side of a shape: where it lies in the reference shape, and the gradient that points out through it. Then the same pointing in. */
 function framesOf(shape: Shape): Float64Array {
@@ -52,12 +57,19 @@ export function sideCells(mesh: Mesh, name: string, needsNormal: boolean): Cells
       const own = sequence(elements.length).filter((i) => sides[locals[i]].length === size);
       return embeddedCells(mesh, b, {
         ...{ dimension, shape: sideShape(size), normal: "gradient" },
-        elements: own.map((i) => elements[i]),
+        count: own.length,
         shares: isOuter ? undefined : Float64Array.from(own, (i) => 1 / usesOfCell(i)),
-        inputsAt: flatInputs(
-          framesOf(shape),
-          own.map((i) => locals[i] + (pointsIn(i) ? sides.length : 0)),
-        ),
+        frameIn({ inputs }: ElementForm): Frame {
+          inputs.parents.push(own.map((i) => elements[i]));
+          const column = inputs.ofCells(
+            framesOf(shape),
+            POINT_INPUTS,
+            own.map((i) => locals[i] + (pointsIn(i) ? sides.length : 0)),
+          );
+          const vectorAt = (first: number): Scalar[] => axesUpTo(shape.dimension).map((c) => column(first + c));
+          const axes = axesUpTo(dimension).map((a) => vectorAt(AXES + 3 * a));
+          return { reference: inputs.along(vectorAt(0), axes), axes, gradient: vectorAt(GRADIENT) };
+        },
       });
     });
   });

@@ -1,10 +1,11 @@
+import type { IntList, RealList } from "../../base/arrays.ts";
 import { intList, realList } from "../../base/arrays.ts";
 import { determinant } from "../../mesh/orientation.ts";
 import { SIMPLICES } from "../../mesh/shapes.ts";
 import type { Degree } from "../formula/degrees.ts";
 import type { Scalar } from "../formula/scalars.ts";
 import type { Cells } from "./cells.ts";
-import { pointwise } from "./cells.ts";
+import { pointwise, withTape } from "./cells.ts";
 import type { Switch } from "./switches.ts";
 
 /** A level within this share of its spread over a simplex is 0, so that no sliver is cut off. */
@@ -12,15 +13,17 @@ const SLIVER = 1e-12;
 
 /** Simplices within cells. A corner is its three reference coordinates, and then the level of each switch there. */
 export class Simplices {
-  readonly cells = intList();
-  readonly corners = realList();
+  readonly cells: IntList;
+  readonly corners: RealList;
   readonly stride: number;
 
   constructor(
     readonly dimension: number,
     readonly levelCount: number,
+    capacity = 0,
   ) {
     this.stride = 3 + levelCount;
+    [this.cells, this.corners] = [intList(capacity), realList(capacity * this.size)];
   }
 
   get count(): number {
@@ -31,14 +34,48 @@ export class Simplices {
     return (this.dimension + 1) * this.stride;
   }
 
-  empty(): Simplices {
-    return new Simplices(this.dimension, this.levelCount);
+  /** Room that is never filled costs nothing, and growing a list copies it. */
+  empty(capacity = 0): Simplices {
+    return new Simplices(this.dimension, this.levelCount, capacity);
+  }
+
+  /** Each as a multiple of the reference simplex. It is negative if the simplex turns against its cell. */
+  private signedVolumes(): Float64Array {
+    const { dimension, stride, size } = this;
+    const [spans, volumes, corners] = [new Float64Array(9), new Float64Array(this.count), this.corners.items];
+    for (let i = 0, at = 0; i < volumes.length; i++, at += size) {
+      for (let a = 0; a < dimension; a++)
+        for (let c = 0; c < 3; c++) spans[3 * a + c] = corners[at + (a + 1) * stride + c] - corners[at + c];
+      volumes[i] = determinant(spans, dimension);
+    }
+    return volumes;
+  }
+
+  /** Those with a 1, without their levels, and turning as their cells do. */
+  uprightAmong(isChosen: Uint8Array): Simplices {
+    const { dimension, stride, size } = this;
+    const [some, volumes, corners] = [
+      new Simplices(dimension, 0, this.count),
+      this.signedVolumes(),
+      this.corners.items,
+    ];
+    for (let i = 0; i < volumes.length; i++) {
+      if (isChosen[i] === 0) continue;
+      some.cells.push(this.cells.items[i]);
+      for (let v = 0; v <= dimension; v++) {
+        const at = i * size + stride * (volumes[i] < 0 && v < 2 ? 1 - v : v);
+        for (let c = 0; c < 3; c++) some.corners.push(corners[at + c]);
+      }
+    }
+    return some;
   }
 
   add(cell: number, corners: Float64Array, start = 0): void {
     this.cells.push(cell);
     const at = this.corners.extend(this.size);
-    for (let i = 0; i < this.size; i++) this.corners.items[at + i] = corners[start + i];
+    const { size } = this;
+    const { items } = this.corners;
+    for (let i = 0; i < size; i++) items[at + i] = corners[start + i];
   }
 
   /** One in every `stride`. */
@@ -65,20 +102,31 @@ export class Simplices {
   /** As cells of their own. */
   within(parent: Cells): Cells {
     const { dimension, stride, size } = this;
-    const spans = new Float64Array(9);
-    const volumes = new Float64Array(this.count).map((_, i) => {
-      for (let j = 0; j < 3 * dimension; j++)
-        spans[j] =
-          this.corners.items[i * size + (1 + ((j / 3) | 0)) * stride + (j % 3)] -
-          this.corners.items[i * size + (j % 3)];
-      return Math.abs(determinant(spans, dimension));
-    });
-    return {
-      ...{ shape: SIMPLICES[dimension], count: this.count, isSlow: parent.isSlow, isPart: true },
+    const volumes = this.signedVolumes().map(Math.abs);
+    const cells = {
+      ...{ shape: SIMPLICES[dimension], count: this.count, isPart: true },
       degreeOf(roots: readonly Scalar[], isIntegrand: boolean): Degree {
         const { degree, isPolynomial } = parent.degreeOf(roots, isIntegrand);
         return { degree: degree * Math.max(parent.shape.factors.length, 1), isPolynomial };
       },
+    };
+    const { lower } = parent;
+    if (lower)
+      return withTape({
+        ...cells,
+        lower: (graph, isIntegrand) => {
+          const { inputs, roots } = lower(graph, isIntegrand);
+          inputs.parents.push(this.cells.items);
+          const column = inputs.ofCells(this.corners.items, size);
+          const place = inputs.placing({
+            reference: inputs.simplex(dimension, dimension, (v, c) => column(v * stride + c)).point,
+          });
+          const volume = isIntegrand ? inputs.ofCells(volumes, 1)(0) : inputs.scalars.one;
+          return { inputs, roots: roots.map((root) => inputs.scalars.product(volume, place(root))) };
+        },
+      });
+    return {
+      ...cells,
       functionOf: (graph, isIntegrand) => {
         const { width, at } = parent.functionOf(graph, isIntegrand);
         return pointwise(width, (chosen, references) => {
@@ -104,13 +152,19 @@ export class Simplices {
     const { stride, size, dimension } = this;
     const stack = realList(64 * size);
     for (let i = 0; i < this.count; i++) {
-      stack.append(this.corners.items.subarray(i * size, (i + 1) * size));
+      for (let j = 0; j < size; j++) stack.items[j] = this.corners.items[i * size + j];
+      stack.length = size;
       while (stack.length > 0) {
         stack.reserve(size);
-        const [items, top] = [stack.items, stack.length - size];
-        let [mask, low, high, column] = [0, -1, -1, 3];
+        const { items } = stack;
+        const top = stack.length - size;
+        let mask = 0;
+        let low = -1;
+        let high = -1;
+        let column = 3;
         for (; column < stride; column++) {
-          let [least, greatest] = [top, top];
+          let least = top;
+          let greatest = top;
           for (let v = 1, at = top + stride; v <= dimension; v++, at += stride) {
             // The last column settles a tie. For a mesh, it is a height that no two points share.
             if ((items[at + column] - items[least + column] || items[at + stride - 1] - items[least + stride - 1]) < 0)
@@ -121,9 +175,11 @@ export class Simplices {
             )
               greatest = at;
           }
-          const [min, max] = [items[least + column], items[greatest + column]];
+          const min = items[least + column];
+          const max = items[greatest + column];
           if (min < -SLIVER * max && max > -SLIVER * min && min < 0) {
-            [low, high] = [least, greatest];
+            low = least;
+            high = greatest;
             break;
           }
           if (min + max < 0 || (min === 0 && max === 0 && switches[column - 3]?.holdsAtZero)) mask |= 1 << (column - 3);
@@ -135,7 +191,7 @@ export class Simplices {
           continue;
         }
         const t = items[low + column] / (items[low + column] - items[high + column]);
-        items.copyWithin(top + size, top, top + size);
+        for (let j = top; j < top + size; j++) items[j + size] = items[j];
         stack.length += size;
         for (let c = 0; c < stride; c++)
           items[high + size + c] = items[low + c] =

@@ -60,14 +60,17 @@ export class Sorter {
     return mask;
   }
 
-  /** Sorts all the cells, on a lattice of at least that degree where the levels are not linear. */
-  start(least = 1): { whole: Map<number, IntList>; open: Simplices } {
+  /** Sorts all the cells. Where the levels are not linear, the open ones are split on a lattice: of the degree `split`, if that is given. */
+  start(split?: number): { whole: Map<number, IntList>; open: Simplices } {
     const { shape, count } = this.cells;
     const { width } = this.levels;
     const affordable = Math.min(Math.floor((FINE_CELLS / count) ** (1 / shape.dimension)), FINEST);
-    const k = this.isLinear ? 1 : Math.max(least, this.mayDip ? Math.max(affordable, 2) : 1);
+    const probed = this.mayDip ? Math.max(affordable, 2) : 1;
+    const k = this.isLinear ? 1 : (split ?? probed);
     // A multilinear level has its extremes at the vertices.
-    const [coarse, fine] = [this.mayDip ? k : 1, k].map((degree) => referenceNodes(shape, degree));
+    const [coarse, fine] = [split === undefined || !this.mayDip ? probed : k, k].map((degree) =>
+      referenceNodes(shape, degree),
+    );
     const [whole, open] = [new Map<number, IntList>(), new Simplices(shape.dimension, width)];
     const each = Math.ceil((3 * PIECE_ROWS * 8) / fine.length);
     for (let first = 0; first < count; first += each) {

@@ -12,9 +12,9 @@ import type { Contour } from "../contour.ts";
 import { type Plane, sectionContour } from "../cut.ts";
 import type { Cells } from "../engine/cells.ts";
 import { elementCells } from "../engine/cells.ts";
-import { contourCells } from "../engine/contour-cells.ts";
+import { contourCells, MANY_CELLS } from "../engine/contour-cells.ts";
 import { fitsEngine } from "../engine/element-form.ts";
-import { levelKernel } from "../engine/level-kernel.ts";
+import { canFollow } from "../engine/level-kernel.ts";
 import { sampledCells } from "../engine/sampled-cells.ts";
 import { sideCells } from "../engine/side-cells.ts";
 import type { Graph } from "../formula/scalars.ts";
@@ -39,7 +39,7 @@ export interface Region {
 }
 
 /** Up to this many small elements, a curved contour is sought on a lattice twice as fine as the degree needs. */
-const FINE_LATTICE_ELEMENTS = 2e6;
+const FINE_LATTICE_ELEMENTS = 3e5;
 
 function latticeFor(mesh: Mesh, degree: number): number {
   const least = Math.max(degree, geometryDegree(mesh), 1);
@@ -97,18 +97,18 @@ export function cellsOfRegion(
   if (domain?.indices.length === 0) throw new RheokitError(`domain ${name} of mesh ${mesh.name} is empty`);
   const codimension = isOuter ? 1 : mesh.elementDimension - (domain?.dimension ?? mesh.elementDimension);
   if (contour) {
-    const canSlide =
-      contour.size > 0 && contour.mesh.elements.every((_, b) => levelKernel(contour.mesh, b, contour.level.source));
+    const canSlide = contour.size > 0 && canFollow(contour.mesh, contour.level.source);
     // On the edge of a plateau, only one of two elements knows which way is up.
     if (codimension > 0 || !canSlide || (contour.twins.size > 0 && region.iso)) return sampled();
     const { groups, left } = contourCells(
       contour,
       mesh,
-      needsNormal,
       name === undefined ? undefined : submeshOf(mesh, name).members.indices,
     );
     const rest = sampled(left);
-    return { groups: [...groups, ...rest.groups], finish: rest.finish };
+    // They are a small share of many cells.
+    const tolerance = contour.count > MANY_CELLS ? 1e-2 : undefined;
+    return { groups: [...groups, ...rest.groups.map((cells) => ({ ...cells, tolerance }))], finish: rest.finish };
   }
   if (codimension > 1) return sampled();
   if (codimension === 1) return { groups: sideCells(mesh, String(name), needsNormal), finish() {} };
