@@ -2,6 +2,7 @@ import { reportStep } from "../base/progress.ts";
 import { lattice } from "../mesh/lattice.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { countElementNodes, type Numbering, numberElementNodes } from "../mesh/numbering.ts";
+import { isSimplex } from "../mesh/shapes.ts";
 import {
   type Approximation,
   approximationName,
@@ -101,6 +102,8 @@ export class Space {
 export function countSharedNodes(mesh: Mesh, degree: number): number {
   let count = mesh.vertexCount;
   for (let dimension = 1; degree > 1 && dimension <= mesh.elementDimension; dimension++) {
+    // Listing the faces takes long, and no face of a quadratic tetrahedron has a node of its own.
+    if (degree <= dimension && mesh.elements.every(({ shape }) => isSimplex(shape))) break;
     for (const block of mesh.sides(dimension)) count += block.count * lattice(block.shape, degree).interiorCount;
   }
   return count;

@@ -24,8 +24,8 @@ export function mapRows<In extends Items, Out extends Items>(
 /** The rows `rows` of a table that is `width` wide. A negative row gives zeros. */
 export function gatherRows(table: Float64Array, width: number, rows: Int32Array): Float64Array {
   const gathered = new Float64Array(rows.length * width);
-  // A few rows are not worth a copy of the table.
-  const work = 4 * gathered.length < table.length ? 0 : rows.length;
+  // A copy of the table is repaid only where its rows are taken many times.
+  const work = gathered.length < 2 * table.length ? 0 : rows.length;
   Workspace.borrow(work, table.byteLength + pieceBytes(width), (space) => {
     const [whole, read] = [space.input(table), space.reader(rows, 1)];
     forEachPiece(rows.length, (first, count) =>
