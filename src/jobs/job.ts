@@ -2,6 +2,7 @@ import { RheokitError } from "../base/errors.ts";
 import type { Loader } from "../files/loader.ts";
 import type { Session } from "../files/session.ts";
 import type { FormatName } from "../formats/table.ts";
+import { asksForGraph } from "../output/tables.ts";
 import { namesBackEnd } from "../plot/output/settings.ts";
 import { Plan } from "../query/plan.ts";
 import type { Query } from "../query/query.ts";
@@ -23,6 +24,17 @@ export function formatOf(settings: Omit<JobSettings, "noteIdle">): FormatName | 
 
 export const asksQuestions = (settings: Query): boolean => settings.questions !== undefined || hasSamples(settings);
 
+/** With a picture of one field, `-argmax` marks its place. Of a series it makes a graph. */
+function pointsOutExtremes(settings: JobSettings): boolean {
+  const { questions, isSeries, by } = settings;
+  return (
+    !isSeries &&
+    by === undefined &&
+    asksForGraph(settings) &&
+    questions?.every(({ kind }) => kind.startsWith("arg")) === true
+  );
+}
+
 /** Runs `field` or `branch`, and returns the exit status. */
 export async function runJob(
   settings: JobSettings,
@@ -31,10 +43,12 @@ export async function runJob(
   session: Session,
 ): Promise<number> {
   const { isSeries, over, share } = settings;
-  const plan = await Plan.of(settings, sourcesOf(loader));
+  const companions = [settings.warpFormula ?? [], settings.overlayFormula ?? []].flat();
+  const plan = await Plan.of({ ...settings, companions }, sourcesOf(loader));
   const inputsOf = (isSorted: boolean): Promise<Inputs> =>
     isSeries || over ? seriesInput(operands, settings, loader) : fileInputs(operands, settings, loader, isSorted);
-  if (asksQuestions(settings)) return answerQuestions(plan, settings, inputsOf, session);
+  if (asksQuestions(settings) && !pointsOutExtremes(settings))
+    return answerQuestions(plan, settings, inputsOf, session);
   if (share) throw new RheokitError("-share needs an inquiry, or points to sample");
   if ((settings.jobs ?? 1) > 1)
     session.note("-jobs acts on inquiries and tables of points, and not on files or pictures");

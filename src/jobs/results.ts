@@ -18,7 +18,8 @@ import { printSeries, saveSteps } from "../output/series.ts";
 import type { Outcome } from "../query/pipeline.ts";
 import type { ChosenSteps, Plan } from "../query/plan.ts";
 import { wantsLevelSet } from "../query/query.ts";
-import type { Taking } from "../query/query-step.ts";
+import type { QueryStep, Taking } from "../query/query-step.ts";
+import { formatReal } from "../text/format-real.ts";
 import type { Inputs } from "./inputs.ts";
 import { nameOfSeveral } from "./questions.ts";
 import type { JobSettings } from "./settings.ts";
@@ -110,17 +111,20 @@ export class Results {
       settings.topography === undefined ? undefined : plan.sources.withDataset(settings.topography, false, readGround);
     const drawing = { ...settings, name, ground };
     if (settings.isSeries) return this.withSteps(taking, (selection) => drawBranch(selection, drawing, session));
-    function* sheets(): Generator<{ label?: string; outcomes: Iterable<Outcome> }> {
+    function* sheets(): Generator<{ label?: string; step: QueryStep }> {
       for (const file of inputs.files) {
         const dataset = inputs.open(file);
         try {
           const [step] = plan.select(dataset, { ...taking, name: inputs.nameOf(file) }).steps;
-          yield { label: inputs.isLone ? undefined : file, outcomes: step.outcomes() };
+          yield { label: inputs.isLone ? undefined : file, step };
         } finally {
           dataset?.close();
         }
       }
     }
-    await drawFields(sheets(), drawing, session);
+    const spots = await drawFields(sheets(), drawing, session);
+    const printsPage = settings.backEnd === "html" && settings.output === undefined;
+    for (const { value, point } of printsPage ? [] : spots)
+      session.print(`${[value, ...point].map((x) => formatReal(x)).join(" ")}\n`);
   }
 }

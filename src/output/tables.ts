@@ -10,11 +10,11 @@ import type { FormatName } from "../formats/table.ts";
 import { NEAR, OUTSIDE } from "../ops/point-set.ts";
 import type { PictureSettings } from "../plot/output/settings.ts";
 import { namesBackEnd } from "../plot/output/settings.ts";
-import type { Question, Samples } from "../query/query.ts";
+import type { Filters, Question, Samples } from "../query/query.ts";
 import type { Sampled } from "../query/sampling.ts";
 import type { Row } from "../query/table.ts";
 import { cellsOfRow } from "../query/table.ts";
-import { formatShort } from "../text/format-real.ts";
+import { formatPoint, formatShort } from "../text/format-real.ts";
 import { toJson } from "../text/json.ts";
 import { withDigits } from "../text/sink.ts";
 
@@ -25,7 +25,15 @@ export interface LabelledRow {
 }
 
 export type TableSettings = PictureSettings &
-  Samples & { name: string; csv?: boolean; output?: string; savedFormat?: FormatName; json?: boolean; digits?: number };
+  Samples &
+  Pick<Filters, "domain" | "where"> & {
+    name: string;
+    csv?: boolean;
+    output?: string;
+    savedFormat?: FormatName;
+    json?: boolean;
+    digits?: number;
+  };
 
 export const asksForCsv = ({ csv, savedFormat }: Pick<TableSettings, "csv" | "savedFormat">): boolean =>
   csv === true || savedFormat === "csv";
@@ -34,6 +42,18 @@ export const asksForGraph = (settings: Omit<TableSettings, "name">): boolean =>
 
 const labelText = (label?: Label): string | undefined =>
   label && (typeof label.cell === "number" ? `${label.name} = ${formatShort(label.cell)}` : label.cell);
+
+/** Where the values of a graph are taken. Several points are told apart in its legend. */
+function probeOf({ from, to, domain, where }: TableSettings, questions: readonly Question[] = []): string {
+  const points = questions.flatMap(({ point }) => (point ? [point] : []));
+  const parts = [
+    from && to && `from ${formatPoint(from)} to ${formatPoint(to)}`,
+    points.length === 1 && `at ${formatPoint(points[0])}`,
+    domain && `on ${domain}`,
+    where && `where ${where}`,
+  ];
+  return parts.filter(Boolean).join(" ");
+}
 
 /** To the file of `-o`, or to standard output once all is read. */
 function deliver(settings: TableSettings, session: Session, fill: (writer: TableWriter) => void): Promise<void> {
@@ -59,7 +79,8 @@ export async function reportSamples(
     return { label, ...sampled };
   });
   if (asksForGraph(settings)) {
-    const curves = [...tables].flatMap(({ label, places, values }) => {
+    const all = [...tables];
+    const curves = all.flatMap(({ label, places, values }) => {
       const xs = settings.from ? places[0].values : places[0].values.map((_, i) => i + 1);
       return values.map(({ name, values: ys }) => ({
         name: [labelText(label), (values.length > 1 || !label) && name].filter(Boolean).join(": "),
@@ -70,7 +91,11 @@ export async function reportSamples(
     });
     await (await import("../plot/output/picture.ts")).drawCurves(
       curves,
-      settings.from ? "s" : "point",
+      {
+        abscissa: settings.from ? "s" : "point",
+        probe: probeOf(settings),
+        isOfOneFile: all[0]?.label?.name !== "file",
+      },
       settings,
       session,
     );
@@ -135,5 +160,10 @@ export async function reportAnswers(
     xs: Float64Array.from(xs),
     ys: Float64Array.from(ys),
   }));
-  await (await import("../plot/output/picture.ts")).drawCurves(named, abscissa, settings, session);
+  await (await import("../plot/output/picture.ts")).drawCurves(
+    named,
+    { abscissa, probe: probeOf(settings, questions) },
+    settings,
+    session,
+  );
 }

@@ -186,7 +186,12 @@ export class Formulas {
         note(`in a formula, ${name} is the field of that name, and not ${module.YIELDING_NAMES[name]}`);
       else if (constants?.has(name))
         note(`in a formula, ${name} is the field of that name, and not the file's constant`);
-      else if (name === "u" && settings.mark !== undefined && !isNamed(entryNamed("u") as Entry, settings.mark))
+      else if (
+        name === "u" &&
+        !ownU &&
+        settings.mark !== undefined &&
+        !isNamed(entryNamed("u") as Entry, settings.mark)
+      )
         note(`in a formula, u is the marked field ${settings.mark}; the field called u is field("u")`);
     }
     const shown = (name: string): string => (/^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : fieldCalled(name));

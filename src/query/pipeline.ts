@@ -3,7 +3,7 @@ import { once, remembered } from "../base/lazy.ts";
 import { Field } from "../fem/field.ts";
 import { ProductField, single } from "../fem/product-field.ts";
 import type { Entry } from "../formats/dataset.ts";
-import { held, namesOf } from "../formats/dataset.ts";
+import { held, isNamed, namesOf } from "../formats/dataset.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { rangeOf } from "../ops/range.ts";
 import type { Condition } from "../ops/regions/condition.ts";
@@ -24,6 +24,8 @@ export interface Outcome extends Entry {
   readonly unclipped: Entry;
   readonly condition?: () => Condition;
   site(): Site;
+  /** The mesh that `-domain` and `-where` take a part of. */
+  wholeMesh(): Mesh;
   /** Whether nan stands for no value, in a file that has one for only some nodes or cells. */
   hasGaps(): boolean;
   /** The field of another formula, on the same part of the mesh. */
@@ -76,7 +78,7 @@ export class Pipeline {
   run(given: Entry | undefined, situation: Situation): Outcome {
     const { settings, formulas } = this;
     const { where, domain, cut, formula } = settings;
-    const input = given && (formulas || cut) ? held(given) : given;
+    const input = given && (formulas || cut || domain !== undefined) ? held(given) : given;
     const variables = { ...situation.variables, domain };
     const evaluation = new Evaluation(settings, this.target, variables, formulas);
     const sources = [input ?? [], variables.entries.filter((each) => formulas?.namesEntry(each))].flat();
@@ -117,18 +119,27 @@ export class Pipeline {
       unclipped,
       condition: picksNodes ? condition : undefined,
       site,
+      wholeMesh: () => this.target() ?? single((input as Entry).read()).mesh,
       hasGaps: () =>
         sources.some(
           (each) => !each.outline && [each.read()].some((field) => field instanceof Field && field.origin.hasGaps),
         ),
-      companion: (text) =>
-        fieldWithout({
+      companion: (text) => {
+        // The marked field is seldom a vector, so here u is the field of that name if there is one.
+        const ownU = variables.entries.find((each) => isNamed(each, "u"));
+        const plain = {
+          ...settings,
           formula: text,
           component: undefined,
           projection: undefined,
           approximation: undefined,
           factor: undefined,
-        }),
+          precision: undefined,
+        };
+        return single(
+          this.filtered(input, plain, { ...situation, variables: { ...variables, ownU } }, condition).read(),
+        ).lagrange;
+      },
     };
   }
 

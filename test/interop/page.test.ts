@@ -6,6 +6,7 @@ import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { launchChromium } from "../../scripts/chromium.ts";
 import { loadField } from "../../src/index.ts";
+import { gridOf, writeGrid, writeIndex } from "../support/grids.ts";
 import { HOSTILE, writeHostileFiles } from "../support/hostile.ts";
 import { largestGap } from "../support/meshes.ts";
 import { pixelsOf } from "../support/pixels.ts";
@@ -76,6 +77,63 @@ describeWith(["chromium"], "the page", () => {
       await page.selectOption("#component", "01");
       const { value, point } = await read();
       expect(value).toBeCloseTo(field.component("01").at(point), 1.5);
+    });
+  });
+
+  it("has controls for the logarithm, the warp and a plane of any direction", async () => {
+    await visit(["field solvers/ccx/hex20.frd -html"], async (page, _, look) => {
+      await page.selectOption("#field", "STRESS");
+      const seen = new Set([await look()]);
+      for (const act of [
+        () => page.check("#log"),
+        () => page.selectOption("#warp", "DISP"),
+        () => page.fill("#factor", "90"),
+      ]) {
+        await act();
+        seen.add(await look());
+      }
+      expect(seen.size).toBe(4);
+      expect(await page.inputValue("#command")).toMatch(/-warp=DISP .*-log .*-scale 90/);
+      shellOutput(await page.inputValue("#command"));
+    });
+    await visit(["field cube-P2 -noiso -html"], async (page, read) => {
+      await page.fill("#nz", "2");
+      const [x, , z] = (await read(550, 350)).point;
+      expect(x + 2 * z).toBeCloseTo(1.5, 2);
+    });
+  });
+
+  it("keeps each slider beside its box, and lets an enlarged solid fill the page", async () => {
+    await visit(["branch solvers/exodus/hex8.e -html"], async (page, _, look) => {
+      await page.setViewportSize({ width: 1280, height: 720 });
+      for (const pair of [
+        ["#cut", "#plane"],
+        ["#iso", "#level"],
+      ]) {
+        const [box, slider] = await Promise.all(pair.map((id) => page.locator(id).boundingBox()));
+        expect(Math.abs(box.y - slider.y)).toBeLessThan(8);
+      }
+      await page.mouse.move(640, 400);
+      await page.mouse.wheel(0, -2000);
+      writeFileSync("zoomed.png", Buffer.from((await look()).split(",")[1], "base64"));
+      const { at, width, height } = await pixelsOf("zoomed.png");
+      for (const corner of [at(2, 2), at(width - 3, height - 3)]) expect(corner).not.toEqual([255, 255, 255]);
+    });
+  });
+
+  it("opens a series on a step that is not dark all over", async () => {
+    const stepOf = (t) => gridOf("triangle", 6, 1, { T: ([x, y]) => (t === 0 ? 3 * Number(x + y === 0) : t * x) });
+    writeIndex(
+      "run.pvd",
+      [0, 1, 2].map((t) => [t, writeGrid(`step${t}.vtu`, stepOf(t))]),
+    );
+    await visit(["branch run.pvd -html"], async (page) => expect(await page.inputValue("#time")).toBe("2"));
+  });
+
+  it("shows the value of the nearest of several curves at the pointer", async () => {
+    await visit(["field square-stokes -from 0.5 0 -to 0.5 1 -html"], async (page, read) => {
+      await read(500, 150);
+      expect(await page.locator("#tip").innerText()).toMatch(/^(u_[01]|p) -?\d/);
     });
   });
 

@@ -85,6 +85,26 @@ describeWith(["pvbatch", "xvfb-run"], "ParaView", () => {
     expect((await pixelsOf("out.png")).inked()).toBeGreaterThan(0.05);
   });
 
+  const drawn = (line) => {
+    shellOutput(`${line} -paraview -nolabel -image-format png -resolution 400 -name out`, env);
+    return pixelsOf("out.png");
+  };
+
+  it("makes negative values gray with -log, colours the faces of domains, and shows arrows on dark colours", async () => {
+    expect((await drawn("field -expr x-0.6 -on square -log")).at(170, 150).map((c) => c > 150 && c < 200)).toEqual([
+      true,
+      true,
+      true,
+    ]);
+    const faces = await drawn("geo cube -showdomains");
+    expect(faces.coloured() / faces.inked()).toBeGreaterThan(0.8);
+    const [bare, overlaid] = [
+      await drawn("field -expr 0 -umin 0 -umax 1 -on square"),
+      await drawn("field -expr 0 -umin 0 -umax 1 -on square -vectors [1,1]"),
+    ];
+    expect(overlaid.unlike(bare)).toBeGreaterThan(0.03);
+  });
+
   it("draws the frames of a branch from earlier files", async () => {
     shellOutput("branch square-heat -vtk; branch square-heat -skipvtk -image-format png -resolution 400", env);
     const [first, last] = await Promise.all([0, 5].map((step) => pixelsOf(`square-heat-${step}.png`)));

@@ -6,7 +6,7 @@ import { DOMAINS_FILE, FILTERS, FORMULAS, TIME_OPTION } from "../options/filter-
 import { INDEX, oneOf, WORD, whole } from "../options/operands.ts";
 import { choice, flag, repeated, type Settings, value } from "../options/options.ts";
 import { OUTPUT_FILE } from "../options/output-option.ts";
-import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
+import { BACK_ENDS, FIELD_PICTURE, FIELD_PRINT } from "../options/picture-options.ts";
 import { BY, LARGE_JOBS, QUESTIONS, question, SAMPLING } from "../options/question-options.ts";
 import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING, someOperands } from "../options/shared-options.ts";
 
@@ -51,6 +51,7 @@ const options = {
 
     topography: value("-topography FILE", WORD, "show a 2D field as heights above this one"),
   },
+  "For print": FIELD_PRINT,
 };
 type BranchSettings = Settings<typeof options>;
 

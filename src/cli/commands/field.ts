@@ -6,7 +6,7 @@ import { fieldJob } from "../field-job.ts";
 import { DOMAINS_FILE, FILTERS, FORMULAS, TIME_OPTION } from "../options/filter-options.ts";
 import { choice, repeated, type Settings } from "../options/options.ts";
 import { OUTPUT_FILE } from "../options/output-option.ts";
-import { BACK_ENDS, FIELD_PICTURE } from "../options/picture-options.ts";
+import { BACK_ENDS, FIELD_PICTURE, FIELD_PRINT } from "../options/picture-options.ts";
 import { BY, LARGE_JOBS, QUESTIONS, SAMPLING } from "../options/question-options.ts";
 import { AS_JSON, INPUT, inputFormat, loaderFor, MARK, READING, someOperands } from "../options/shared-options.ts";
 
@@ -37,6 +37,7 @@ const options = {
   },
   Pictures: BACK_ENDS,
   "Picture style": FIELD_PICTURE,
+  "For print": FIELD_PRINT,
 };
 type FieldSettings = Settings<typeof options>;
 

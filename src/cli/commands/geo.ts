@@ -23,7 +23,7 @@ import { defineCommand } from "../command.ts";
 import { DOMAINS_FILE, TIME_OPTION, WHERE } from "../options/filter-options.ts";
 import { choice, constant, flag, repeated, type Settings } from "../options/options.ts";
 import { noteIdleOptions, OUTPUT_FILE, withOutput } from "../options/output-option.ts";
-import { BACK_ENDS, MESH_PICTURE, SUBDIVIDE } from "../options/picture-options.ts";
+import { BACK_ENDS, MESH_PICTURE, PRINT, SUBDIVIDE } from "../options/picture-options.ts";
 import {
   AS_JSON,
   COORDINATES,
@@ -70,6 +70,7 @@ const options = {
   },
   Pictures: BACK_ENDS,
   "Picture style": MESH_PICTURE,
+  "For print": PRINT,
 };
 type GeoSettings = Settings<typeof options>;
 
@@ -136,7 +137,12 @@ export const command = defineCommand({
         writeGeo(sink, mesh, { sides: isSimplified && !settings.upgrade ? "implied" : "listed" }),
       );
     } else if (format) session.write((sink) => FORMATS[format].writeMesh?.(sink, mesh, { codec, note: session.note }));
-    else await (await import("../../plot/output/picture.ts")).drawMesh(mesh, { ...settings, name: mesh.name }, session);
+    else
+      await (await import("../../plot/output/picture.ts")).drawMesh(
+        mesh,
+        { ...settings, questions: undefined, name: mesh.name },
+        session,
+      );
     return 0;
   },
 });

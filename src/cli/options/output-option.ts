@@ -7,7 +7,7 @@ import type { PictureSettings } from "../../plot/output/settings.ts";
 import { IMAGE_FORMATS } from "../../plot/scene/options.ts";
 import { WORD } from "./operands.ts";
 import { value } from "./options.ts";
-import { BACK_ENDS, FIELD_PICTURE, IMAGE_FORMAT, MESH_PICTURE } from "./picture-options.ts";
+import { BACK_ENDS, FIELD_PICTURE, FIELD_PRINT, IMAGE_FORMAT, MESH_PICTURE } from "./picture-options.ts";
 
 export const OUTPUT_FILE = value(
   "-o FILE",
@@ -42,7 +42,7 @@ export function withOutput<T extends Outputs>(settings: T, wanted: Wanted): T & 
 
 /** Says which of the options of a picture have nothing to act on. `alsoActs` are those that act on a file too. */
 export function noteIdleOptions(reason: string, session: Session, alsoActs: readonly string[] = []): void {
-  const ofPictures = { ...BACK_ENDS, ...FIELD_PICTURE, ...MESH_PICTURE };
+  const ofPictures = { ...BACK_ENDS, ...FIELD_PICTURE, ...MESH_PICTURE, ...FIELD_PRINT };
   const idle = session.line.flags.filter(({ setting }) => setting in ofPictures && !alsoActs.includes(setting));
   if (idle.length > 0)
     session.note(

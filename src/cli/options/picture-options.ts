@@ -1,5 +1,7 @@
 import { limits } from "../../base/limits.ts";
+import { POINTS_IN } from "../../plot/render/page-size.ts";
 import { COLORMAP_NAMES, COLORMAPS, IMAGE_FORMATS } from "../../plot/scene/options.ts";
+import type { Operand } from "./operands.ts";
 import { oneOf, POSITIVE, REAL, WORD, whole } from "./operands.ts";
 import { choice, constant, list, optional, type Setting, toggle, value } from "./options.ts";
 
@@ -39,6 +41,35 @@ export const LEVEL: Setting<number | boolean> = [
   ...optional("-iso, -isovalue [V]", REAL, true, "the isoline or isosurface at V (the middle of the range)"),
   ...constant("-noiso, -noisovalue", false, "no isoline or isosurface"),
 ];
+
+const LENGTH: Operand<number> = {
+  expected: "a length in cm, mm, in or pt, such as 8.5cm",
+  claims: (word) => /^[\d.]+(cm|mm|in|pt)?$/.test(word),
+  parse(word: string): number | undefined {
+    const [, number = "", unit] = /^(.*?) ?(cm|mm|in|pt)$/.exec(word) ?? [];
+    const length = POSITIVE.parse(number);
+    return length && length * POINTS_IN[unit as keyof typeof POINTS_IN];
+  },
+};
+
+const FONT_SIZE: Operand<number> = { ...POSITIVE, parse: (word) => POSITIVE.parse(word.replace(/pt$/, "")) };
+const ASPECT: Operand<number> = { ...POSITIVE, parse: (word) => (word === "equal" ? 1 : POSITIVE.parse(word)) };
+
+export const PRINT = {
+  figureSize: list("-figure-size W [H]", LENGTH, [1, 2], "the size on paper, in cm, mm, in or pt: 8.5cm 6cm"),
+  dpi: value("-dpi N", whole(10, 9600), "pixels in an inch (300 with -figure-size)"),
+  fontSize: value("-font-size POINTS", FONT_SIZE, "the size of the labels (8 with -figure-size)"),
+  aspect: value(
+    "-aspect A",
+    ASPECT,
+    "draw a unit of y A times as long as one of x; of a graph, its height over its width",
+  ),
+  xLabel: value("-xlabel TEXT", WORD, "the name of the axis; any label may have x_1, m^2 or σ_{xx}"),
+  yLabel: value("-ylabel TEXT", WORD, "the same for the second axis"),
+  zLabel: value("-zlabel TEXT", WORD, "and for the third"),
+};
+
+export const FIELD_PRINT = { ...PRINT, keyLabel: value("-key-label TEXT", WORD, "the name beside the colour bar") };
 
 const ANY_PICTURE = {
   palette: choice({
@@ -81,10 +112,19 @@ export const FIELD_PICTURE = {
   min: value("-umin V", REAL, "the low end of the colour scale"),
   max: value("-umax V", REAL, "the high end of the colour scale"),
   vectors: choice({
-    deformation: ["-deformation", "show a vector as a deformed mesh (default)"],
+    deformation: [
+      "-deformation",
+      "show a vector as a deformed mesh: the default for a displacement, and in a .field file",
+    ],
     velocity: ["-velocity", "show a vector as arrows"],
     streamlines: ["-streamlines", "show a vector as streamlines"],
   }),
+  warpFormula: value("-warp FORMULA", WORD, "deform the mesh by this vector, under any field"),
+  overlayFormula: value(
+    "-vectors FORMULA",
+    WORD,
+    "lay arrows of this vector over the field, or lines with -streamlines",
+  ),
   ellipses: toggle("-ellipses", "show the principal axes of a tensor, as ellipses or ellipsoids"),
   colormap: value(
     "-colormap NAME",

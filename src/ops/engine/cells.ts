@@ -14,7 +14,7 @@ import type { Graph, Scalar } from "../formula/scalars.ts";
 import { fieldsIn } from "../formula/scalars.ts";
 import type { Placement } from "./element-form.ts";
 import { ElementForm } from "./element-form.ts";
-import type { Frame, Inputs } from "./inputs.ts";
+import type { CellFrame, CellInputs } from "./inputs.ts";
 import { Kernel } from "./kernel.ts";
 
 /** A formula on some cells. A row has the value of each root. */
@@ -30,7 +30,7 @@ export interface CellFunction {
 
 /** A formula in terms of the reference point of a cell, and of what the cell brings. */
 export interface Lowered {
-  readonly inputs: Inputs;
+  readonly inputs: CellInputs;
   readonly roots: readonly Scalar[];
 }
 
@@ -173,7 +173,7 @@ export interface Embedded extends Placement {
   readonly shares?: Float64Array;
   readonly isCurved?: boolean;
   /** Adds the cells to the inputs of their elements' form. */
-  frameIn(form: ElementForm): Frame;
+  frameIn(form: ElementForm): CellFrame;
 }
 
 export function embeddedCells(mesh: Mesh, block: number, embedded: Embedded): Cells {

@@ -10,7 +10,7 @@ import type { Scalar } from "../formula/scalars.ts";
 import type { Cells } from "./cells.ts";
 import { embeddedCells } from "./cells.ts";
 import { ElementForm } from "./element-form.ts";
-import type { Frame, Inputs } from "./inputs.ts";
+import type { CellFrame, CellInputs } from "./inputs.ts";
 import { Kernel } from "./kernel.ts";
 import { levelIn } from "./level-kernel.ts";
 
@@ -74,8 +74,8 @@ function viewsOf(contour: Contour, block: number, shares: Float64Array, slides: 
 
 /** The listed views, or all, in terms of a tape's inputs. `form` is of the contour's own mesh. */
 class Placer {
-  private readonly inputs: Inputs;
-  readonly flat: ReturnType<Inputs["simplex"]>;
+  private readonly inputs: CellInputs;
+  readonly flat: ReturnType<CellInputs["simplex"]>;
 
   constructor(
     private readonly contour: Contour,
@@ -88,7 +88,7 @@ class Placer {
     this.flat = this.simplexIn(views.corners);
   }
 
-  private simplexIn(table: Float64Array): ReturnType<Inputs["simplex"]> {
+  private simplexIn(table: Float64Array): ReturnType<CellInputs["simplex"]> {
     const [column, { size }] = [this.inputs.ofCells(table, 9, this.listed), this.contour];
     return this.inputs.simplex(size - 1, size, (corner, c) => column(3 * corner + c));
   }
@@ -104,11 +104,11 @@ class Placer {
     return { value, gradient, slope: () => this.form.inner(gradient, this.slide().point) };
   }
 
-  flatFrame(): Frame {
+  flatFrame(): CellFrame {
     return { reference: this.flat.point, axes: this.flat.axes, gradient: this.levelAt(this.flat.point).gradient };
   }
 
-  slidingFrame(steps: number): Frame {
+  slidingFrame(steps: number): CellFrame {
     const [{ scalars: s }, { flat }, slide] = [this.inputs, this, this.slide()];
     const moved = (start: readonly Scalar[], distance: Scalar, direction: readonly Scalar[]): Scalar[] =>
       start.map((x, c) => s.sum([x, s.product(distance, direction[c])]));
@@ -144,7 +144,7 @@ class Placer {
   }
 
   /** One step of Newton's method finds the point of the flat cell in its element. */
-  planeFrame(): Frame {
+  planeFrame(): CellFrame {
     const { contour, form, inputs, views, flat } = this;
     const [{ scalars: s }, { size }] = [inputs, contour];
     const rows = sequence(views.cells.length * size).map(
@@ -231,7 +231,7 @@ export function contourCells(
       normal: "normal" in source ? source.normal : "gradient",
       tolerance: isCurved && isMany ? (isPlane ? ON_PLANE : ON_SLIDING) : undefined,
       shares: twins.size > 0 ? Float64Array.from(cells, (cell) => (twins.has(cell) ? 0.5 : 1)) : undefined,
-      frameIn(outer: ElementForm): Frame {
+      frameIn(outer: ElementForm): CellFrame {
         if (elementOf)
           outer.inputs.parents.push(
             elementOf.slice(first, first + count).map((element) => element - mesh.elements[block].first),

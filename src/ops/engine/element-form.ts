@@ -20,7 +20,7 @@ import type { Graph, Scalar } from "../formula/scalars.ts";
 import { fieldsIn, rewriter, type Scalars } from "../formula/scalars.ts";
 import { axesUpTo } from "../formula/tensors.ts";
 import type { Gathered } from "./inputs.ts";
-import { AXES, GRADIENT, Inputs } from "./inputs.ts";
+import { AXES, CellInputs, GRADIENT } from "./inputs.ts";
 
 /** How the cells of a region lie within the elements, beyond the reference point. */
 export interface Placement {
@@ -59,7 +59,7 @@ export class ElementForm {
     private readonly mesh: Mesh,
     private readonly block: number,
     private readonly placement: Placement = { dimension: mesh.elementDimension },
-    readonly inputs = new Inputs(),
+    readonly inputs = new CellInputs(),
   ) {
     this.scalars = inputs.scalars;
     this.depth = inputs.parents.length;

@@ -24,7 +24,7 @@ export const AXES = 3;
 export const GRADIENT = 9;
 export const POINT_INPUTS = 12;
 
-export class Inputs {
+export class CellInputs {
   readonly scalars = new Scalars();
   readonly gathered: Gathered[] = [];
   /** For each depth from 1 on: the cell of the depth before that each cell lies in. */
@@ -74,7 +74,7 @@ export class Inputs {
   }
 
   /** Gives a scalar at the point of a frame. */
-  placing({ reference, axes = [], gradient = [] }: Frame): (scalar: Scalar) => Scalar {
+  placing({ reference, axes = [], gradient = [] }: CellFrame): (scalar: Scalar) => Scalar {
     const { scalars: s } = this;
     return rewriter(s, (scalar) => {
       if (scalar.kind === "coordinate") return reference[scalar.axis] ?? s.zero;
@@ -86,7 +86,7 @@ export class Inputs {
 }
 
 /** Where a point of a cell lies in the reference shape of the cell around it. */
-export interface Frame {
+export interface CellFrame {
   readonly reference: readonly Scalar[];
   /** Of a cell of lower dimension. */
   readonly axes?: readonly (readonly Scalar[])[];

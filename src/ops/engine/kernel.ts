@@ -4,7 +4,7 @@ import { totalOf } from "../../kernels/sum.ts";
 import { Workspace } from "../../kernels/workspace.ts";
 import type { Scalar } from "../formula/scalars.ts";
 import { usesOf } from "../formula/scalars.ts";
-import type { Gathered, Inputs } from "./inputs.ts";
+import type { CellInputs, Gathered } from "./inputs.ts";
 import type { TapeOptions } from "./tape.ts";
 import { LANES, Tape } from "./tape.ts";
 
@@ -19,7 +19,7 @@ export class Kernel {
   private readonly parents: readonly Int32Array[];
   readonly width: number;
 
-  constructor({ inputs }: { inputs: Inputs }, roots: readonly Scalar[], options: TapeOptions = {}) {
+  constructor({ inputs }: { inputs: CellInputs }, roots: readonly Scalar[], options: TapeOptions = {}) {
     this.tape = new Tape({ scalars: inputs.scalars, roots }, inputs.count, options);
     const used = new Set([...usesOf(roots).keys()].flatMap((scalar) => (scalar.kind === "input" ? scalar.index : [])));
     this.gathered = inputs.gathered

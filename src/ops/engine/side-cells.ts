@@ -13,7 +13,7 @@ import { domainHostOf } from "../regions/domain-host.ts";
 import type { Cells } from "./cells.ts";
 import { embeddedCells } from "./cells.ts";
 import type { ElementForm } from "./element-form.ts";
-import type { Frame } from "./inputs.ts";
+import type { CellFrame } from "./inputs.ts";
 import { AXES, GRADIENT, POINT_INPUTS } from "./inputs.ts";
 
 /** For each side of a shape: where it lies in the reference shape, and the gradient that points out through it. Then the same pointing in. */
@@ -59,7 +59,7 @@ export function sideCells(mesh: Mesh, name: string, needsNormal: boolean): Cells
         ...{ dimension, shape: sideShape(size), normal: "gradient" },
         count: own.length,
         shares: isOuter ? undefined : Float64Array.from(own, (i) => 1 / usesOfCell(i)),
-        frameIn({ inputs }: ElementForm): Frame {
+        frameIn({ inputs }: ElementForm): CellFrame {
           inputs.parents.push(own.map((i) => elements[i]));
           const column = inputs.ofCells(
             framesOf(shape),

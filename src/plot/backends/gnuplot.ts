@@ -1,11 +1,16 @@
 import type { Vector } from "../../base/vectors.ts";
+import { diagonal } from "../../mesh/mesh.ts";
 import { formatReal, formatShort } from "../../text/format-real.ts";
 import type { Sink } from "../../text/sink.ts";
 import { type ColourScale, TABLE_SIZE } from "../scene/colour-scale.ts";
-import { hex } from "../scene/colours.ts";
+import { hex, SPOT } from "../scene/colours.ts";
+import type { Label } from "../scene/label.ts";
+import { followedBy } from "../scene/label.ts";
 import type { ImageFormat } from "../scene/options.ts";
 import { type Scene, viewOf } from "../scene/scene.ts";
+import { isStretched, stretchedBounds } from "../scene/stretch.ts";
 import { frameName, sceneOf } from "../scene/subject.ts";
+import { roundTicks } from "../scene/ticks.ts";
 import { DataBlocks } from "./gnuplot-data.ts";
 import type { Job, Request } from "./job.ts";
 
@@ -15,6 +20,16 @@ function quoted(text: string): string {
   if (!/['\\]/.test(line)) return `'${line}'`;
   return `"${line.replace(/['"`\\@]/g, (c) => `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
 }
+/** With its option. Enhanced text is taken only for subscripts and superscripts, with all its other signs escaped. */
+function labelText(label: Label): string {
+  if (typeof label === "string") return `${quoted(label)} noenhanced`;
+  const runs = label.map(({ text, level }) => {
+    const plain = text.replace(/[\\^_@&~{}]/g, "\\$&");
+    return level === 0 ? plain : `${level > 0 ? "^" : "_"}{${plain}}`;
+  });
+  return `${quoted(runs.join(""))} enhanced`;
+}
+
 /** A file name that starts with < or | would be a command. */
 const file = (name: string): string => quoted(`./${name}`);
 const real = (x: number): string => formatReal(x, 9);
@@ -34,7 +49,7 @@ export const TERMINALS: Partial<Record<ImageFormat, string>> = {
   tex: "pict2e color",
 };
 
-export function gnuplotJob({ subject, options, name, format, width, height, isSized }: Request): Job {
+export function gnuplotJob({ subject, options, name, format, width, height, isSized, dpi, fontSize }: Request): Job {
   const isAnimation = subject.isSeries && format === "gif";
   const images = format
     ? Array.from(
@@ -48,10 +63,16 @@ export function gnuplotJob({ subject, options, name, format, width, height, isSi
     `data = ${file(`${name}.gdat`)}`,
   ];
   if (format) {
-    const size = ["pdf", "eps", "ps", "fig", "tex"].includes(format)
-      ? `${real(width / 150)}in,${real(height / 150)}in`
-      : `${width},${height}`;
-    script.push(`set terminal ${TERMINALS[format]}${isAnimation ? " animate delay 20" : ""} size ${size}`);
+    const isOnPaper = ["pdf", "eps", "ps", "fig", "tex"].includes(format);
+    const size = isOnPaper ? `${real(width / (dpi ?? 150))}in,${real(height / (dpi ?? 150))}in` : `${width},${height}`;
+    const points =
+      fontSize && (isOnPaper ? (72 * fontSize) / (dpi ?? 150) : format === "svg" ? fontSize : 0.75 * fontSize);
+    // Cairo takes the size in pixels of 96 to an inch, and for these two halves it unless it is told not to.
+    const font =
+      points && format !== "ppm"
+        ? ` font ',${real(points)}'${format === "pdf" || format === "eps" ? " fontscale 0.75" : ""}`
+        : "";
+    script.push(`set terminal ${TERMINALS[format]}${isAnimation ? " animate delay 20" : ""}${font} size ${size}`);
   } else script.push("if (GPVAL_TERM eq 'unknown') { set terminal dumb }");
   if (!format && isSized)
     script.push(`if (${HAS_WINDOW}) { eval sprintf('set terminal %s size ${width},${height}', GPVAL_TERM) }`);
@@ -60,15 +81,22 @@ export function gnuplotJob({ subject, options, name, format, width, height, isSi
     let index = 0;
     for (const frame of subject.frames()) {
       const scene = sceneOf(frame, options);
-      if (index === 0) script.push(...settings(scene));
+      if (index === 0) script.push(...settings(scene, fontSize && width / fontSize));
       script.push("");
       if (images[index]) script.push(`set output ${file(images[index])}`);
       if (scene.showLabels)
         script.push(
-          `set title ${quoted([scene.title, scene.caption && `(${scene.caption})`].filter(Boolean).join("  "))} noenhanced`,
+          `set title ${labelText(followedBy(scene.title ?? "", scene.caption ? `  (${scene.caption})` : ""))}`,
         );
-      if (scene.labels && scene.showLabels)
-        script.push("unset label", ...scene.labels.flatMap((label) => labelCommand(label, scene)));
+      const labels = [
+        ...(scene.showLabels ? (scene.labels ?? []) : []).flatMap(({ text, places }) =>
+          labelCommand(text, places[0], scene, "center font ',8'"),
+        ),
+        ...(scene.spots ?? []).flatMap(({ text, point }) =>
+          labelCommand(text, point, scene, `boxed offset 1,-1 point pointtype 7 linecolor rgb '${hex(SPOT)}'`),
+        ),
+      ];
+      if (labels.length > 0) script.push("unset label", "set style textbox opaque noborder", ...labels);
       script.push(plotCommand(scene, blocks));
       if (++index < subject.count && !format) script.push("pause 0.2");
     }
@@ -90,37 +118,44 @@ export function gnuplotJob({ subject, options, name, format, width, height, isSi
 const THIN_SIDE = 0.12;
 
 function labelCommand(
-  { text, places: [place] }: { text: string; places: readonly Vector[] },
-  { heightFactor = 1 }: Scene,
+  text: string,
+  place: Vector | undefined,
+  { heightFactor = 1, kind, scale }: Scene,
+  style: string,
 ): string[] {
   if (!place) return [];
-  const at = place.map((x, c) => formatReal(c === 2 ? x / heightFactor : x));
-  return [`set label ${quoted(text)} at ${at.join(",")} center front font ',8'`];
+  const isLog = kind === "graph" && scale?.isLog;
+  const at = place.map((x, c) => formatReal(c === 2 ? x / heightFactor : c === 1 && isLog ? 10 ** x : x));
+  return [`set label ${quoted(text)} at ${at.join(",")} front ${style}`];
 }
 
-function settings(scene: Scene): string[] {
-  const { kind, bounds, scale, heightFactor = 1, view = viewOf({}) } = scene;
+/** `letters` is the width of a figure for print, in the size of its font. */
+function settings(scene: Scene, letters?: number): string[] {
+  const { kind, bounds, scale, heightFactor = 1, view = viewOf({}), stretch = [1, 1, 1], aspect, keyLabel } = scene;
   const lines = ["set tics out nomirror"];
   if (scale?.isLog) lines.push(`set logscale ${kind === "graph" ? "y" : "cb"}`);
-  const size = Math.hypot(...bounds.max.map((x, c) => x - bounds.min[c])) || 1;
+  const size = diagonal(stretchedBounds(bounds, stretch)) || 1;
   for (const [c, axis] of [..."xyz"].slice(0, kind === "solid" ? 3 : 2).entries()) {
     const extent = bounds.max[c] - bounds.min[c];
-    const margin = scene.isTight ? 0 : kind === "graph" ? 0.03 * (extent || 1) : 0.02 * size;
+    const margin = scene.isTight ? 0 : kind === "graph" ? 0.03 * (extent || 1) : (0.02 * size) / stretch[c];
     const middle = view.centre?.[c] ?? (bounds.min[c] + bounds.max[c]) / 2;
     const reach = (extent / 2 + margin) / (kind === "solid" ? 1 : view.zoom) || 0.02 * size;
     const shown = (x: number): number =>
       kind === "graph" && c === 1 && scale?.isLog ? 10 ** x : x / (c === 2 ? heightFactor : 1);
     const ends = [middle - reach, middle + reach].map((x) => formatReal(shown(x)));
+    const few = letters && c === 0 ? roundTicks(middle - reach, middle + reach, Math.max(2, letters / 14)) : [];
+    if (few.length > 1) lines.push(`set xtics (${few.map(({ text }) => text).join(", ")})`);
     // Along a thin side, gnuplot's own ticks would fall on one another.
-    if (kind !== "graph" && extent < THIN_SIDE * size && view.zoom === 1)
+    if (kind !== "graph" && extent * stretch[c] < THIN_SIDE * size && view.zoom === 1)
       lines.push(`set ${axis}tics (${formatShort(shown(middle))})`);
     lines.push(
       `set ${axis}range [${ends.join(":")}]`,
-      scene.showLabels && c < scene.axes.length ? `set ${axis}label ${quoted(scene.axes[c])}` : `unset ${axis}tics`,
+      scene.showLabels && c < scene.axes.length ? `set ${axis}label ${labelText(scene.axes[c])}` : `unset ${axis}tics`,
     );
   }
-  if (kind === "graph") lines.push("set grid");
-  if (kind === "map") lines.push("set view map", "set size ratio -1");
+  if (kind === "graph") lines.push("set grid", ...(aspect ? [`set size ratio ${real(aspect)}`] : []));
+  if (kind === "map") lines.push("set view map", `set size ratio -${real(stretch[1] / stretch[0])}`);
+  if (keyLabel && scene.showLabels) lines.push(`set cblabel ${labelText(keyLabel)}`);
   // Drawing each polygon's border again hides the seams. Older versions cannot.
   if (kind === "map")
     lines.push(
@@ -131,7 +166,8 @@ function settings(scene: Scene): string[] {
     lines.push(
       `set view ${real(90 - elevation)},${real((((azimuth + 90) % 360) + 360) % 360)}${zoom === 1 ? "" : `,${real(zoom)}`}`,
       // True proportions would crush the labels of a curve that stands on a line.
-      ...(scene.heightFactor && [0, 1].some((c) => bounds.max[c] - bounds.min[c] < THIN_SIDE * size)
+      ...(isStretched(stretch) ||
+      (scene.heightFactor && [0, 1].some((c) => bounds.max[c] - bounds.min[c] < THIN_SIDE * size))
         ? []
         : [`set view equal ${scene.heightFactor ? "xy" : "xyz"}`]),
       "set xyplane relative 0",
@@ -172,7 +208,14 @@ function plotCommand(scene: Scene, blocks: DataBlocks): string {
       );
       const title = entry ? `title ${quoted(entry.name)}` : "notitle";
       const [value, colour] = layer.values ? [":4", "palette"] : ["", `rgb '${hex(layer.colour)}'`];
-      const line = `${layer.dashed ? "dashtype 2 " : ""}linewidth ${real(layer.width ?? 1)} linecolor ${colour} ${title}`;
+      const line = `${
+        layer.dashes?.length
+          ? `dashtype (${layer.dashes
+              .slice(0, 8)
+              .map((length) => Math.ceil(length))
+              .join(",")}) `
+          : ""
+      }linewidth ${real(layer.width ?? 1)} linecolor ${colour} ${title}`;
       if (layer.kind === "lines") return `${source} using ${columns}${value} with lines ${line}`;
       if (layer.kind === "arrows")
         return `${source} using 1:2:3:5:6:7${value} with vectors head size screen 0.008,20 ${line}${layer.values ? " nohidden3d" : ""}`;

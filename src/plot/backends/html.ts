@@ -7,10 +7,11 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { writeBase64 } from "../../text/codec.ts";
 import { escapeMarkup } from "../../text/markup.ts";
 import { bytesOf, type Sink } from "../../text/sink.ts";
+import type { Subject } from "../scene/frame.ts";
+import { mappedFrame } from "../scene/frame.ts";
 import type { PictureOptions } from "../scene/options.ts";
-import type { NamedField } from "../scene/scene.ts";
-import type { Subject } from "../scene/subject.ts";
-import type { PageData, StoredField, StoredName } from "../viewer/page-data.ts";
+
+import type { PageData, StoredField } from "../viewer/page-data.ts";
 
 const STYLE = `
 html, body { height: 100%; margin: 0 }
@@ -18,8 +19,11 @@ body { display: flex; flex-direction: column; font: 14px system-ui, sans-serif; 
 #fields, #actions { display: contents }
 #controls { display: flex; flex-wrap: wrap; gap: 6px 20px; align-items: center; padding: 8px 14px; background: #f4f6f8; border-bottom: 1px solid #d5d9de }
 #controls label { display: flex; gap: 6px; align-items: center; white-space: nowrap }
+#controls .group { display: flex; gap: 8px; align-items: center; max-width: 100%; flex-wrap: wrap }
+#controls .group input[type=number] { width: 3.6em }
+#tip { position: absolute; pointer-events: none; padding: 1px 5px; border: 1px solid #8a919b; background: #fff; white-space: nowrap }
 #controls output { min-width: 4em; font-variant-numeric: tabular-nums }
-#stage { flex: 1; min-height: 0; position: relative }
+#stage { flex: 1; min-height: 0; position: relative; overflow: hidden }
 canvas { position: absolute; touch-action: none; cursor: crosshair }
 footer { display: flex; justify-content: space-between; gap: 20px; padding: 6px 14px; border-top: 1px solid #d5d9de; white-space: nowrap; overflow: hidden }
 #hint { color: #6a717b }
@@ -42,7 +46,7 @@ export function writeHtml(
 <title>${escapeMarkup(options.label ?? subject.first.title)}</title>
 <style>${STYLE}</style>
 <div id="controls"><div id="fields"></div><div id="actions"></div></div>
-<div id="stage"><canvas role="img" aria-label="picture"></canvas></div>
+<div id="stage"><canvas role="img" aria-label="picture"></canvas><div id="tip" hidden></div></div>
 <footer><output id="readout">&nbsp;</output><span id="hint"></span></footer>
 <input id="command" readonly aria-label="the command that draws this view as a figure">
 `);
@@ -64,18 +68,8 @@ export function writeHtml(
     space: spaceName,
     values: store(rawBytes(values)),
   });
-  const storeAll = (fields?: readonly NamedField[]): StoredName[] | undefined =>
-    fields?.map(({ name, field }) => ({ name, field: storeField(field) }));
-  const frames = Array.from(subject.frames(), ({ mesh, field, title, moment, curves, abscissa, others }) => ({
-    mesh: storeMesh(mesh),
-    field: field && storeField(field),
-    curves: storeAll(curves),
-    others: storeAll(others),
-    title,
-    moment,
-    abscissa,
-  }));
-  const data: PageData = { ...page, frames, options, ground: ground && storeField(ground) };
+  const frames = Array.from(subject.frames(), (frame) => mappedFrame(frame, storeMesh, storeField));
+  const data: PageData = { ...page, frames, options, ground: ground && storeField(ground), blobCount: blobs };
   sink.text(`<script type="application/json" id="data">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>\n`);
   sink.text(`<script>${readPackageFile("dist/viewer.js")}</script>\n</html>\n`);
 }

@@ -1,11 +1,14 @@
 import { createRequire } from "node:module";
 import type { Canvas } from "@napi-rs/canvas";
 import { applyPalette, GIFEncoder, quantize } from "gifenc/dist/gifenc.esm.js";
+import { sameItems } from "../../base/arrays.ts";
+import type { Note } from "../../base/errors.ts";
 import type { Figure } from "../render/figure.ts";
-import { type Bitmap, FONT } from "../render/marks.ts";
+import { type Bitmap, FONT, shownRuns } from "../render/marks.ts";
 import { paint } from "../render/paint.ts";
 import { svgOf } from "../render/svg.ts";
 import type { BuiltInFormat } from "../scene/options.ts";
+import { jpegWithDpi, pngWithDpi } from "./resolution.ts";
 
 const load = createRequire(import.meta.url);
 let library: typeof import("@napi-rs/canvas") | undefined;
@@ -26,9 +29,31 @@ function canvasOf({ width, height, pixels }: Bitmap): Canvas {
   return canvas;
 }
 
-function libraryFor({ marks }: Figure): typeof import("@napi-rs/canvas") {
+const textOf = ({ marks }: Figure): string =>
+  marks.flatMap((mark) => (mark.kind === "text" ? shownRuns(mark.text).map(({ text }) => text) : [])).join("");
+
+function libraryFor(figure: Figure): typeof import("@napi-rs/canvas") {
   // Ours has Latin, Greek, Cyrillic and mathematical signs.
-  return canvasLibrary(marks.some((mark) => mark.kind === "text" && /[^ -\u052f\u2000-\u22ff]/.test(mark.text)));
+  return canvasLibrary(/[^ -\u052f\u2000-\u22ff]/.test(textOf(figure)));
+}
+
+/** A character that no font has is drawn just as one that Unicode does not have. */
+function noteMissingCharacters(figure: Figure, note?: Note): void {
+  const unusual = new Set(textOf(figure).replace(/[ -\u017f\s\p{Cf}]/gu, ""));
+  if (unusual.size === 0 || !note) return;
+  const context = libraryFor(figure).createCanvas(32, 32).getContext("2d");
+  context.font = `20px "${FONT}", Verdana, sans-serif`;
+  const shapeOf = (character: string): Uint8ClampedArray => {
+    context.clearRect(0, 0, 32, 32);
+    context.fillText(character, 4, 24);
+    return context.getImageData(0, 0, 32, 32).data;
+  };
+  const unknown = shapeOf("\u{10fffd}");
+  const missing = [...unusual].filter((character) => sameItems(shapeOf(character), unknown));
+  if (missing.length > 0)
+    note(
+      `the font lacks ${missing.join(" ")}, for which the picture has a box; svg and html use the fonts of the reader`,
+    );
 }
 
 function drawOn(context: unknown, { marks }: Figure): void {
@@ -41,13 +66,20 @@ function painted(figure: Figure): Canvas {
   return canvas;
 }
 
-export function encodeImage(figure: Figure, format: BuiltInFormat): Uint8Array {
-  if (format === "gif") return encodeAnimation([figure]);
+export function encodeImage(figure: Figure, format: BuiltInFormat, note?: Note): Uint8Array {
+  const { width, height, dpi } = figure;
+  if (format === "gif") return encodeAnimation([figure], note);
   if (format === "svg") return Buffer.from(svgOf(figure, (bitmap) => canvasOf(bitmap).toDataURL("image/png")));
-  if (format !== "pdf")
-    return format === "png" ? painted(figure).toBuffer("image/png") : painted(figure).toBuffer("image/jpeg", 93);
+  noteMissingCharacters(figure, note);
+  if (format !== "pdf") {
+    const image = format === "png" ? painted(figure).toBuffer("image/png") : painted(figure).toBuffer("image/jpeg", 93);
+    return dpi ? (format === "png" ? pngWithDpi : jpegWithDpi)(image, dpi) : image;
+  }
   const document = new (libraryFor(figure).PDFDocument)({ creator: "rheokit" });
-  drawOn(document.beginPage(figure.width, figure.height), figure);
+  const pointsInPixel = 72 / (dpi ?? 72);
+  const context = document.beginPage(width * pointsInPixel, height * pointsInPixel);
+  context.scale(pointsInPixel, pointsInPixel);
+  drawOn(context, figure);
   document.endPage();
   return document.close();
 }
@@ -55,9 +87,10 @@ export function encodeImage(figure: Figure, format: BuiltInFormat): Uint8Array {
 const FRAME_MILLISECONDS = 200;
 
 /** A GIF that loops. */
-export function encodeAnimation(figures: Iterable<Figure>): Uint8Array {
+export function encodeAnimation(figures: Iterable<Figure>, note?: Note): Uint8Array {
   const encoder = GIFEncoder();
   for (const figure of figures) {
+    noteMissingCharacters(figure, note);
     const { width, height } = figure;
     const { data } = painted(figure).getContext("2d").getImageData(0, 0, width, height);
     const palette = quantize(data, 256);

@@ -1,16 +1,16 @@
 import type { Writer } from "../../text/sink.ts";
+import type { FigureOptions } from "../render/figure.ts";
+import type { Subject } from "../scene/frame.ts";
 import type { ImageFormat, PictureOptions } from "../scene/options.ts";
-import type { Subject } from "../scene/subject.ts";
 
-export interface Request {
+export interface Request extends FigureOptions {
   readonly subject: Subject;
   readonly options: PictureOptions;
   /** Of the files, without a folder. */
   readonly name: string;
   /** Without one, the picture is shown in a window. */
   readonly format?: ImageFormat;
-  readonly width: number;
-  readonly height: number;
+
   /** Whether the user has given the size, which a window then takes too. */
   readonly isSized?: boolean;
 }

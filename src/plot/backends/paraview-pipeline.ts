@@ -1,12 +1,18 @@
 import type { Field } from "../../fem/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { diagonal } from "../../mesh/mesh.ts";
 import { completePlane } from "../../ops/cut.ts";
+import { asScalar } from "../../ops/magnitude.ts";
+import { rangeOf } from "../../ops/range.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { TABLE_SIZE } from "../scene/colour-scale.ts";
-import { type Colour, channels, domainColour, lightened, PALE, WHITE } from "../scene/colours.ts";
+import { type Colour, channels, domainColour, lightened, MISSING, PALE, RULE, SPOT, WHITE } from "../scene/colours.ts";
 import { FieldStyle } from "../scene/field-style.ts";
+import type { Label } from "../scene/label.ts";
+import { parseLabel, withoutScripts } from "../scene/label.ts";
 import type { PictureOptions } from "../scene/options.ts";
 import { inDrawingOrder } from "../scene/skin.ts";
+import type { DrawnSource } from "./paraview-layers.ts";
 
 type Literal = string | number | readonly Literal[];
 
@@ -18,8 +24,8 @@ export function python(value: Literal): string {
 }
 
 /** ParaView reads $...$ as mathematics, and | as the border of a table. */
-export const plainText = (text: string): string =>
-  text
+export const plainText = (text: Label): string =>
+  withoutScripts(text)
     .replace(/^\|(.*)\|/, "norm of $1")
     .replaceAll("$", "\\$")
     .replaceAll("|", "¦");
@@ -53,6 +59,16 @@ function windowClip({ dimension }: Mesh, { window }: PictureOptions): string[] {
   ];
 }
 
+/** In space, a domain would flicker against the faces under it. So it is laid just off them, on both sides, and later ones further. */
+function coats(mesh: Mesh, row: number): string[] {
+  if (mesh.dimension < 3) return ["domain"];
+  const normals = `GenerateSurfaceNormals(Input=ExtractSurface(Input=domain, NonlinearSubdivisionLevel=${mesh.order > 1 ? 3 : 1}))`;
+  const lift = (3 + row) * 1e-4 * diagonal(mesh.bounds());
+  return [lift, -lift].map(
+    (own) => `WarpByVector(Input=${normals}, Vectors=['POINTS', 'Normals'], ScaleFactor=${python(own)})`,
+  );
+}
+
 export function meshPipeline(mesh: Mesh, options: PictureOptions): string[] {
   const { full = false, fill = !full, lattice = true, showLabel = true, palette } = options;
   const lines = ["shown = source", ...windowClip(mesh, options)];
@@ -77,11 +93,13 @@ export function meshPipeline(mesh: Mesh, options: PictureOptions): string[] {
   const domains = (options.domains ?? showLabel) ? inDrawingOrder(mesh) : [];
   for (const [row, [d, { name, dimension }]] of domains.entries()) {
     const colour = domainColour(d, options);
-    const isFaces = mesh.dimension === 2 && dimension === 2 && fill && palette !== "bw" && !options.volume;
+    const isFaces = dimension >= 2 && fill && palette !== "bw" && !options.volume;
     lines.push(
       `domain = Threshold(Input=shown, Scalars=['CELLS', ${python(name)}], LowerThreshold=1, UpperThreshold=1)`,
       ...(isFaces
-        ? showPlain("domain", "Surface With Edges", lightened(colour, 0.3), style)
+        ? coats(mesh, row).flatMap((coat) =>
+            showPlain(coat, options.edges === false ? "Surface" : "Surface With Edges", lightened(colour, 0.3), style),
+          )
         : showPlain("domain", "Wireframe", colour, `${style}, LineWidth=${dimension > 1 ? 3 : 4}, PointSize=10`)),
       `Show(Text(Text=${python(plainText(name))}), view, Color=${python(rgb(colour))}, FontSize=14, WindowLocation='Any Location', Position=${python([0.86, 0.9 - 0.035 * row])})`,
     );
@@ -89,10 +107,65 @@ export function meshPipeline(mesh: Mesh, options: PictureOptions): string[] {
   return lines;
 }
 
-/** The script has a source `glyphs` if the mode is one that we draw ourselves, and `edges` if the mesh is to be shown. */
-export function fieldPipeline(field: Field, array: string, options: PictureOptions): string[] {
+/** What the script has defined: the field's array, and the sources from our scene, of which some have values. */
+interface Defined {
+  readonly array: string;
+  readonly drawn: readonly DrawnSource[];
+  readonly coloured: readonly DrawnSource[];
+  readonly textSize: number;
+}
+
+/** Lines and arrows are not lit, or those that face away would be black. As wires, short arrows keep a width. */
+function showDrawn({ drawn, coloured }: Defined, kind?: string, isSolid = false): string[] {
+  const show = (source: DrawnSource, shown: string, style: string): string =>
+    coloured.includes(source)
+      ? `display = Show(${shown}, view, ColorArrayName=['POINTS', 'value'], LookupTable=colours, ${style})`
+      : `Show(${shown}, view, ColorArrayName=['POINTS', 'shade'], LookupTable=shades, ${style})`;
+  const arrows =
+    "Glyph(Input=glyphs, GlyphType='Arrow', GlyphMode='All Points', OrientationArray=['POINTS', 'arrow'], ScaleArray=['POINTS', 'arrow'])";
+  const lines: Record<DrawnSource, string[]> = {
+    glyphs:
+      kind === "velocity"
+        ? [
+            `glyphs = ${arrows}`,
+            "glyphs.ScaleFactor = 1",
+            "glyphs.GlyphType.TipRadius, glyphs.GlyphType.TipLength, glyphs.GlyphType.ShaftRadius = 0.13, 0.38, 0.02",
+            show("glyphs", "glyphs", "Representation='Wireframe', LineWidth=2, Ambient=1, Diffuse=0"),
+          ]
+        : [
+            show(
+              "glyphs",
+              "glyphs",
+              kind === "ellipses" && isSolid ? LIGHT : `LineWidth=${isSolid ? 3 : 2}, Ambient=1, Diffuse=0`,
+            ),
+          ],
+    edges: [show("edges", "edges", "Ambient=1, Diffuse=0")],
+    outline: showPlain("outline", "Surface", RULE),
+    surroundings: showPlain("surroundings", "Surface", RULE),
+    spots: showPlain("spots", "Points", SPOT, ", PointSize=16, RenderPointsAsSpheres=1"),
+  };
+  const shades = [
+    "shades = GetColorTransferFunction('shade')",
+    "shades.AutomaticRescaleRangeMode = 'Never'",
+    `shades.RGBPoints = [0, 0, 0, 0, 1, ${isSolid ? "0.8, 0.8, 0.8" : "1, 1, 1"}]`,
+  ];
+  return [...(drawn.length > coloured.length ? shades : []), ...drawn.flatMap((source) => lines[source])];
+}
+
+/** A logarithmic scale would paint the rest as its least value. */
+function positivePart(onCells: boolean): string[] {
+  const part = (isPositive: boolean): string =>
+    onCells
+      ? `Threshold(Input=shown, Scalars=['CELLS', 'value'], LowerThreshold=${isPositive ? 1e-300 : -1e300}, UpperThreshold=${isPositive ? 1e300 : 0})`
+      : `Clip(Input=shown, ClipType='Scalar', Scalars=['POINTS', 'value'], Value=1e-300, Invert=${Number(!isPositive)})`;
+  return [...showPlain(part(false), "Surface", MISSING), `shown = ${part(true)}`];
+}
+
+export function fieldPipeline(field: Field, options: PictureOptions, defined: Defined): string[] {
   const { mesh, degree } = field.space;
-  const { mode, scale, valueFactor, lengthFactor, level } = new FieldStyle(field, options);
+  const { array, textSize } = defined;
+  const { mode, scale, valueFactor, lengthFactor, level, glyphs, hasGlyphsInside, isWireframe, isolineLevels } =
+    new FieldStyle(field, options);
   const isPlain = options.palette === "bw";
   const isFilled = (options.fill ?? true) && !isPlain;
   const onCells = degree === 0 && mode === "colours" && level === undefined && scale.levels.length === 0;
@@ -124,13 +197,13 @@ export function fieldPipeline(field: Field, array: string, options: PictureOptio
     lines.push(
       `shown = WarpByVector(Input=shown, Vectors=['POINTS', '${array}'], ScaleFactor=${python(lengthFactor)})`,
     );
-  lines.push(...showPlain("CleantoGrid(Input=shown)", "Feature Edges", 0), "whole = shown");
+  lines.push(
+    ...(hasGlyphsInside || isWireframe ? [] : showPlain("CleantoGrid(Input=shown)", "Feature Edges", 0)),
+    "whole = shown",
+  );
   const isCut = options.cut && mesh.dimension === 3;
   if (isCut) lines.push(...plane("Slice", options, 3));
-  const hidesBody =
-    mesh.elementDimension === 3 &&
-    !isCut &&
-    (level !== undefined || ["velocity", "streamlines", "ellipses"].includes(mode));
+  const hidesBody = isWireframe || (mesh.elementDimension === 3 && !isCut && (level !== undefined || hasGlyphsInside));
   if (options.volume && mesh.elementDimension === 3) {
     lines.push(
       "opacity = GetOpacityTransferFunction('value')",
@@ -139,9 +212,10 @@ export function fieldPipeline(field: Field, array: string, options: PictureOptio
       "display.SetRepresentationType('Volume')",
     );
   } else if (!hidesBody) {
+    if (isFilled && scale.isLog && rangeOf(asScalar(field).values).finiteMin <= 0) lines.push(...positivePart(onCells));
     if (isFilled || mesh.elementDimension < 2) lines.push(...show("shown"));
-    const isolines = contour("ExtractSurface(Input=shown)", scale.levels);
-    if (scale.levels.length > 0) lines.push(...(isFilled ? showPlain(isolines, "Surface", 0) : show(isolines)));
+    const isolines = contour("ExtractSurface(Input=shown)", [...isolineLevels]);
+    if (isolineLevels.length > 0) lines.push(...(isFilled ? showPlain(isolines, "Surface", 0) : show(isolines)));
   }
   if (level !== undefined)
     lines.push(
@@ -149,18 +223,18 @@ export function fieldPipeline(field: Field, array: string, options: PictureOptio
         ? show(contour("whole", [level]))
         : showPlain(contour("whole", [level]), "Surface", 0, ", LineWidth=3")),
     );
-  if (mode === "velocity") {
-    const glyphs = `Glyph(Input=shown, GlyphType='Arrow', OrientationArray=['POINTS', '${array}'], ScaleArray=['POINTS', '${array}'], ScaleFactor=${python(lengthFactor)}, MaximumNumberOfSamplePoints=600)`;
-    lines.push(...(isFilled && !hidesBody ? showPlain(glyphs, "Surface", 0) : show(glyphs)));
-  }
-  if (mode === "streamlines" || mode === "ellipses")
-    lines.push(...(hidesBody ? show("glyphs") : showPlain("glyphs", "Surface", 0, ", LineWidth=1.5")));
-  if (options.edges) lines.push(...showPlain("edges", "Surface", 0));
+  if (hasGlyphsInside && options.overlay && !isCut && level === undefined && isFilled)
+    lines.push(coloured("shown", ", BackfaceRepresentation='Cull Frontface'"));
+  lines.push(...showDrawn(defined, glyphs?.kind, mesh.dimension === 3));
   if ((options.showLabel ?? true) && lines.some((line) => line.startsWith("display = "))) {
     lines.push(
       "display.SetScalarBarVisibility(view, True)",
       "bar = GetScalarBar(colours, view)",
-      "bar.Title, bar.ComponentTitle, bar.LabelColor, bar.AddRangeLabels = '', '', [0, 0, 0], 0",
+      `bar.Title, bar.ComponentTitle, bar.AddRangeLabels = ${python(plainText(parseLabel(options.keyLabel ?? "")))}, '', 0`,
+      `bar.LabelColor, bar.TitleColor, bar.LabelFontSize, bar.TitleFontSize = [0, 0, 0], [0, 0, 0], ${textSize}, ${textSize}`,
+      "bar.WindowLocation, bar.Position, bar.ScalarBarLength = 'Any Location', [0.87, 0.2], 0.6",
+      `bar.UseCustomLabels, bar.CustomLabels = 1, ${python(scale.ticks(7).map(({ value }) => value))}`,
+      `bar.AutomaticLabelFormat, bar.LabelFormat = 0, '${scale.isLog && scale.ticks(7).some(({ text }) => text.includes("e")) ? "%-#.1e" : "%-.4g"}'`,
     );
   }
   return lines;

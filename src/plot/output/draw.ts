@@ -7,8 +7,11 @@ import type { Request } from "../../plot/backends/job.ts";
 import { paraviewJob } from "../../plot/backends/paraview.ts";
 import { checkOptions } from "../../plot/scene/check-options.ts";
 import { type PictureOptions, STYLE_NAMES } from "../../plot/scene/options.ts";
-import { needsInside } from "../../plot/scene/shown-range.ts";
-import type { Frame, Subject } from "../../plot/scene/subject.ts";
+import type { Question } from "../../query/query.ts";
+import { pageSize } from "../render/page-size.ts";
+import type { Frame, Subject } from "../scene/frame.ts";
+import { wantsIsosurface } from "../scene/presentation.ts";
+
 import { Destination } from "./destination.ts";
 import { type BackEnd, chooseBackEnds } from "./picture-choice.ts";
 import { convertFigures, printPage, runDrawingProgram, saveFigures, showPage } from "./picture-output.ts";
@@ -23,6 +26,8 @@ export type Drawing = PictureSettings & {
   ground?: Field;
   skipVtk?: boolean;
   extract?: number;
+  /** Extremes to point out. */
+  questions?: readonly Question[];
 };
 
 /** In a series, `telling` is the frame with the most to see, and `range` that of all. */
@@ -30,10 +35,10 @@ export async function draw(
   subject: Subject,
   drawing: Drawing,
   session: Session,
-  { range, telling = subject.first }: { range?: [number, number]; telling?: Frame } = {},
+  { range, longest, telling = subject.first }: Pick<PictureOptions, "range" | "longest"> & { telling?: Frame } = {},
 ): Promise<void> {
-  const options = { ...stylesOf(drawing), ...(range && { range }) };
-  if (telling.field && needsInside(telling.field, options)) options.iso = true;
+  const options = { ...stylesOf(drawing), ...(range && { range, longest }) };
+  if (wantsIsosurface(telling, options)) options.iso = true;
   checkOptions(subject, options, session.note);
   const backEnds = chooseBackEnds(subject, drawing, session);
   for (const backEnd of backEnds) {
@@ -52,9 +57,12 @@ async function drawWith(
   drawing: Drawing,
   session: Session,
 ): Promise<void> {
-  const { imageFormat: format, resolution = [1024] } = drawing;
+  const { imageFormat: format, resolution, figureSize, dpi, fontSize } = drawing;
   const destination = new Destination(drawing.name, drawing.output);
-  const [width, height = Math.round(0.75 * width)] = resolution;
+  const page = pageSize(drawing, resolution, format);
+  const { width, height } = page;
+  if (!format && (figureSize ?? dpi ?? fontSize) !== undefined)
+    session.note("-figure-size, -dpi and -font-size need an image file, and have no effect here");
   const isOutside = backEnd === "gnuplot" || backEnd === "paraview";
   if (!isOutside && (drawing.clean === false || drawing.execute === false))
     session.note("-noclean and -noexecute need -gnuplot or -paraview");
@@ -66,9 +74,8 @@ async function drawWith(
   // The name goes into scripts, which cannot hold a control character.
   const request: Request = {
     ...content,
+    ...(format ? page : pageSize({}, resolution)),
     format,
-    width,
-    height,
     isSized: drawing.resolution !== undefined,
     name: destination.name.replace(/\p{Cc}/gu, isOutside ? "_" : "$&"),
   };

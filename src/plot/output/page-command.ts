@@ -4,7 +4,18 @@ import { STYLE_NAMES } from "../scene/options.ts";
 import { BACK_END_NAMES } from "./settings.ts";
 
 /** The page says these again itself, as they then are. */
-const PAGE_SETTINGS = new Set<string>([...STYLE_NAMES, ...BACK_END_NAMES, "label", "output", "name", "verbose"]);
+const PAGE_SETTINGS = new Set<string>([
+  ...STYLE_NAMES,
+  ...BACK_END_NAMES,
+  "label",
+  "output",
+  "name",
+  "verbose",
+  "warpFormula",
+  "figureSize",
+  "dpi",
+  "fontSize",
+]);
 
 /** A page may be sent to others, so it does not tell where on the disk the files are. */
 const withoutFolder = (path: string): string => (isAbsolute(path) ? basename(path) : path);

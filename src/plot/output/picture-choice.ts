@@ -4,7 +4,8 @@ import type { Session } from "../../files/session.ts";
 import { TERMINALS } from "../../plot/backends/gnuplot.ts";
 import { PARAVIEW_BATCH, PARAVIEW_FORMATS } from "../../plot/backends/paraview.ts";
 import { BUILT_IN_FORMATS, type ImageFormat } from "../../plot/scene/options.ts";
-import type { Subject } from "../../plot/scene/subject.ts";
+import type { Subject } from "../scene/frame.ts";
+
 import { IMAGE_MAGICK } from "./picture-output.ts";
 import type { PictureSettings } from "./settings.ts";
 

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { Note } from "../../base/errors.ts";
 import { RheokitError } from "../../base/errors.ts";
 import { reportProgress } from "../../base/progress.ts";
 import { removingAfter } from "../../files/cleanup.ts";
@@ -41,17 +42,18 @@ function* figures(request: Request): Generator<Figure> {
 }
 
 /** A series is a file for each frame, unless the format can hold them all. */
-function* images(request: Request, format: BuiltInFormat): Generator<[name: string, image: Uint8Array]> {
+function* images(request: Request, format: BuiltInFormat, note: Note): Generator<[name: string, image: Uint8Array]> {
   const { subject, name } = request;
   let index = 0;
-  if (format === "gif") yield [name, encodeAnimation(figures(request))];
-  else for (const figure of figures(request)) yield [frameName(name, index++, subject), encodeImage(figure, format)];
+  if (format === "gif") yield [name, encodeAnimation(figures(request), note)];
+  else
+    for (const figure of figures(request)) yield [frameName(name, index++, subject), encodeImage(figure, format, note)];
 }
 
 export function saveFigures(request: Request, destination: Destination, session: Session): Promise<void> {
   const format = request.format as BuiltInFormat;
   return session.saveFiles(async (files) => {
-    for (const [name, image] of images(request, format))
+    for (const [name, image] of images(request, format, session.note))
       await destination.addImage(files, `${name}.${format}`, name === request.name, (sink) => sink.bytes(image));
   });
 }
@@ -60,7 +62,7 @@ export function convertFigures(request: Request, destination: Destination, sessi
   const work = privateFolder();
   const converted = `figure.${request.format}`;
   const stage = async (files: RunFiles): Promise<void> => {
-    for (const [name, image] of images(request, "png")) {
+    for (const [name, image] of images(request, "png", session.note)) {
       writeFileSync(join(work, "figure.png"), image);
       await runProgram(findProgram(IMAGE_MAGICK) ?? IMAGE_MAGICK[0], ["figure.png", converted], work);
       await destination.addImage(

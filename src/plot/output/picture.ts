@@ -10,10 +10,14 @@ import type { Entry } from "../../formats/dataset.ts";
 import { makeBlocks } from "../../mesh/blocks.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { EDGE } from "../../mesh/shapes.ts";
-import { still } from "../../plot/scene/subject.ts";
 import type { Outcome } from "../../query/pipeline.ts";
 import type { ChosenSteps } from "../../query/plan.ts";
+import type { QueryStep } from "../../query/query-step.ts";
 import { formatShort } from "../../text/format-real.ts";
+import type { Frame } from "../scene/frame.ts";
+import { still } from "../scene/frame.ts";
+import type { NamedField, Spot } from "../scene/scene.ts";
+import { companionsOf } from "./companions.ts";
 import { type Drawing, draw, stylesOf } from "./draw.ts";
 import { Series } from "./series.ts";
 
@@ -34,6 +38,11 @@ const withoutContours = (drawing: Drawing): Drawing => ({
   iso: false,
 });
 
+function drawingOf({ isNative }: QueryStep, isOnContour: boolean, given: Drawing): Drawing {
+  const own = isNative && given.formula === undefined ? "rheolef" : undefined;
+  return { ...(isOnContour ? withoutContours(given) : given), source: isNative ? own : "foreign" };
+}
+
 /** A profile or a history, as a piecewise linear field over its abscissa. */
 function fieldOfCurve({ xs, ys }: Curve): Field {
   const vertices = sequence(2 * Math.max(xs.length - 1, 0)).map((i) => (i + 1) >> 1);
@@ -46,35 +55,54 @@ function fieldOfCurve({ xs, ys }: Curve): Field {
   );
 }
 
+/** What the curves show: `u_0`, `u_1` and `u(0.5 1)` are all `u`. */
+function ordinateOf(curves: readonly Curve[]): string {
+  const quantities = [...new Set(curves.map(({ quantity }) => quantity))];
+  const stems = [...new Set(quantities.map((quantity) => quantity.replace(/_\d\d?\b|(?<=.)\([-\d.e ]+\)$/g, "")))];
+  return quantities.length === 1 ? quantities[0] : stems.slice(0, 3).join(", ") + (stems.length > 3 ? ", …" : "");
+}
+
+/** `probe` says where the values were taken. */
 export async function drawCurves(
   curves: readonly Curve[],
-  abscissa: string,
+  { abscissa, probe, isOfOneFile = true }: { abscissa: string; probe: string; isOfOneFile?: boolean },
   drawing: Drawing,
   session: Session,
 ): Promise<void> {
   if (curves.length === 0 || curves[0].xs.length === 0) throw new RheokitError("there is nothing to draw");
   const named = curves.map((curve) => ({ name: curve.name, field: fieldOfCurve(curve) }));
   const { mesh } = named[0].field;
-  const frame = { mesh, field: named[0].field, title: basename(drawing.name), curves: named, abscissa };
+  const frame = {
+    mesh,
+    field: named[0].field,
+    title: [isOfOneFile && basename(drawing.name), probe].filter(Boolean).join(" "),
+    curves: named,
+    abscissa,
+    ordinate: ordinateOf(curves),
+  };
+  if ((drawing.warpFormula ?? drawing.overlayFormula) !== undefined)
+    session.note("-warp and -vectors have no effect on a graph");
   await draw(still(frame), withoutContours(drawing), session);
 }
 
 /** The first field of one file. Where that is a curve, it is one graph with those of all the fields and files. */
 export async function drawFields(
-  sheets: Iterable<{ label?: string; outcomes: Iterable<Outcome> }>,
+  sheets: Iterable<{ label?: string; step: QueryStep }>,
   given: Drawing,
   session: Session,
-): Promise<void> {
+): Promise<readonly Spot[]> {
+  let companions: Partial<Frame> | undefined;
   const found: { label?: string; name: string; mark?: string; field: Field }[] = [];
   let drawing = given;
   const isCurve = ({ mesh }: Field): boolean => mesh.dimension === 1 || (mesh.dimension === 2 && drawing.cut === true);
-  for (const { label, outcomes } of sheets) {
+  for (const { label, step } of sheets) {
     const start = found.length;
-    for (const outcome of outcomes) {
+    for (const outcome of step.outcomes()) {
       const { mark, spelling, read, isOnContour } = outcome;
       if (found.length > start && !canDraw(outcome, session)) continue;
-      if (isOnContour) drawing = withoutContours(given);
+      if (!companions) drawing = drawingOf(step, isOnContour, given);
       const field = single(read()).lagrange;
+      companions ??= companionsOf(outcome, field, drawing, session.note);
       const isFirst = found.length === start;
       if (label && isFirst && !isCurve(field))
         throw new RheokitError("a picture takes one file, unless the fields are 1D or are sampled with -from and -to");
@@ -86,6 +114,7 @@ export async function drawFields(
   }
   const [{ field, mark, name }] = found;
   const frame = {
+    ...companions,
     mesh: field.mesh,
     field,
     mark,
@@ -97,10 +126,13 @@ export async function drawFields(
       name: [each.label, isShared(each.label) && (each.name || "u")].filter(Boolean).join(": "),
       field: each.field,
     }));
-    return draw(still({ ...frame, title: basename(drawing.name), curves }), drawing, session);
+    const ordinate = [...new Set(found.map((each) => each.name || "u"))].slice(0, 4).join(", ");
+    await draw(still({ ...frame, title: basename(drawing.name), curves, ordinate }), drawing, session);
+  } else {
+    const others = found.slice(1).map((each) => ({ name: each.name || "u", field: each.field }));
+    await draw(still({ ...frame, others }), drawing, session);
   }
-  const others = found.slice(1).map((each) => ({ name: each.name || "u", field: each.field }));
-  await draw(still({ ...frame, others }), drawing, session);
+  return frame.spots ?? [];
 }
 
 export async function drawMesh(mesh: Mesh, drawing: Drawing, session: Session): Promise<void> {
@@ -110,22 +142,36 @@ export async function drawMesh(mesh: Mesh, drawing: Drawing, session: Session): 
 export async function drawBranch(branch: ChosenSteps, given: Drawing, session: Session): Promise<void> {
   let drawing = given;
   const isPage = offersFields(drawing);
-  if (branch.marks.length > 1 && !isPage)
-    session.note(`drawing ${branch.marks[0]}; -mark chooses among ${branch.marks.join(", ")}`);
   const series = new Series(drawing.extract === undefined, stylesOf(drawing));
   try {
     for (const step of branch.steps) {
       const { value } = step.data;
-      const shown = [...step.outcomes()].filter((outcome, i) => i === 0 || (isPage && canDraw(outcome, session)));
-      if (shown[0]?.isOnContour) drawing = withoutContours(given);
-      const fields = shown.map(({ mark, spelling, read }) => ({
+      const outcomes = [...step.outcomes()];
+      if (outcomes.length === 0) continue;
+      drawing = drawingOf(step, outcomes[0].isOnContour, given);
+      const named = ({ mark, spelling, read }: Outcome): NamedField => ({
         name: drawing.formula === undefined ? (spelling ?? mark ?? "u") : titleOf("u", drawing),
         field: single(read()).lagrange,
-      }));
-      if (fields.length > 0) series.add(fields, `${branch.key} = ${formatShort(value)}`);
+      });
+      const { name, field } = named(outcomes[0]);
+      const isGraph = field.mesh.dimension === 1 && drawing.backEnd !== "paraview";
+      if (outcomes.length > 1 && !isPage && !isGraph)
+        session.note(`drawing ${branch.marks[0]}; -mark chooses among ${branch.marks.join(", ")}`);
+      const others = outcomes
+        .slice(1)
+        .filter((outcome) => (isPage || isGraph) && canDraw(outcome, session))
+        .map(named);
+      const curves = [{ name, field }, ...others].filter((each) => isGraph && each.field.mesh.dimension === 1);
+      series.add({
+        ...companionsOf(outcomes[0], field, drawing, session.note),
+        ...{ mesh: field.mesh, field, mark: name, moment: `${branch.key} = ${formatShort(value)}` },
+        ...(curves.length > 1
+          ? { title: basename(drawing.name), curves, ordinate: curves.map((each) => each.name).join(", ") }
+          : { title: name, others }),
+      });
     }
     if (series.count === 0) throw new RheokitError("the branch has no field to draw");
-    await draw(series, drawing, session, { range: series.range, telling: series.telling });
+    await draw(series, drawing, session, { range: series.range, longest: series.longest, telling: series.telling });
   } finally {
     series.close();
   }

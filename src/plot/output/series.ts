@@ -1,20 +1,21 @@
 import { rawBytes } from "../../base/arrays.ts";
 import { Field } from "../../fem/field.ts";
 import { Spool } from "../../files/spool.ts";
-import type { PictureOptions } from "../../plot/scene/options.ts";
-import { shownRange } from "../../plot/scene/shown-range.ts";
-import type { Frame, Subject } from "../../plot/scene/subject.ts";
 import { sourceOfPieces, takeBytes } from "../../text/source.ts";
-import type { NamedField } from "../scene/scene.ts";
+import { longestOf } from "../scene/displacement.ts";
+import type { Frame, FrameOf, Subject } from "../scene/frame.ts";
+import { mappedFrame } from "../scene/frame.ts";
+import type { PictureOptions } from "../scene/options.ts";
+import { shownRange } from "../scene/shown-range.ts";
 
-type StoredField = Pick<Field, "approximation" | "link"> & { name: string; bytes: number };
+type SpooledField = Pick<Field, "approximation" | "link"> & { bytes: number };
 
 /** The steps of a branch, set aside while their common range is found: the input may be a pipe, and is read once. */
 export class Series implements Subject {
   readonly range: [number, number] = [Infinity, -Infinity];
+  readonly longest = { warp: 0, overlay: 0 };
   private readonly spool = new Spool();
-  private readonly steps: { moment: string; fields: StoredField[] }[] = [];
-
+  private readonly steps: FrameOf<SpooledField>[] = [];
   private widest = { index: 0, span: 0 };
 
   constructor(
@@ -29,19 +30,25 @@ export class Series implements Subject {
     return this.first;
   }
 
-  /** The first of the fields is the one that is drawn. */
-  add(fields: readonly NamedField[], moment: string): void {
-    const [min, max] = shownRange(fields[0].field, this.options);
+  add(frame: Frame): void {
+    const ranges = (frame.curves ?? [frame]).flatMap(({ field }) => (field ? [shownRange(field, this.options)] : []));
+    const [min, max] = [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
     if (max - min > this.widest.span) this.widest = { index: this.count, span: max - min };
     [this.range[0], this.range[1]] = [Math.min(this.range[0], min), Math.max(this.range[1], max)];
-    for (const { field } of fields) this.spool.add(rawBytes(field.values));
-    const stored = fields.map(({ name, field: { approximation, link, values } }) => ({
-      name,
-      approximation,
-      link,
-      bytes: values.byteLength,
-    }));
-    this.steps.push({ moment, fields: stored });
+    for (const name of ["warp", "overlay"] as const) {
+      const own = frame[name];
+      if (own) this.longest[name] = Math.max(this.longest[name], longestOf(own.field));
+    }
+    this.steps.push(
+      mappedFrame(
+        frame,
+        (mesh) => mesh,
+        ({ approximation, link, values }) => {
+          this.spool.add(rawBytes(values));
+          return { approximation, link, bytes: values.byteLength };
+        },
+      ),
+    );
   }
 
   get count(): number {
@@ -56,13 +63,13 @@ export class Series implements Subject {
   *frames(): Generator<Frame> {
     const pieces = this.spool.pieces();
     const source = sourceOfPieces("", () => pieces.next().value);
-    for (const { moment, fields } of this.steps) {
-      const [{ name, field }, ...others] = fields.map(({ name: own, approximation, link, bytes }) => ({
-        name: own,
-        field: new Field(new Float64Array(takeBytes(source, bytes).buffer), approximation, link),
-      }));
-      yield { mesh: field.mesh, field, title: name, mark: name, moment, others };
-    }
+    for (const step of this.steps)
+      yield mappedFrame(
+        step,
+        (mesh) => mesh,
+        ({ approximation, link, bytes }) =>
+          new Field(new Float64Array(takeBytes(source, bytes).buffer), approximation, link),
+      );
   }
 
   close(): void {

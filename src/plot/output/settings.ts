@@ -1,3 +1,4 @@
+import type { PrintOptions } from "../render/page-size.ts";
 import type { ImageFormat, PictureOptions } from "../scene/options.ts";
 
 /** Who draws a picture, and how large. */
@@ -18,7 +19,9 @@ export const BACK_END_NAMES = [
 ] as const satisfies readonly (keyof BackEndSettings)[];
 
 /** `label` is true for a bare flag. */
-export type PictureSettings = BackEndSettings & Omit<PictureOptions, "label" | "range"> & { label?: string | true };
+export type PictureSettings = BackEndSettings &
+  PrintOptions &
+  Omit<PictureOptions, "label" | "range"> & { label?: string | true; warpFormula?: string; overlayFormula?: string };
 
 /** Whether the command line asks for a picture in so many words. */
 export const namesBackEnd = (settings: BackEndSettings): boolean =>

@@ -1,13 +1,20 @@
 import { dot } from "../../base/vectors.ts";
 import { FAINT, INK, PALE, RULE } from "../scene/colours.ts";
+import type { Label } from "../scene/label.ts";
+import { withoutScripts } from "../scene/label.ts";
 import type { Scene } from "../scene/scene.ts";
 import { logTicks, roundTicks, type Tick } from "../scene/ticks.ts";
 import type { Camera } from "./camera.ts";
-import { border, type Mark, textWidth } from "./marks.ts";
+import { border, boxOf, type Mark, overlaps, textWidth } from "./marks.ts";
 
 export const LABEL_SIZE = 15;
 
-function label(text: string, x: number, y: number, align: "left" | "center" | "right", unit: number): Mark {
+type Text = Mark & { kind: "text" };
+
+/** Beside a vertical axis, a name of more than a letter or two reads upwards. */
+const isLong = (name: Label): boolean => [...withoutScripts(name)].length > 2;
+
+function label(text: Label, x: number, y: number, align: Text["align"], unit: number): Text {
   return { kind: "text", text, x, y, align, size: LABEL_SIZE * unit, colour: INK };
 }
 
@@ -57,7 +64,9 @@ export function flatAxes(scene: Scene, camera: Camera, unit: number): Mark[] {
     marks.push(label(text, x - 9 * unit, at, "right", unit));
     widest = Math.max(widest, textWidth(text, size));
   }
-  if (scene.axes[1]) marks.push(label(scene.axes[1], x - widest - 22 * unit, y + height / 2, "right", unit));
+  const name = scene.axes[1];
+  if (name)
+    marks.push({ ...label(name, x - widest - 25 * unit, y + height / 2, "center", unit), isUpright: isLong(name) });
   return [
     { kind: "lines", segments: scene.kind === "graph" ? grid : [], colour: PALE, width: unit },
     { kind: "lines", segments: ticks, colour: RULE, width: unit },
@@ -72,7 +81,7 @@ export function solidAxes({ bounds, axes, heightFactor }: Scene, camera: Camera,
   const middle = camera.project(bounds.min.map((x, c) => (x + bounds.max[c]) / 2));
   const far = camera.axes[2].map((towards) => (towards > 0 ? 0 : 1));
   const size = LABEL_SIZE * unit;
-  const [marks, walls, ticks] = [[] as Mark[], [] as number[], [] as number[]];
+  const [marks, walls, ticks] = [[] as Text[], [] as number[], [] as number[]];
   for (let axis = 0; axis < 3; axis++) {
     const p = (axis + 1) % 3;
     const edges = [
@@ -105,13 +114,23 @@ export function solidAxes({ bounds, axes, heightFactor }: Scene, camera: Camera,
     for (const { value, text } of fittingTicks(min, max, length, room)) {
       const [x, y] = camera.project(from.with(axis, value * factor));
       ticks.push(x, y, x + 6 * unit * ox, y + 6 * unit * oy);
-      marks.push(label(text, x + (17 * unit + reach(text)) * ox, y + (17 * unit + reach(text)) * oy, "center", unit));
+      const own = label(text, x + (17 * unit + reach(text)) * ox, y + (17 * unit + reach(text)) * oy, "center", unit);
+      // Where two axes meet, their last numbers would run together.
+      if (!marks.some((other) => overlaps(boxOf(own), boxOf(other), size))) marks.push(own);
       widest = Math.max(widest, 2 * reach(text));
     }
-    const offset = widest + 33 * unit;
-    marks.push(
-      label(axes[axis], (line[0] + line[2]) / 2 + offset * ox, (line[1] + line[3]) / 2 + offset * oy, "center", unit),
-    );
+    const isUpright = Math.abs(oy) < 0.3 && isLong(axes[axis]);
+    const offset = widest + 29 * unit + (isUpright ? 0 : (Math.abs(ox) * textWidth(axes[axis], size)) / 2);
+    marks.push({
+      ...label(
+        axes[axis],
+        (line[0] + line[2]) / 2 + offset * ox,
+        (line[1] + line[3]) / 2 + offset * oy,
+        "center",
+        unit,
+      ),
+      isUpright,
+    });
   }
   return [
     { kind: "lines", segments: walls, colour: FAINT, width: unit },

@@ -8,6 +8,17 @@ export interface Rectangle {
   readonly height: number;
 }
 
+/** The largest rectangle amid another whose height is that many times its width. */
+function inProportion({ x, y, width, height }: Rectangle, aspect: number): Rectangle {
+  const own = Math.min(width, height / aspect);
+  return {
+    x: x + (width - own) / 2,
+    y: y + (height - own * aspect) / 2,
+    width: Math.round(own),
+    height: Math.round(own * aspect),
+  };
+}
+
 /** A parallel projection onto pixels, with y downwards and depth towards the eye. */
 export class Camera {
   readonly axes: number[][];
@@ -15,11 +26,20 @@ export class Camera {
   readonly scales: number[];
   /** The part of the room that the picture takes. */
   readonly frame: Rectangle;
+  /** What may be drawn on: the frame, or for a solid that is enlarged or moved the whole page. */
+  readonly canvas: Rectangle;
   readonly centre: Vector;
   private readonly middle: number[];
+  private readonly stretch: Vector;
 
   /** A picture that is enlarged or moved takes the whole room, whatever the proportions of the scene. */
-  constructor({ kind, bounds, isTight }: Scene, view: View, room: Rectangle) {
+  constructor(
+    { kind, bounds, isTight, stretch = [1, 1, 1], aspect }: Scene,
+    view: View,
+    { room: given, page }: { room: Rectangle; page: Rectangle },
+  ) {
+    this.stretch = stretch;
+    const room = aspect ? inProportion(given, aspect) : given;
     const fills = view.zoom !== 1 || view.centre !== undefined;
     this.axes =
       kind === "solid"
@@ -32,7 +52,7 @@ export class Camera {
     const isEmpty = !bounds.min.every((x, c) => x <= bounds.max[c] && Number.isFinite(bounds.max[c] - x));
     const { min, max } = isEmpty ? { min: [0, 0, 0], max: [1, 1, 0] } : bounds;
     this.centre = min.map((x, c) => view.centre?.[c] ?? (x + max[c]) / 2);
-    const sides = min.map((x, c) => max[c] - x);
+    const sides = min.map((x, c) => (max[c] - x) * stretch[c]);
     const spans = this.axes.map((axis) => dot(axis.map(Math.abs), sides));
     const size = Math.hypot(...sides) || 1;
     const margin = isTight && kind !== "solid" ? 0 : 1;
@@ -51,6 +71,7 @@ export class Camera {
       width,
       height,
     };
+    this.canvas = fills && kind === "solid" ? page : this.frame;
     this.middle = [this.frame.x + width / 2, this.frame.y + height / 2];
   }
 
@@ -66,7 +87,9 @@ export class Camera {
     const screen = new Float64Array(points.length);
     const [cx, cy, cz] = this.centre;
     for (let row = 0; row < 3; row++) {
-      const [a, b, c] = this.axes[row].map((x) => x * this.scales[row] * (row === 1 ? -1 : 1));
+      const [a, b, c] = this.axes[row].map(
+        (x, axis) => x * this.stretch[axis] * this.scales[row] * (row === 1 ? -1 : 1),
+      );
       const offset = this.middle[row] ?? 0;
       for (let i = 0; i < points.length; i += 3)
         screen[i + row] = offset + a * (points[i] - cx) + b * (points[i + 1] - cy) + c * (points[i + 2] - cz);
@@ -86,7 +109,8 @@ export class Camera {
         dot(
           along,
           this.axes.map((axis) => axis[c]),
-        ),
+        ) /
+          this.stretch[c],
     );
   }
 }

@@ -1,16 +1,15 @@
-import { BLACK, WHITE } from "../scene/colours.ts";
+import type { Colour } from "../scene/colours.ts";
+import { BLACK, SPOT, WHITE } from "../scene/colours.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { Camera, Rectangle } from "./camera.ts";
 import { lightsOf } from "./lighting.ts";
-import { type Mark, textWidth } from "./marks.ts";
+import { boxOf, type Mark, overlaps, textWidth } from "./marks.ts";
 import { Raster } from "./raster.ts";
 import { Strokes } from "./strokes.ts";
 import { drawVolume } from "./volume.ts";
 
 /** Above this many segments, a layer goes into the bitmap: paths would be slow to draw and large to store. */
 const MOST_SEGMENTS = 60_000;
-/** The length of a dash, in pixels of a figure of the default size. */
-const DASH = 4.5;
 
 export interface Detail {
   /** How many pixels are filled for each one of the figure. */
@@ -28,7 +27,7 @@ export function renderLayers(
   camera: Camera,
   { density, unit, keepsValues = false, isBitmap }: Detail,
 ): { raster: Raster; marks: Mark[] } {
-  const raster = new Raster(camera.frame, density, keepsValues);
+  const raster = new Raster(camera.canvas, density, keepsValues);
   const isSolid = scene.kind === "solid";
   const projected = new Map(
     [...new Set(scene.layers.map(({ points }) => points))].map((points) => [points, camera.project(points)]),
@@ -46,9 +45,9 @@ export function renderLayers(
   const paths: Mark[] = [];
   let hasBitmap = faces.length > 0 || scene.volume !== undefined;
   for (const layer of scene.layers.filter(({ kind }) => kind !== "faces")) {
-    const strokes = new Strokes(camera.frame, isSolid ? raster : undefined);
+    const strokes = new Strokes(camera.canvas, isSolid ? raster : undefined);
     strokes.addLayer(layer, screenOf(layer.points), scene.scale, unit);
-    const { width = 1, opacity = 1, dashed } = layer;
+    const { width = 1, opacity = 1, dashes } = layer;
     for (const [colour, list] of strokes.byColour) {
       const mark = {
         kind: "lines",
@@ -56,7 +55,7 @@ export function renderLayers(
         colour,
         width: width * unit,
         opacity,
-        dash: dashed ? DASH * unit : undefined,
+        dashes: dashes?.map((length) => length * unit),
       } as const;
       if (!isBitmap && (list.length <= 4 * MOST_SEGMENTS || width > 1)) paths.push(mark);
       else {
@@ -67,7 +66,7 @@ export function renderLayers(
   }
   return {
     raster,
-    marks: [...(hasBitmap ? [{ kind: "bitmap", bitmap: raster, place: camera.frame } as const] : []), ...paths],
+    marks: [...(hasBitmap ? [{ kind: "bitmap", bitmap: raster, place: camera.canvas } as const] : []), ...paths],
   };
 }
 
@@ -93,8 +92,7 @@ export function lineLabels({ labels = [], kind }: Scene, camera: Camera, raster:
   const size = 12 * unit;
   const { frame } = camera;
   const taken: Rectangle[] = [];
-  const overlaps = (a: Rectangle, b: Rectangle, gap: number): boolean =>
-    a.x < b.x + b.width + gap && b.x < a.x + a.width + gap && a.y < b.y + b.height + gap && b.y < a.y + a.height + gap;
+
   return labels.flatMap(({ text, places }) => {
     const own: Rectangle[] = [];
     const width = textWidth(text, size);
@@ -119,5 +117,38 @@ export function lineLabels({ labels = [], kind }: Scene, camera: Camera, raster:
         { kind: "text", text, x, y, size, align: "center", colour: BLACK },
       ];
     });
+  });
+}
+
+/** A ring at each spot, even a hidden one, and its text on the side that has more room. */
+export function spotMarks({ spots = [], showLabels }: Scene, camera: Camera, unit: number): Mark[] {
+  const { frame } = camera;
+  return spots.flatMap(({ point, text }): Mark[] => {
+    const [x, y] = camera.project(point);
+    const dot = (width: number, colour: Colour): Mark => ({
+      kind: "lines",
+      segments: [x, y, x, y],
+      colour,
+      width: width * unit,
+    });
+    const ring = [dot(17, BLACK), dot(14, WHITE), dot(8, SPOT)];
+    const [isLeft, isHigh] = [x < frame.x + frame.width / 2, y < frame.y + frame.height / 2];
+    const label = {
+      kind: "text",
+      text,
+      x: x + (isLeft ? 14 : -14) * unit,
+      y: y + (isHigh ? 17 : -17) * unit,
+      size: 14 * unit,
+      align: isLeft ? "left" : "right",
+      colour: BLACK,
+    } as const;
+    const place = boxOf(label);
+    return showLabels
+      ? [
+          ...ring,
+          { kind: "box", place: { ...place, y: place.y - 2 * unit, height: place.height + 4 * unit }, colour: WHITE },
+          label,
+        ]
+      : ring;
   });
 }

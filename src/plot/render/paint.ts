@@ -1,5 +1,5 @@
 import { hex } from "../scene/colours.ts";
-import { type Bitmap, baseline, FONT, type Mark, trace } from "./marks.ts";
+import { type Bitmap, baseline, dropOf, FONT, type Mark, SCRIPT_SIZE, shownRuns, trace } from "./marks.ts";
 
 /** Draws on a browser's canvas, or on one that acts like it. */
 export function paint(
@@ -16,7 +16,7 @@ export function paint(
     else if (mark.kind === "lines") {
       context.strokeStyle = hex(mark.colour);
       context.lineWidth = mark.width;
-      context.setLineDash(mark.dash ? [mark.dash, mark.dash] : []);
+      context.setLineDash([...(mark.dashes ?? [])]);
       context.beginPath();
       let steps = 0;
       trace(mark.segments, (x, y, isMove) => {
@@ -33,11 +33,32 @@ export function paint(
     } else {
       context.fillStyle = hex(mark.colour);
       if (mark.kind === "box") context.fillRect(mark.place.x, mark.place.y, mark.place.width, mark.place.height);
-      else {
-        context.font = `${mark.size}px "${FONT}", Verdana, sans-serif`;
-        context.textAlign = mark.align;
-        context.fillText(mark.text, mark.x, baseline(mark.y, mark.size));
-      }
+      else write(context, mark);
     }
   }
+}
+
+function write(
+  context: CanvasRenderingContext2D,
+  { text, x, y, size, align, isUpright }: Mark & { kind: "text" },
+): void {
+  const runs = shownRuns(text);
+  const setFont = (level: number): void => {
+    context.font = `${size * (level ? SCRIPT_SIZE : 1)}px "${FONT}", Verdana, sans-serif`;
+  };
+  const widths = runs.map((run) => {
+    setFont(run.level);
+    return context.measureText(run.text).width;
+  });
+  context.save();
+  context.translate(x, y);
+  if (isUpright) context.rotate(-Math.PI / 2);
+  context.textAlign = "left";
+  let at = -widths.reduce((a, b) => a + b, 0) * { left: 0, center: 0.5, right: 1 }[align];
+  for (const [i, run] of runs.entries()) {
+    setFont(run.level);
+    context.fillText(run.text, at, baseline(size * dropOf(run.level), size));
+    at += widths[i];
+  }
+  context.restore();
 }

@@ -2,7 +2,7 @@ import { ticks } from "d3-array";
 import { colormapOf, rampOf } from "./colormaps.ts";
 import { type Colour, MISSING } from "./colours.ts";
 import type { PictureOptions } from "./options.ts";
-import { labelled, logTicks, roundTicks, type Tick } from "./ticks.ts";
+import { inOneFormat, labelled, limitTicks, logTicks, roundTicks, type Tick } from "./ticks.ts";
 
 export const TABLE_SIZE = 1024;
 export const DEFAULT_ISO_COUNT = 15;
@@ -23,6 +23,7 @@ export class ColourScale {
   readonly table = new Int32Array(TABLE_SIZE);
   /** Whether 0 is in the middle, with values on both sides. */
   private readonly isSplit: boolean;
+  private readonly isBanded: boolean;
 
   constructor(range: readonly [number, number], options: PictureOptions) {
     const { isoCount, negativeIsoCount, log = false } = options;
@@ -41,6 +42,7 @@ export class ColourScale {
     // A field of one sign takes only its half of a diverging map.
     const [start, span] = isDiverging && !this.isSplit ? [max > 0 ? 0.5 : 0, 0.5] : [0, 1];
     const isBanded = (isoCount ?? negativeIsoCount) !== undefined && options.fill !== false;
+    this.isBanded = isBanded;
     const edges = [0, ...this.levels.map((level) => this.position(level)), 1];
     for (let i = 0, band = 0; i < TABLE_SIZE; i++) {
       const t = (i + 0.5) / TABLE_SIZE;
@@ -59,7 +61,7 @@ export class ColourScale {
     if (isoCount !== undefined)
       return this.isLog ? between(0, 1, isoCount).map((t) => this.valueAt(t)) : between(min, max, isoCount);
     if (palette !== "bw" && fill !== false) return [];
-    return this.ticks(DEFAULT_ISO_COUNT)
+    return this.roundTicks(DEFAULT_ISO_COUNT)
       .map(({ value }) => value)
       .filter((level) => level > min && level < max);
   }
@@ -84,7 +86,17 @@ export class ColourScale {
     return this.table[Math.max(0, Math.min(TABLE_SIZE - 1, Math.floor(this.position(value) * TABLE_SIZE)))];
   }
 
+  /** About that many for the key. Those of bands lie on their limits. */
   ticks(count: number): Tick[] {
+    if (!this.isBanded) return this.roundTicks(count);
+    const limits = [this.min, ...this.levels, this.max];
+    const stride = Math.ceil(limits.length / (2 * count));
+    const start = this.isSplit ? limits.indexOf(0) % stride : 0;
+    const shown = limits.filter((_, i) => i % stride === start);
+    return this.isLog && this.max > 4 * this.min ? inOneFormat(shown) : limitTicks(shown);
+  }
+
+  private roundTicks(count: number): Tick[] {
     const { min, max } = this;
     if (!this.isSplit) return (this.isLog ? logTicks : roundTicks)(min, max, count);
     return labelled([...new Set([...ticks(min, 0, count / 2), ...ticks(0, max, count / 2)])]);

@@ -3,9 +3,13 @@ import type { PictureOptions } from "./options.ts";
 
 /** 0xRRGGBB */
 export type Colour = number;
-export const [BLACK, INK, RULE, FAINT, PALE, WHITE, MISSING] = [
-  0, 0x222831, 0x8a919b, 0xd5d9de, 0xeef1f5, 0xffffff, 0xbdb0b8,
-];
+export const BLACK = 0;
+export const INK = 0x222831;
+export const RULE = 0x8a919b;
+export const FAINT = 0xd5d9de;
+export const PALE = 0xeef1f5;
+export const WHITE = 0xffffff;
+export const MISSING = 0xbdb0b8;
 
 export const hex = (colour: Colour): string => `#${colour.toString(16).padStart(6, "0")}`;
 export const channels = (colour: Colour): number[] => [colour >> 16, (colour >> 8) & 255, colour & 255];
@@ -20,9 +24,9 @@ export function mixed(from: Colour, to: Colour, share: number): Colour {
 
 export const lightened = (colour: Colour, share: number): Colour => mixed(colour, WHITE, share);
 
-export function isDark(colour: Colour): boolean {
+export function isDark(colour: Colour, limit = 135): boolean {
   const [r, g, b] = channels(colour);
-  return 0.3 * r + 0.59 * g + 0.11 * b < 135;
+  return 0.3 * r + 0.59 * g + 0.11 * b < limit;
 }
 
 export function domainColour(index: number, { palette = "color" }: PictureOptions): Colour {
@@ -30,3 +34,5 @@ export function domainColour(index: number, { palette = "color" }: PictureOption
   // The last colour of the scheme is a gray, like the mesh.
   return lightened(parseColour(schemeTableau10[index % 9]), (Math.floor(index / 9) % 3) * 0.25);
 }
+
+export const SPOT = 0xd62728;

@@ -7,6 +7,7 @@ import { magnitudeAt } from "../../ops/magnitude.ts";
 import { thinnedSites } from "./arrows.ts";
 import { BLACK, WHITE } from "./colours.ts";
 import type { Layer } from "./scene.ts";
+import { DASHED } from "./scene.ts";
 
 /** Points around an ellipse, and rings from pole to pole of an ellipsoid. */
 const [AROUND, RINGS] = [24, 8];
@@ -129,7 +130,13 @@ export function ellipseLayers(...args: Parameters<typeof glyphsOf>): Layer[] {
     const arms = glyphs.flatMap((glyph) =>
       glyph.arms.filter(({ value }) => value < 0 === dashed).map((arm) => ({ ...glyph, arms: [arm] })),
     );
-    return { ...line, name: "principal axes", dashed, width: 0.8, ...stamped(arms, [[-1], [1]], [0, 1]) };
+    return {
+      ...line,
+      name: "principal axes",
+      dashes: dashed ? DASHED : undefined,
+      width: 0.8,
+      ...stamped(arms, [[-1], [1]], [0, 1]),
+    };
   });
   return [
     {

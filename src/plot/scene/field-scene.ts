@@ -1,8 +1,9 @@
 import { sequence } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
-import { gatherRows, withWidth } from "../../kernels/tables.ts";
-import { type Bounds, boundsOf, diagonal } from "../../mesh/mesh.ts";
+import { gatherRows } from "../../kernels/tables.ts";
+import type { Bounds } from "../../mesh/mesh.ts";
+import { boundsOf, type Mesh } from "../../mesh/mesh.ts";
 import type { Contour } from "../../ops/contour.ts";
 import { completePlane, cornerValues, planeContour } from "../../ops/cut.ts";
 import { interpolate } from "../../ops/interpolate.ts";
@@ -11,47 +12,58 @@ import { magnitudes } from "../../ops/magnitude.ts";
 import { rangeOf } from "../../ops/range.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { formatReal } from "../../text/format-real.ts";
-import { arrowSpacing, type Sites, thinnedArrows } from "./arrows.ts";
-import { BLACK, type Colour, domainColour, FAINT, INK, isDark, MISSING, PALE, RULE, WHITE } from "./colours.ts";
-import { ellipseLayers } from "./ellipses.ts";
+import type { Colour } from "./colours.ts";
+import { BLACK, domainColour, FAINT, INK, MISSING, PALE, RULE, WHITE } from "./colours.ts";
+import { around, displaced, widened } from "./displacement.ts";
 import { FieldStyle } from "./field-style.ts";
+import type { Frame } from "./frame.ts";
+import type { GlyphSites } from "./glyphs.ts";
+import { glyphLayers, inContrast, inSpace, magnitudesAt } from "./glyphs.ts";
 import { bySign, isolines, levelLabels } from "./isolines.ts";
 import type { PictureOptions } from "./options.ts";
-import { axisNames, type Layer, type Scene } from "./scene.ts";
+import type { Layer, LegendEntry, Scene, Spot } from "./scene.ts";
+import { axisNames, DASHED } from "./scene.ts";
 import { rangeOnSkin } from "./shown-range.ts";
 import { inDrawingOrder, Skin, smoothSubdivision, wantsManyPoints } from "./skin.ts";
-import { streamlineLayers, streamlinesOf } from "./streamlines.ts";
+import { stretchCaption } from "./stretch.ts";
 import { voxelsOf } from "./voxels.ts";
 import { windowed } from "./window.ts";
 
-export function fieldScene(field: Field, options: PictureOptions, title: string): Scene {
-  return new FieldDrawing(field, options).scene(title);
-}
+export const fieldScene = (frame: FieldFrame, options: PictureOptions): Scene =>
+  new FieldDrawing(frame, options).scene();
+
+type FieldFrame = Frame & { field: Field };
 
 const brief = (x: number): string => formatReal(x, 4);
+/** A thin dark line is lost on colours that are less bright than this. */
+const HIDES_INK = 85;
+/** Shows on dark faces, and beside a solid on the white ground too. */
+const SILVER = 0xb4bac2;
 
 class FieldDrawing {
+  private readonly field: Field;
   private readonly style: FieldStyle;
   private readonly skin: Skin;
   /** At the nodes of the skin: all components, and the one value that is shown. */
   private readonly table: Float64Array;
   private readonly values: Float64Array;
   private readonly layers: Layer[] = [];
-  private readonly legend: { name: string; colour: Colour }[] = [];
+  private readonly legend: LegendEntry[] = [];
   private readonly captions: string[] = [];
   private labels: Scene["labels"];
-  /** Of what is shown of the mesh. */
-  private readonly region: Bounds;
+  private readonly window?: number[];
   private readonly isPlain: boolean;
   private readonly isFilled: boolean;
 
   constructor(
-    private readonly field: Field,
+    private readonly frame: FieldFrame,
     private readonly options: PictureOptions,
   ) {
+    const { field } = frame;
     const { mesh, degree, continuous } = field.space;
     const k = options.subdivide ?? smoothSubdivision(mesh, degree, wantsManyPoints(options));
-    this.region = windowed(mesh.bounds(), mesh.dimension === 2 ? options.window : undefined);
+    this.field = field;
+    this.window = mesh.dimension === 2 ? options.window : undefined;
     this.skin = new Skin(mesh, k, { shared: continuous });
     this.table = sampleLattice(field, k).table;
     const shown = magnitudes(this.table, field.approximation.type);
@@ -69,68 +81,96 @@ class FieldDrawing {
     return valueFactor === 1 ? values : values.map((x) => x * valueFactor);
   }
 
-  scene(title: string): Scene {
-    const { field, options, style, skin, layers } = this;
+  private get hasVolume(): boolean {
+    return this.options.volume === true && this.field.mesh.elementDimension === 3;
+  }
+
+  scene(): Scene {
+    const { field, frame, options, style, skin, layers, hasVolume } = this;
     const { mesh } = field;
-    const hasVolume = options.volume === true && mesh.elementDimension === 3;
-    const hasGlyphs = ["velocity", "streamlines", "ellipses"].includes(style.mode);
     const showsInside =
-      mesh.dimension === 3 &&
-      (options.cut || style.level !== undefined || hasVolume || (hasGlyphs && mesh.elementDimension === 3));
-    const resting = mesh.bounds();
-    if (showsInside) this.drawInside(hasVolume);
+      mesh.dimension === 3 && (options.cut || style.level !== undefined || hasVolume || style.hasGlyphsInside);
+    if (frame.surroundings)
+      layers.push(
+        ...surroundingLayers(frame.surroundings, mesh.elementDimension < frame.surroundings.elementDimension),
+      );
+    if (showsInside) this.drawInside();
     else this.drawSurface();
-    if (options.edges ?? style.mode === "deformation") layers.push(skin.edges(INK, 0.55));
-    layers.push(skin.outline(showsInside ? RULE : INK));
+    const isOnColours = this.isFilled && !showsInside && mesh.elementDimension > 1;
+    const showing = (lines: Layer, light: Colour): Layer[] =>
+      isOnColours ? inContrast({ ...lines, values: this.values }, style.scale, light, HIDES_INK) : [lines];
+    const isWireframe = style.isWireframe && !showsInside;
+    if (isWireframe) layers.push({ ...skin.edges(INK), values: this.values, width: 1.2 });
+    else if (options.edges ?? style.mode === "deformation") layers.push(...showing(skin.edges(INK, 0.55), FAINT));
+    if (!isWireframe)
+      layers.push(
+        ...(mesh.dimension === 3 ? showing(skin.outline(showsInside ? RULE : INK), RULE) : [skin.outline(INK)]),
+      );
     for (const [d, domain] of options.domains ? inDrawingOrder(mesh) : []) {
       layers.push(skin.marking(domain, domainColour(d, options)));
       this.legend.push({ name: domain.name, colour: domainColour(d, options) });
     }
-
-    const bounds = boundsOf(skin.points, 3);
-    const isRaised = style.mode === "elevation";
-    const factor = style.lengthFactor;
-    if (isRaised && !options.ground) {
-      const ends = [style.scale.min * factor, style.scale.max * factor];
-      [bounds.min[mesh.dimension], bounds.max[mesh.dimension]] = [Math.min(...ends), Math.max(...ends)];
-    }
-    // The frames of an animation share one box.
-    const margin = options.range ? Math.abs(factor) * style.range[1] : 0;
-    for (let c = 0; c < mesh.dimension && style.mode === "deformation"; c++) {
-      bounds.min[c] = Math.min(bounds.min[c], resting.min[c] - margin);
-      bounds.max[c] = Math.max(bounds.max[c], resting.max[c] + margin);
-    }
+    const [isRaised, axes] = [style.mode === "elevation", frame.axes ?? axisNames(mesh)];
+    if (frame.overlay && style.glyphs)
+      this.captions.push(`${style.glyphs.kind === "velocity" ? "arrows" : "streamlines"} of ${frame.overlay.name}`);
     return {
       kind: mesh.dimension === 3 || isRaised ? "solid" : "map",
-      bounds,
-      axes: isRaised ? [...axisNames(mesh), ""] : axisNames(mesh),
-      heightFactor: style.mode === "elevation" ? factor : undefined,
+      bounds: this.bounds(),
+      axes: isRaised ? [...axes, ""] : axes,
+      stretch: style.stretch,
+      heightFactor: isRaised ? style.lengthFactor : undefined,
       layers,
       scale: style.scale,
       labels: this.labels,
+      spots: frame.spots?.map((spot) => this.placed(spot)),
       volume: hasVolume ? { ...voxelsOf(field), values: this.scaled(voxelsOf(field).values) } : undefined,
       hasColourBar: hasVolume || layers.some(({ values }) => values !== undefined),
       showLabels: options.showLabel ?? true,
-      title,
-      caption: this.captions.join("; "),
+      caption: [...this.captions, ...stretchCaption(style.stretch, axes)].join("; "),
       legend: this.legend,
       facing: showsInside && options.cut ? completePlane(options, 3).normal : undefined,
     };
   }
 
+  private bounds(): Bounds {
+    const {
+      field: { mesh },
+      options,
+      style,
+    } = this;
+    const bounds = boundsOf(this.skin.points, 3);
+    const factor = style.lengthFactor;
+    if (style.mode === "elevation" && !options.ground) {
+      const ends = [style.scale.min * factor, style.scale.max * factor];
+      [bounds.min[mesh.dimension], bounds.max[mesh.dimension]] = [Math.min(...ends), Math.max(...ends)];
+    }
+    // The frames of an animation share one box.
+    const box =
+      style.mode === "deformation"
+        ? widened(mesh.bounds(), options.range ? Math.abs(factor) * style.range[1] : 0, mesh.dimension)
+        : options.box;
+    return around(around(bounds, box), this.frame.surroundings?.bounds());
+  }
+
+  private placed(spot: Spot): Spot {
+    const { mode, lengthFactor } = this.style;
+    const { point } = mode === "deformation" ? displaced(spot, this.field, lengthFactor) : spot;
+    return { ...spot, point: [point[0], point[1], mode === "elevation" ? lengthFactor * spot.value : (point[2] ?? 0)] };
+  }
+
   private drawSurface(): void {
     const { skin, values, style, layers } = this;
-    const { points } = skin;
+    const { points, mesh } = skin;
     if (style.mode === "elevation") this.raise();
     if (style.mode === "deformation") {
       layers.push({ ...skin.outline(RULE, 1), name: "outline at rest", points: points.slice() });
-      const { vectors } = this.sites(points, this.table);
+      const vectors = inSpace(this.field, this.table);
       for (let i = 0; i < points.length; i++)
         if (Number.isFinite(vectors[i])) points[i] += style.lengthFactor * vectors[i];
       this.captions.push(`displacement × ${brief(style.lengthFactor)}`);
     }
     const body = skin.body("values", { colour: INK, values });
-    this.paint(body);
+    if (!style.isWireframe) this.paint(body);
     if (style.level !== undefined && body.kind === "faces") {
       layers.push({
         ...isolines(body, values, [style.level]),
@@ -141,7 +181,28 @@ class FieldDrawing {
       });
       this.captions.push(`isoline at ${brief(style.level)}`);
     }
-    this.drawGlyphs(points, this.table, 2, this.isFilled && body.kind === "faces" && skin.mesh.dimension === 2);
+    if (!style.glyphs) return;
+    const table = this.glyphTable(style.glyphs.field);
+    const isOnColours =
+      this.isFilled && body.kind === "faces" && (mesh.dimension === 2 || style.glyphs.kind !== "ellipses");
+    if (mesh.elementDimension < 3) {
+      this.drawGlyphs({ points, table, dimension: 2 }, isOnColours);
+      return;
+    }
+    const { nodes, normals } = skin.outerNodes();
+    this.drawGlyphs(
+      {
+        points: gatherRows(points, 3, nodes),
+        table: gatherRows(table, style.glyphs.field.space.components, nodes),
+        dimension: 3,
+        normals,
+      },
+      isOnColours,
+    );
+  }
+
+  private glyphTable(field: Field): Float64Array {
+    return field === this.field ? this.table : sampleLattice(field, this.skin.degree, this.skin.numbering.shared).table;
   }
 
   private raise(): void {
@@ -170,28 +231,26 @@ class FieldDrawing {
     // In space, a blank surface hides the lines behind it.
     else if (this.skin.mesh.dimension === 3 || style.mode === "elevation")
       layers.push({ ...body, values: undefined, colour: WHITE });
-    const { levels } = style.scale;
-    const isAsked = (this.options.isoCount ?? this.options.negativeIsoCount) !== undefined;
-    if (
-      body.kind !== "faces" ||
-      !body.values ||
-      levels.length === 0 ||
-      (["velocity", "streamlines", "ellipses"].includes(style.mode) && !isAsked)
-    )
-      return;
+    const levels = style.isolineLevels;
+    if (body.kind !== "faces" || !body.values || levels.length === 0) return;
     const lines = { ...isolines(body, body.values, levels), name: "isolines", colour: BLACK };
     const inBlack = { values: undefined, width: isPlain ? 1 : 0.7, opacity: isPlain ? 1 : 0.55 };
-    if (isFilled || isPlain) layers.push(...bySign(lines).map((part, i) => ({ ...part, ...inBlack, dashed: i === 0 })));
+    if (isFilled || isPlain)
+      layers.push(...bySign(lines).map((part, i) => ({ ...part, ...inBlack, dashes: i === 0 ? DASHED : undefined })));
     else layers.push({ ...lines, width: 1.8 });
-    if (isPlain) this.labels = levelLabels(lines, levels);
-    if (isPlain)
-      this.captions.push(`${levels.length} isolines from ${brief(levels[0])} to ${brief(levels[levels.length - 1])}`);
+    if (!isPlain) return;
+    this.labels = levelLabels(lines, levels);
+    this.captions.push(`${levels.length} isolines from ${brief(levels[0])} to ${brief(levels[levels.length - 1])}`);
   }
 
-  private drawInside(hasVolume: boolean): void {
+  private drawInside(): void {
     const { field, options, skin, style, layers } = this;
-    if (skin.mesh.elementDimension > 1 && !hasVolume)
-      layers.push(skin.body("far side", { colour: PALE, backdrop: true }));
+    const glyphField = style.glyphs?.field;
+    // Under the glyphs of another field, this one shows on the far walls.
+    const values =
+      options.overlay && !options.cut && style.level === undefined && this.isFilled ? this.values : undefined;
+    if (skin.mesh.elementDimension > 1 && !this.hasVolume)
+      layers.push(skin.body("far side", { colour: PALE, values, backdrop: true }));
     const layerOf = (name: string, { points, cells, size }: Contour): Layer => ({
       kind: (["dots", "dots", "lines", "faces"] as const)[size],
       name,
@@ -205,64 +264,53 @@ class FieldDrawing {
       const table = cornerValues(contour, field);
       // Each corner is a point of its own, so that jumps show.
       const points = gatherRows(contour.points, 3, contour.cells);
-      const values = this.scaled(magnitudes(table, field.approximation.type));
-      this.paint({ ...layerOf("section", contour), points, cells: sequence(values.length), values, unlit: true });
-      this.drawGlyphs(points, table, 2, false);
+      const own = this.scaled(magnitudes(table, field.approximation.type));
+      this.paint({ ...layerOf("section", contour), points, cells: sequence(own.length), values: own, unlit: true });
+      const isOnColours = this.isFilled && style.glyphs?.kind === "velocity";
+      if (glyphField)
+        this.drawGlyphs(
+          { points, table: glyphField === field ? table : cornerValues(contour, glyphField), dimension: 2 },
+          isOnColours,
+        );
       if (contour.count === 0) this.captions.push("the plane misses the mesh");
-    } else this.drawGlyphs(skin.points, this.table, skin.mesh.elementDimension, false);
+    } else if (glyphField)
+      this.drawGlyphs(
+        { points: skin.points, table: this.glyphTable(glyphField), dimension: skin.mesh.elementDimension },
+        values !== undefined,
+      );
     if (style.level === undefined) return;
     const contour = contourOf(field, skin.degree, style.level / style.valueFactor);
-    const values = this.isPlain ? undefined : new Float64Array(contour.points.length / 3).fill(style.level);
-    layers.push({ ...layerOf("isosurface", contour), values, colour: contour.size === 3 ? WHITE : INK });
+    const levels = this.isPlain ? undefined : new Float64Array(contour.points.length / 3).fill(style.level);
+    layers.push({ ...layerOf("isosurface", contour), values: levels, colour: contour.size === 3 ? WHITE : INK });
     this.captions.push(`${contour.count === 0 ? "no " : ""}isosurface at ${brief(style.level)}`);
   }
 
-  private sites(points: Float64Array, table: Float64Array): Sites {
-    const inPlane = withWidth(table, this.field.space.components, this.field.mesh.dimension);
-    return { points, vectors: withWidth(inPlane, this.field.mesh.dimension, 3) };
+  /** On colours, each part is dark or light, whichever shows. Elsewhere the glyphs of the field itself carry its colours. */
+  private drawGlyphs(sites: GlyphSites, isOnColours: boolean): void {
+    const {
+      field,
+      style,
+      layers,
+      options: { overlay },
+    } = this;
+    for (const layer of glyphLayers(style, sites, windowed(field.mesh.bounds(), this.window), this.window)) {
+      const isInBlack = this.isPlain || overlay || (this.isFilled && sites.dimension === 2 && layer.kind !== "faces");
+      if (isOnColours)
+        layers.push(
+          ...inContrast(
+            overlay ? { ...layer, values: magnitudesAt(field, layer.points) } : layer,
+            style.scale,
+            field.mesh.dimension === 2 ? WHITE : SILVER,
+          ),
+        );
+      else layers.push(isInBlack ? { ...layer, values: undefined } : { ...layer, width: (layer.width ?? 1) + 0.4 });
+    }
   }
+}
 
-  /** Arrows, streamlines or ellipses, if the mode has them. `table` has the field at the points, which fill that dimension. */
-  private drawGlyphs(points: Float64Array, table: Float64Array, dimension: number, onColours: boolean): void {
-    const { style, field, region, options } = this;
-    const spacing = arrowSpacing(region, dimension);
-    const bounds = windowed(boundsOf(points, 3), field.mesh.dimension === 2 ? options.window : undefined);
-    let glyphs: Layer[] = [];
-    if (style.mode === "velocity") {
-      const arrows = thinnedArrows(this.sites(points, table), bounds, spacing, style.lengthFactor);
-      glyphs = [{ kind: "arrows", name: "arrows", ...arrows, colour: BLACK, width: 1.4 }];
-    } else if (style.mode === "streamlines")
-      glyphs = streamlineLayers(streamlinesOf(field, region), diagonal(region)).map((layer) => ({
-        ...layer,
-        colour: BLACK,
-        width: 1.1,
-      }));
-    else if (style.mode === "ellipses")
-      glyphs = ellipseLayers(
-        field,
-        { points, table },
-        bounds,
-        (dimension === 3 ? 1.25 : 1.6) * spacing,
-        options.scale ?? 1,
-      );
-    for (const layer of glyphs) this.layers.push(...this.inContrast(layer, dimension, onColours));
-  }
-
-  /** On colours, each part is black or white, whichever shows. Elsewhere the glyphs carry the colours themselves. */
-  private inContrast(layer: Layer, dimension: number, onColours: boolean): Layer[] {
-    const { values = [], cells, kind, width = 1 } = layer;
-    const plain = { ...layer, values: undefined };
-    if (!onColours)
-      return [
-        this.isPlain || (this.isFilled && dimension === 2 && kind !== "faces")
-          ? plain
-          : { ...layer, width: width + 0.4 },
-      ];
-    const isOnDark = (at: number): boolean => isDark(this.style.scale.colourOf(values[cells[at - (at % 2)]]));
-    return [WHITE, BLACK].map((colour) => ({
-      ...plain,
-      colour,
-      cells: cells.filter((_, at) => isOnDark(at) === (colour === WHITE)),
-    }));
-  }
+/** The outline of the whole, and with `hasWalls` its far side too: a smooth solid has no outline. */
+function surroundingLayers(mesh: Mesh, hasWalls: boolean): Layer[] {
+  const skin = new Skin(mesh, smoothSubdivision(mesh, 0), { shared: true });
+  const outline = { ...skin.outline(RULE, 1), name: "surroundings" };
+  return hasWalls ? [skin.body("far side", { colour: PALE, backdrop: true }), outline] : [outline];
 }

@@ -3,19 +3,30 @@ import { boundsOf } from "../../mesh/mesh.ts";
 import { magnitudes } from "../../ops/magnitude.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { ColourScale } from "./colour-scale.ts";
+import type { Colour } from "./colours.ts";
 import { domainColour, INK } from "./colours.ts";
+import type { Frame } from "./frame.ts";
 import type { PictureOptions } from "./options.ts";
-import type { NamedField } from "./scene.ts";
+import type { LegendEntry, NamedField } from "./scene.ts";
 import { axisNames, type Layer, type Scene } from "./scene.ts";
 import { levelOf, rangeFor } from "./shown-range.ts";
 import { inDrawingOrder, Skin, smoothSubdivision } from "./skin.ts";
 
-/** Fields on 1D meshes as curves. With more than one, or with `abscissa`, each has its name in the legend. */
+/** Curves that have no colour are told apart by these. */
+const DASHES = [[], [10, 6], [0.5, 5], [11, 5.5, 0.5, 5.5], [5, 6], [20, 7], [11, 5, 0.5, 5, 0.5, 5]];
+
+function penOf(index: number, options: PictureOptions): { colour: Colour; dashes: readonly number[] } {
+  const { palette = "color" } = options;
+  if (palette === "color")
+    return { colour: domainColour(index, options), dashes: DASHES[Math.floor(index / 9) % DASHES.length] };
+  const turn = Math.floor(index / DASHES.length);
+  return { colour: domainColour(palette === "bw" ? turn : index, options), dashes: DASHES[index % DASHES.length] };
+}
+
+/** Fields on 1D meshes as curves. With more than one, each has its name in the legend. */
 export function graphScene(
-  curves: readonly NamedField[],
+  { curves, abscissa, ordinate, spots, title }: Frame & { curves: readonly NamedField[] },
   options: PictureOptions,
-  title: string,
-  abscissa?: string,
 ): Scene {
   const { scale: factor = 1, log, edges, domains } = options;
   const skins = curves.map(({ field }) => {
@@ -33,13 +44,14 @@ export function graphScene(
   const scale = new ColourScale(range, options);
   const layers = skins.flatMap(({ skin }, i): Layer[] => [
     skin.body(curves.length > 1 ? `curve ${curves[i].name}` : "values", {
-      colour: domainColour(i, options),
+      ...penOf(i, options),
       width: skin.mesh.elementDimension === 0 ? 9 : 2.2,
     }),
     ...(edges ? [skin.edges(INK, 0.55)] : []),
   ]);
-  const legend =
-    curves.length > 1 || abscissa ? curves.map(({ name }, i) => ({ name, colour: domainColour(i, options) })) : [];
+  const isNamed =
+    curves.length > 1 || (abscissa !== undefined && curves[0].name !== ordinate && curves[0].name !== title);
+  const legend: LegendEntry[] = isNamed ? curves.map(({ name }, i) => ({ name, ...penOf(i, options) })) : [];
   for (const [d, domain] of domains ? inDrawingOrder(skins[0].skin.mesh) : []) {
     layers.push(skins[0].skin.marking(domain, domainColour(d, options)));
     legend.push({ name: domain.name, colour: domainColour(d, options) });
@@ -60,11 +72,12 @@ export function graphScene(
   return {
     kind: "graph",
     bounds: { min: [left, height(scale.min), 0], max: [right, height(scale.max), 0] },
-    axes: [abscissa ?? axisNames(curves[0].field.mesh)[0], ""],
+    axes: [abscissa ?? axisNames(curves[0].field.mesh)[0], ordinate ?? (curves.length === 1 ? curves[0].name : "")],
+    aspect: options.aspect,
+    spots: spots?.map((spot) => ({ ...spot, point: [spot.point[0], height(factor * spot.value), 0] })),
     layers,
     scale,
     showLabels: options.showLabel ?? true,
-    title,
     legend,
   };
 }

@@ -3,14 +3,17 @@ import { boundsOf, type Mesh } from "../../mesh/mesh.ts";
 import { numberElementNodes } from "../../mesh/numbering.ts";
 import { completePlane } from "../../ops/cut.ts";
 import { type Colour, domainColour, INK, lightened, PALE, RULE, WHITE } from "./colours.ts";
+import type { Frame } from "./frame.ts";
 import type { PictureOptions } from "./options.ts";
 import { latticeLines, type Patches, selectPatches } from "./patches.ts";
 import { axisNames, type Layer, type Scene } from "./scene.ts";
 import { inDrawingOrder, Skin, smoothSubdivision } from "./skin.ts";
+import { stretchCaption, stretchOf } from "./stretch.ts";
+import { windowed } from "./window.ts";
 
 const SHRINK = 0.8;
 
-export function meshScene(mesh: Mesh, options: PictureOptions, title: string): Scene {
+export function meshScene({ mesh, axes = axisNames(mesh) }: Frame, options: PictureOptions): Scene {
   const { shrink = false, showLabel = true, palette } = options;
   const isFull = options.full && mesh.elementDimension === 3;
   const fill = options.fill ?? !isFull;
@@ -60,17 +63,23 @@ export function meshScene(mesh: Mesh, options: PictureOptions, title: string): S
   }
   if (options.edges ?? true) layers.push(skin.edges(INK, 0.85));
   if (!shrink && !isFull) layers.push(skin.outline());
+  const stretch = stretchOf(
+    windowed(bounds, mesh.dimension === 2 ? options.window : undefined),
+    options.aspect,
+    mesh.elementDimension > 1,
+  );
+  const counts =
+    kept?.includes(1) === false
+      ? "no element lies behind the plane"
+      : `${mesh.elementCount} elements, ${mesh.vertexCount} vertices`;
   return {
     kind: mesh.dimension === 3 ? "solid" : "map",
     bounds,
-    axes: axisNames(mesh),
+    axes,
+    stretch,
     layers: [...layers, ...markings],
     showLabels: showLabel,
-    title,
-    caption:
-      kept?.includes(1) === false
-        ? "no element lies behind the plane"
-        : `${mesh.elementCount} elements, ${mesh.vertexCount} vertices`,
+    caption: [counts, ...stretchCaption(stretch, axes)].join("; "),
     legend: [...legend].sort(([a], [b]) => a - b).map(([, entry]) => entry),
     facing: kept && completePlane(options, mesh.dimension).normal,
   };

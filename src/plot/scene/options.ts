@@ -1,4 +1,5 @@
 import type { Field } from "../../fem/field.ts";
+import type { Bounds } from "../../mesh/mesh.ts";
 
 export const COLORMAP_NAMES = [
   "viridis",
@@ -70,6 +71,23 @@ export interface PictureOptions {
   range?: [number, number];
   edges?: boolean;
   domains?: boolean;
+  /** A unit of y over one of x; for a graph, its height over its width. */
+  aspect?: number;
+  /** These and `label` may have subscripts and superscripts, as in `σ_{xx}` and `m^2`. */
+  xLabel?: string;
+  yLabel?: string;
+  zLabel?: string;
+  keyLabel?: string;
+  /** @internal Whose defaults hold: those of Rheolef's own files, or those of other solvers. */
+  source?: "rheolef" | "foreign";
+  /** @internal Of the warp and the overlay, in all frames of a series. */
+  longest?: { warp?: number; overlay?: number };
+  /** @internal These three are set as a frame is presented. */
+  overlay?: Field;
+  /** @internal */
+  isWarped?: boolean;
+  /** @internal */
+  box?: Bounds;
 }
 
 /** Only these go into a page: the other settings of a command may name the user's files and folders. */
@@ -104,4 +122,10 @@ export const STYLE_NAMES = [
   "ground",
   "edges",
   "domains",
-] as const satisfies readonly (keyof PictureOptions)[];
+  "aspect",
+  "xLabel",
+  "yLabel",
+  "zLabel",
+  "keyLabel",
+  "source",
+] as const;

@@ -136,11 +136,11 @@ export function latticeLines(all: readonly Patches[], order: number): Int32Array
 
 const CREASE = Math.cos((40 * Math.PI) / 180);
 
-/** Segments along the edges of the patches: all, each once, or only those on a border or, given `points`, a crease. */
+/** Segments along the edges of the patches: all, each once, or only those on a crease, given `points`, and for an outline on a border too. */
 export function edgesOf(
   all: readonly Patches[],
   vertexCount: number,
-  which: "all" | "outline",
+  which: "all" | "outline" | "creases",
   points?: Float64Array,
 ): Int32Array {
   const expected = all.reduce((sum, { vertices }) => sum + 0.53 * vertices.length, 16);
@@ -156,8 +156,10 @@ export function edgesOf(
         const known = pairs.count;
         const edge = pairs.pair(vertices[i * size + side], vertices[i * size + (side + 1 < size ? side + 1 : 0)]);
         if (edge === firsts.length) [firsts, smooth] = [grown(firsts, edge + 1), grown(smooth, edge + 1)];
-        if (edge === known) firsts[edge] = (i * 4 + side) * 2 + p;
-        else if (which === "outline")
+        if (edge === known) {
+          firsts[edge] = (i * 4 + side) * 2 + p;
+          smooth[edge] = Number(which === "creases");
+        } else if (which !== "all")
           smooth[edge] = isSmooth(normals[p], i, normals[firsts[edge] & 1], firsts[edge] >> 3) ? 1 : 0;
       }
     }

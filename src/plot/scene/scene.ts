@@ -3,8 +3,16 @@ import type { Field } from "../../fem/field.ts";
 import type { Bounds, Mesh } from "../../mesh/mesh.ts";
 import type { ColourScale } from "./colour-scale.ts";
 import type { Colour } from "./colours.ts";
+import type { Label } from "./label.ts";
 import type { PictureOptions } from "./options.ts";
 import type { Voxels } from "./voxels.ts";
+
+/** A place that a picture points out, such as that of a maximum. */
+export interface Spot {
+  readonly point: Vector;
+  readonly value: number;
+  readonly text: string;
+}
 
 /** Triangles, segments, arrows from one point to another, or dots. */
 export interface Layer {
@@ -21,7 +29,8 @@ export interface Layer {
   /** Of lines and dots, in pixels of a figure of the default size. */
   readonly width?: number;
   readonly opacity?: number;
-  readonly dashed?: boolean;
+  /** The lengths of its dashes and gaps, in the same pixels. */
+  readonly dashes?: readonly number[];
   /** A plane needs no shading, and without it has exactly the colours of the bar. */
   readonly unlit?: boolean;
   /** Only faces that are seen from inside are drawn, as a backdrop. */
@@ -34,7 +43,13 @@ export interface Scene {
   readonly kind: "graph" | "map" | "solid";
   readonly bounds: Bounds;
   /** A name for each axis that is drawn. */
-  readonly axes: readonly string[];
+  readonly axes: readonly Label[];
+  /** How many times as long a unit is drawn along each. */
+  readonly stretch?: Vector;
+  /** Of a graph: its height over its width. */
+  readonly aspect?: number;
+  readonly spots?: readonly Spot[];
+  readonly keyLabel?: Label;
   /** The z coordinate of a value of 1, where heights stand for values. */
   readonly heightFactor?: number;
   /** Later layers lie over earlier ones. */
@@ -51,12 +66,21 @@ export interface Scene {
   readonly view?: View;
   readonly stereo?: boolean;
   readonly showLabels: boolean;
-  readonly title: string;
+  readonly title?: Label;
   readonly caption?: string;
-  readonly legend: readonly { name: string; colour: Colour }[];
+  readonly legend: readonly LegendEntry[];
   /** The normal of a plane that must not be seen edge-on. */
   readonly facing?: readonly number[];
 }
+
+/** With `dashes`, even if there are none, it stands for a curve. */
+export interface LegendEntry {
+  readonly name: string;
+  readonly colour: Colour;
+  readonly dashes?: readonly number[];
+}
+
+export const DASHED = [4.5, 4.5];
 
 export const CELL_SIZES = { faces: 3, lines: 2, arrows: 2, dots: 1 } as const;
 

@@ -46,15 +46,36 @@ const TELLING_SHARE = 0.25;
 
 /** Whether a picture of a 3D field needs to show its inside, where the user has not said what to show. */
 export function needsInside(field: Field, options: PictureOptions): boolean {
+  const { iso, cut, volume, vectors, ellipses, fill, overlay, isWarped } = options;
+  if (
+    field.mesh.elementDimension < 3 ||
+    iso !== undefined ||
+    cut ||
+    volume ||
+    vectors ||
+    ellipses ||
+    fill ||
+    overlay ||
+    isWarped
+  )
+    return false;
+  const [outer, all] = outerAndAll(field).map(rangeOf);
+  const span = all.finiteMax - all.finiteMin;
+  return span > COMPUTING_NOISE * all.largestMagnitude && outer.finiteMax - outer.finiteMin < TELLING_SHARE * span;
+}
+
+/** The magnitudes at the nodes of the boundary of a solid, and at all its nodes. */
+function outerAndAll(field: Field): Float64Array[] {
   const { mesh, degree, continuous } = field.space;
-  const { iso, cut, volume, vectors, ellipses, fill } = options;
-  if (mesh.elementDimension < 3 || iso !== undefined || cut || volume || vectors || ellipses || fill) return false;
   const k = Math.max(degree, 1);
   const values = magnitudes(sampleLattice(field, k).table, field.approximation.type);
   const patches = patchesOf(mesh, k, continuous ? mesh.numbering(k) : numberElementNodes(mesh, k));
-  const [outer, all] = [concatenateReals(patches.map(({ nodes }) => gatherRows(values, 1, nodes))), values].map(
-    rangeOf,
-  );
-  const span = all.finiteMax - all.finiteMin;
-  return span > COMPUTING_NOISE * all.largestMagnitude && outer.finiteMax - outer.finiteMin < TELLING_SHARE * span;
+  return [concatenateReals(patches.map(({ nodes }) => gatherRows(values, 1, nodes))), values];
+}
+
+/** Whether a vector all but vanishes on much of the boundary of a solid, as a flow does. */
+export function restsOnWalls(field: Field): boolean {
+  const [outer, all] = outerAndAll(field);
+  const little = 0.03 * rangeOf(all).finiteMax;
+  return outer.filter((length) => length <= little).length > 0.3 * outer.length;
 }

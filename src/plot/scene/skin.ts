@@ -1,6 +1,6 @@
 import { intList } from "../../base/arrays.ts";
 import { nodePositions } from "../../fem/node-positions.ts";
-import { withWidth } from "../../kernels/tables.ts";
+import { gatherRows, withWidth } from "../../kernels/tables.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Numbering, numberElementNodes } from "../../mesh/numbering.ts";
@@ -9,8 +9,17 @@ import { subcells } from "../../mesh/split.ts";
 import { forEachMember, positionsIn } from "../../mesh/trace.ts";
 import { checkSubdivision } from "../../ops/subdivide.ts";
 import { type Colour, INK } from "./colours.ts";
+import { withoutCovered } from "./covered.ts";
 import type { PictureOptions } from "./options.ts";
-import { edgesOf, type Patches, type PatchOptions, patchesOf, selectPatches, simplicesOf } from "./patches.ts";
+import {
+  edgesOf,
+  type Patches,
+  type PatchOptions,
+  patchesOf,
+  selectPatches,
+  simplicesOf,
+  unitNormal,
+} from "./patches.ts";
 import type { Layer } from "./scene.ts";
 
 /** Parts of an edge that draw polynomials of that degree smoothly, as far as the size of the mesh allows. */
@@ -26,8 +35,8 @@ export function smoothSubdivision(mesh: Mesh, degree: number, wantsManyPoints = 
 }
 
 /** Glyphs are placed at nodes, so even a coarse mesh needs many. */
-export const wantsManyPoints = ({ vectors, ellipses }: PictureOptions): boolean =>
-  vectors === "velocity" || ellipses === true;
+export const wantsManyPoints = ({ vectors, ellipses, overlay }: PictureOptions): boolean =>
+  (vectors ?? (overlay && "velocity")) === "velocity" || ellipses === true;
 
 /** The visible part of a mesh, cut into straight pieces. */
 export class Skin {
@@ -45,7 +54,9 @@ export class Skin {
     this.numbering = options.shared ? mesh.numbering(degree) : numberElementNodes(mesh, degree);
     const positions = nodePositions(mesh, degree, this.numbering);
     this.points = mesh.dimension === 3 ? positions.slice() : withWidth(positions, mesh.dimension, 3);
-    this.patches = patchesOf(mesh, degree, this.numbering, options);
+    const patches = patchesOf(mesh, degree, this.numbering, options);
+    this.patches =
+      mesh.elementDimension < 3 || options.kept || options.inner ? patches : withoutCovered(mesh, patches, this.points);
   }
 
   /** Faces, or a curve, or dots. */
@@ -86,10 +97,21 @@ export class Skin {
     const cells = edgesOf(
       patches,
       this.mesh.vertexCount,
-      "outline",
+      this.mesh.elementDimension === 3 && patches === this.patches ? "creases" : "outline",
       this.mesh.dimension === 3 ? this.points : undefined,
     );
     return { kind: "lines", name: "outline", points: this.points, cells, colour, width };
+  }
+
+  /** The nodes of the patches of a solid, each with the sum of the outward normals around it. */
+  outerNodes(): { nodes: Int32Array; normals: Float64Array } {
+    const [cells, sums, own] = [simplicesOf(this.patches), new Float64Array(this.points.length), new Float64Array(3)];
+    for (let t = 0; t < cells.length; t += 3) {
+      unitNormal(this.points, cells[t], cells[t + 1], cells[t + 2], own, 0);
+      for (let i = 0; i < 9; i++) sums[3 * cells[t + ((i / 3) | 0)] + (i % 3)] += own[i % 3];
+    }
+    const nodes = Int32Array.from(new Set(cells));
+    return { nodes, normals: gatherRows(sums, 3, nodes) };
   }
 
   /** For a domain of faces or elements: whether a patch belongs to it. */

@@ -1,70 +1,45 @@
-import type { Field } from "../../fem/field.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
-import { cut } from "../../ops/cut.ts";
 import { fieldScene } from "./field-scene.ts";
+import type { Frame, Subject } from "./frame.ts";
 import { graphScene } from "./graph-scene.ts";
+import type { Label } from "./label.ts";
+import { followedBy, parseLabel } from "./label.ts";
 import { meshScene } from "./mesh-scene.ts";
 import type { PictureOptions } from "./options.ts";
-import type { NamedField } from "./scene.ts";
+import type { Presentation } from "./presentation.ts";
+import { presented } from "./presentation.ts";
 import { type Scene, viewOf } from "./scene.ts";
-import { smoothSubdivision } from "./skin.ts";
 import { throughWindow } from "./window.ts";
 
-export interface Frame {
-  readonly mesh: Mesh;
-  /** Left out in a picture of the mesh. */
-  readonly field?: Field;
-  readonly title: string;
-  /** Of the field in its file, if it has one. */
-  readonly mark?: string;
-  /** For a graph with a legend: all its fields, of which `field` is the first. */
-  readonly curves?: readonly NamedField[];
-  /** What the horizontal axis of such a graph is called. */
-  readonly abscissa?: string;
-  /** The other fields of the file, which the page offers. */
-  readonly others?: readonly NamedField[];
-  /** In a series: "t = 0.25". */
-  readonly moment?: string;
+/** The name of what is shown, which is the length of a vector. */
+export const quantityOf = ({ field, title, curves }: Frame): string =>
+  field && field.kind !== "scalar" && !curves ? `|${title}|` : title;
+
+export function titleOf(frame: Frame, { label }: PictureOptions): Label {
+  const name = typeof label === "string" ? parseLabel(label) : quantityOf(frame);
+  return frame.moment ? followedBy(name, `,  ${frame.moment}`) : name;
 }
 
-/** What is to be drawn: one frame, or a series of them that can be gone through again and again. */
-export interface Subject {
-  readonly first: Frame;
-  readonly isSeries: boolean;
-  readonly count: number;
-  frames(): Iterable<Frame>;
+/** The names of the axes: the user's, or else these. */
+export function axisLabels(names: readonly Label[], { xLabel, yLabel, zLabel }: PictureOptions): Label[] {
+  return names.map(
+    (name, c) => [xLabel, yLabel, zLabel].map((text) => (text === undefined ? name : parseLabel(text)))[c],
+  );
 }
 
-export const still = (frame: Frame): Subject => ({ first: frame, isSeries: false, count: 1, frames: () => [frame] });
+export const sceneOf = (frame: Frame, options: PictureOptions): Scene => sceneOfPresented(presented(frame, options));
 
-/** The section of a 2D field is a curve. In 3D it is shown in its place. */
-export function sectioned(frame: Frame, options: PictureOptions): Frame {
-  if (!frame.field || !options.cut || frame.mesh.dimension === 3) return frame;
-  const sectionOf = (field: Field): Field =>
-    cut(field, { ...options, subdivide: options.subdivide ?? smoothSubdivision(field.mesh, field.space.degree) });
-  const field = sectionOf(frame.field);
-  const curves = frame.curves?.map((curve) => ({
-    ...curve,
-    field: curve.field.mesh.dimension === 2 ? sectionOf(curve.field) : curve.field,
-  }));
-  return { ...frame, field, mesh: field.mesh, curves };
-}
-
-export function titleOf({ field, title, moment, curves }: Frame, { label }: PictureOptions): string {
-  const name = typeof label === "string" ? label : field && field.kind !== "scalar" && !curves ? `|${title}|` : title;
-  return moment ? `${name},  ${moment}` : name;
-}
-
-export function sceneOf(given: Frame, options: PictureOptions): Scene {
-  const frame = sectioned(given, options);
-  const { mesh, field, curves, abscissa } = frame;
-  const title = titleOf(frame, options);
+export function sceneOfPresented({ frame, options, captions }: Presentation): Scene {
+  const { mesh, field, curves, spots } = frame;
   let scene: Scene;
-  if (!field) scene = meshScene(mesh, options, title);
-  else if (mesh.dimension > 1) scene = fieldScene(field, options, title);
-  else scene = graphScene(curves ?? [{ name: title, field }], options, title, abscissa);
+  if (!field) scene = meshScene(frame, options);
+  else if (mesh.dimension > 1) scene = fieldScene({ ...frame, field }, options);
+  else scene = graphScene({ ...frame, curves: curves ?? [{ name: quantityOf(frame), field }], spots }, options);
   return {
     ...throughWindow(scene, options, mesh.dimension),
+    title: titleOf(frame, options),
+    caption: [...captions, scene.caption].filter(Boolean).join("; "),
+    axes: axisLabels(scene.axes, options),
+    keyLabel: options.keyLabel === undefined ? undefined : parseLabel(options.keyLabel),
     view: viewOf(options, scene.facing),
     stereo: options.stereo,
   };

@@ -26,7 +26,25 @@ export function logTicks(min: number, max: number, count: number): Tick[] {
   const powers = Array.from({ length: high - low + 1 }, (_, i) => low + i).filter((power) => power % stride === 0);
   const factors = 3 * Math.log10(max / min) <= count ? [1, 2, 5] : [1];
   const values = powers.flatMap((power) => factors.map((factor) => Number(`${factor}e${power}`)));
-  return values
-    .filter((value) => value >= min * (1 - 1e-9) && value <= max * (1 + 1e-9))
-    .map((value) => ({ value, text: formatReal(value, 4) }));
+  return inOneFormat(values.filter((value) => value >= min * (1 - 1e-9) && value <= max * (1 + 1e-9)));
+}
+
+/** For a logarithmic scale: either all have an exponent, or none has. */
+export function inOneFormat(values: number[], digits = 3): Tick[] {
+  const rounded = values.map((value) => Number(value.toPrecision(digits)));
+  const isPlain = rounded.every((value) => value >= 1e-3 && value < 1e5);
+  return values.map((value, i) => ({
+    value,
+    text: isPlain ? String(rounded[i]) : rounded[i].toExponential().replace("+", ""),
+  }));
+}
+
+/** Values that need not be round, each to a hundredth of the least gap between them. */
+export function limitTicks(values: number[]): Tick[] {
+  const gap = Math.min(...values.slice(1).map((value, i) => value - values[i]));
+  const step = 10 ** Math.floor(Math.log10(gap / 20));
+  return labelled(values.map((value) => Math.round(value / step) * step)).map(({ text }, i) => ({
+    value: values[i],
+    text,
+  }));
 }

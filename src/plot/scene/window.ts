@@ -75,6 +75,7 @@ export function throughWindow(scene: Scene, { window }: PictureOptions, dimensio
     ...scene,
     bounds: windowed(scene.bounds, sides),
     isTight: true,
+    spots: scene.spots?.filter(({ point: [x, y] }) => x >= sides[0] && x <= sides[1] && y >= sides[2] && y <= sides[3]),
     labels,
     layers: scene.layers.map((layer) => clipped(layer, sides)),
   };

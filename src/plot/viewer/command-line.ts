@@ -1,9 +1,11 @@
 import { formatReal } from "../../text/format-real.ts";
 import type { Figure } from "../render/figure.ts";
 import { FieldStyle } from "../scene/field-style.ts";
+import { escapedLabel } from "../scene/label.ts";
 import type { PictureOptions } from "../scene/options.ts";
+import { presented } from "../scene/presentation.ts";
 import type { View } from "../scene/scene.ts";
-import { titleOf } from "../scene/subject.ts";
+import { quantityOf } from "../scene/subject.ts";
 import { type Choice, NORM } from "./choice.ts";
 import type { PageData } from "./page-data.ts";
 
@@ -33,13 +35,16 @@ const NUMBERS = {
   min: "umin",
   max: "umax",
   subdivide: "subdivide",
+  aspect: "aspect",
   window: "window",
   origin: "origin",
   normal: "normal",
 } as const;
 
+const TEXTS = { label: "label", xLabel: "xlabel", yLabel: "ylabel", zLabel: "zlabel", keyLabel: "key-label" } as const;
+
 function styleFlags(options: PictureOptions): string[] {
-  const { palette, vectors, colormap, iso, label } = options;
+  const { palette, vectors, colormap, iso } = options;
   const words = [palette, vectors].flatMap((name) => (name ? [`-${name}`] : []));
   for (const [name, flag] of Object.entries(SWITCHES)) {
     const isOn = options[name as keyof typeof SWITCHES];
@@ -52,20 +57,26 @@ function styleFlags(options: PictureOptions): string[] {
   }
   if (colormap) words.push("-colormap", colormap);
   if (iso !== undefined) words.push(...(typeof iso === "number" ? ["-iso", real(iso)] : [iso ? "-iso" : "-noiso"]));
-  return label === undefined ? words : [...words, `-label=${label}`];
+  for (const [name, flag] of Object.entries(TEXTS)) {
+    const text = options[name as keyof typeof TEXTS];
+    if (text !== undefined) words.push(`-${flag}=${text}`);
+  }
+  return words;
 }
 
 /** A step that is drawn alone must be told the scales that it had from its series. */
-function withScalesOfSeries({ options, frame: { field } }: Choice): PictureOptions {
+function withScalesOfSeries({ options, frame }: Choice): PictureOptions {
+  const shown = presented(frame, options);
+  const { field } = shown.frame;
   if (!options.range || !field) return options;
-  const { scale, level, mode, lengthFactor } = new FieldStyle(field, options);
+  const { scale, level, mode, lengthFactor } = new FieldStyle(field, shown.options);
   const isScaled = mode === "deformation" || mode === "elevation";
   return {
     ...options,
     min: scale.min,
     max: scale.max,
     iso: level ?? options.iso,
-    scale: isScaled ? lengthFactor : options.scale,
+    scale: shown.warpFactor ?? (isScaled ? lengthFactor : options.scale),
   };
 }
 
@@ -80,13 +91,17 @@ export function commandLine(
   const { frame, component } = choice;
   if (choice.fieldIndex > 0) words.push("-mark", choice.fieldNames[choice.fieldIndex]);
   if (component !== NORM) words.push("-comp", component);
+  if (frame.warp) {
+    const isFormula = choice.warp === choice.frames[0].warp?.name || /^[a-z]\w+$|^[uv]$/i.test(choice.warp);
+    words.push(`-warp=${isFormula ? choice.warp : `field(${JSON.stringify(choice.warp)})`}`);
+  }
   if (choice.frames.length > 1) words.push("-extract", String(choice.step));
   const options = withScalesOfSeries(choice);
   const isRenamed = component !== NORM || frame.title === name || frame.curves;
   words.push(
     ...styleFlags({
       ...options,
-      label: options.label ?? (isRenamed ? titleOf({ ...frame, moment: undefined }, options) : undefined),
+      label: options.label ?? (isRenamed ? escapedLabel(quantityOf(frame)) : undefined),
     }),
   );
   if (scene.kind === "solid") words.push("-view", real(view.azimuth), real(view.elevation));

@@ -1,11 +1,12 @@
-import { dot } from "../../base/vectors.ts";
+import { checkPoint, dot, unitVector } from "../../base/vectors.ts";
 import type { Field } from "../../fem/field.ts";
 import { completePlane } from "../../ops/cut.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { colormapOf } from "../scene/colormaps.ts";
 import { FieldStyle } from "../scene/field-style.ts";
 import { COLORMAPS, type PictureOptions } from "../scene/options.ts";
-import { type Choice, NORM } from "./choice.ts";
+import { presented } from "../scene/presentation.ts";
+import { type Choice, NO_WARP, NORM } from "./choice.ts";
 import type { Widgets } from "./widgets.ts";
 
 const STOPS = 200;
@@ -43,22 +44,24 @@ export class Controls {
         this.build();
       });
     }
-    const isDeformed = field !== undefined && new FieldStyle(field, options).mode === "deformation";
-    widgets.checkbox("edges", "edges", options.edges ?? (!field || isDeformed), (edges) =>
+    const shown = presented(choice.whole, options).options;
+    const isDeformed = field !== undefined && new FieldStyle(field, shown).mode === "deformation";
+    widgets.checkbox("edges", "edges", shown.edges ?? (!field || isDeformed), (edges) =>
       Object.assign(options, { edges }),
     );
     if (mesh.domains.length > 0)
       widgets.checkbox("domains", "domains", options.domains ?? (!field && options.showLabel !== false), (domains) =>
         Object.assign(options, { domains }),
       );
-    if (field && !curves) this.addKinds(field);
+    if (field && !curves) this.addKinds(field, shown);
     if (field) this.addColours(mesh.dimension > 1);
-    if (mesh.dimension === 3) this.addPlane(widgets);
-    if (field && mesh.dimension === 3) this.addLevel(widgets);
-    if (choice.frames.length > 1) this.addTime(widgets);
+    if (mesh.dimension > 1 && choice.warpNames.length > 0) this.addWarp(widgets.group());
+    if (mesh.dimension === 3) this.addPlane(widgets.group());
+    if (field && mesh.dimension === 3) this.addLevel(widgets.group());
+    if (choice.frames.length > 1) this.addTime(widgets.group());
   }
 
-  private addKinds(field: Field): void {
+  private addKinds(field: Field, shown: PictureOptions): void {
     const { choice, options, widgets } = this;
     if (field.kind === "scalar") return;
     widgets.menu("component", "component", [NORM, ...field.componentNames], choice.component, (component) => {
@@ -67,7 +70,7 @@ export class Controls {
     });
     if (field.mesh.dimension === 1) return;
     if (field.kind === "tensor")
-      widgets.checkbox("ellipses", "ellipses", options.ellipses ?? false, (ellipses) =>
+      widgets.checkbox("ellipses", "ellipses", shown.ellipses ?? false, (ellipses) =>
         Object.assign(options, { ellipses }),
       );
     else
@@ -75,7 +78,7 @@ export class Controls {
         "vectors",
         "as",
         ["deformation", "velocity", "streamlines"],
-        options.vectors ?? "deformation",
+        shown.vectors ?? "deformation",
         (vectors) => Object.assign(options, { vectors }),
       );
   }
@@ -86,6 +89,12 @@ export class Controls {
       widgets.menu("colormap", "colours", COLORMAPS, colormapOf(options), (colormap) =>
         Object.assign(options, { colormap }),
       );
+    if (options.negativeIsoCount === undefined)
+      widgets.checkbox("log", "log", options.log ?? false, (log) => {
+        options.log = log;
+        [options.min, options.max] = [usable(options.min), usable(options.max)];
+        this.choice.refreshRange();
+      });
     // An end that is being typed may for a moment be beyond the other.
     const usable = (end?: number): number | undefined => (options.log && !(Number(end) > 0) ? undefined : end);
     widgets.number("umin", "from", options.min, (min) =>
@@ -94,6 +103,21 @@ export class Controls {
     widgets.number("umax", "to", options.max, (max) =>
       Object.assign(options, { max: Number(max) <= (options.min ?? -Infinity) ? undefined : usable(max) }),
     );
+  }
+
+  private addWarp(widgets: Widgets): void {
+    const { choice, options } = this;
+    const factor = (): string => String(presented(choice.frame, options).warpFactor ?? "");
+    widgets.menu("warp", "warp", [NO_WARP, ...choice.warpNames], choice.warp, (name) => {
+      choice.warp = name;
+      options.scale = undefined;
+      choice.refreshRange();
+      Object.assign(box, { value: factor(), disabled: name === NO_WARP });
+    });
+    const box = widgets.number("factor", "×", undefined, (scale) =>
+      Object.assign(options, { scale: scale || undefined }),
+    );
+    Object.assign(box, { value: factor(), disabled: choice.warp === NO_WARP });
   }
 
   private addPlane(widgets: Widgets): void {
@@ -107,7 +131,7 @@ export class Controls {
       ["y", [0, -1, 0]],
       ["z", [0, 0, 1]],
     ]);
-    if (options.normal) normals.set("given", given.normal);
+    normals.set("any", options.normal ?? [1, 1, 1]);
     const reach = (normal: readonly number[]): number =>
       dot(
         normal.map(Math.abs),
@@ -127,8 +151,19 @@ export class Controls {
       box.checked = true;
       return `${Math.round(100 * share)}%`;
     };
-    widgets.menu("normal", "", [...normals.keys()], options.normal ? "given" : "x", (name) =>
-      move(normals.get(name) ?? given.normal),
+    const menu = widgets.menu("normal", "", [...normals.keys()], options.normal ? "any" : "x", (name) => {
+      const normal = checkPoint(normals.get(name) ?? given.normal);
+      for (const [c, part] of parts.entries()) part.value = String(normal[c]);
+      move(unitVector(normal));
+    });
+    const parts = checkPoint(options.normal ?? given.normal).map((start, c) =>
+      widgets.number(`n${"xyz"[c]}`, c === 0 ? "normal" : "", start, () => {
+        const normal = parts.map(({ valueAsNumber }) => valueAsNumber || 0);
+        if (!normal.some(Boolean)) return;
+        normals.set("any", normal);
+        menu.value = "any";
+        move(unitVector(normal));
+      }),
     );
     widgets.slider("plane", STOPS, { position: share * STOPS, text: `${Math.round(100 * share)}%` }, (position) => {
       share = position / STOPS;

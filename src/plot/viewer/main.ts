@@ -33,6 +33,7 @@ async function start(): Promise<void> {
     stage.settle();
     download(part("canvas"), `${page.name}.png`);
   });
+  part("canvas").addEventListener("pointerleave", () => Object.assign(part("#tip"), { hidden: true }));
   const command = part<HTMLInputElement>("#command");
   command.hidden = !page.command;
   command.addEventListener("focus", () => command.select());
@@ -43,8 +44,10 @@ async function start(): Promise<void> {
     drawn(figure: Figure, view: View): void {
       command.value = commandLine(page, choice, figure, view);
     },
-    pointed(text: string): void {
+    pointed(text, tip): void {
       part("#readout").textContent = text;
+      const box = Object.assign(part<HTMLElement>("#tip"), { hidden: !tip, textContent: tip?.text ?? "" });
+      if (tip) Object.assign(box.style, { left: `${tip.x + 14}px`, top: `${tip.y - 26}px` });
     },
   });
   document.body.dataset.ready = "true";

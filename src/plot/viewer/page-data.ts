@@ -1,12 +1,12 @@
+import { remembered } from "../../base/lazy.ts";
 import { Field } from "../../fem/field.ts";
 import { space } from "../../fem/space.ts";
 import { readGeo } from "../../formats/geo/read.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { sourceOf } from "../../text/source.ts";
+import type { Frame, FrameOf } from "../scene/frame.ts";
+import { mappedFrame } from "../scene/frame.ts";
 import type { PictureOptions } from "../scene/options.ts";
-import type { NamedField } from "../scene/scene.ts";
-import type { Frame } from "../scene/subject.ts";
 
 /** Numbers name the blobs of the page: a deflated `.geo` file, and deflated doubles. */
 export interface StoredField {
@@ -15,20 +15,9 @@ export interface StoredField {
   readonly values: number;
 }
 
-export interface StoredName {
-  readonly name: string;
-  readonly field: StoredField;
-}
-
-interface StoredFrame extends Pick<Frame, "title" | "moment" | "abscissa"> {
-  readonly mesh: number;
-  readonly field?: StoredField;
-  readonly curves?: readonly StoredName[];
-  readonly others?: readonly StoredName[];
-}
-
 export interface PageData {
-  readonly frames: readonly StoredFrame[];
+  readonly frames: readonly FrameOf<StoredField, number>[];
+  readonly blobCount: number;
   readonly options: PictureOptions;
   readonly ground?: StoredField;
   readonly size?: [number, number];
@@ -46,25 +35,13 @@ async function readBlob(id: number): Promise<ArrayBuffer> {
 
 export async function readPage(): Promise<Omit<PageData, "frames"> & { frames: Frame[] }> {
   const data: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
-  const meshes = new Map<number, Mesh>();
-  const meshOf = async (id: number): Promise<Mesh> => {
-    const mesh =
-      meshes.get(id) ?? readGeo(new Scanner(sourceOf("page", new Uint8Array(await readBlob(id)))), { name: "mesh" });
-    meshes.set(id, mesh);
-    return mesh;
-  };
-  const fieldOf = async (stored?: StoredField): Promise<Field | undefined> =>
-    stored &&
-    Field.from(space(await meshOf(stored.mesh), stored.space), new Float64Array(await readBlob(stored.values)));
-  const namedOf = async (stored?: readonly StoredName[]): Promise<NamedField[] | undefined> => {
-    const named: NamedField[] = [];
-    for (const { name, field } of stored ?? []) named.push({ name, field: (await fieldOf(field)) as Field });
-    return stored && named;
-  };
-  const frames: Frame[] = [];
-  for (const frame of data.frames) {
-    const [mesh, field] = [await meshOf(frame.mesh), await fieldOf(frame.field)];
-    frames.push({ ...frame, mesh, field, curves: await namedOf(frame.curves), others: await namedOf(frame.others) });
-  }
-  return { ...data, frames, options: { ...data.options, ground: await fieldOf(data.ground) } };
+  const blobs: ArrayBuffer[] = [];
+  while (blobs.length < data.blobCount) blobs.push(await readBlob(blobs.length));
+  const meshOf = remembered((id: number) =>
+    readGeo(new Scanner(sourceOf("page", new Uint8Array(blobs[id]))), { name: "mesh" }),
+  );
+  const fieldOf = (stored: StoredField): Field =>
+    Field.from(space(meshOf(stored.mesh), stored.space), new Float64Array(blobs[stored.values]));
+  const frames = data.frames.map((frame) => mappedFrame(frame, meshOf, fieldOf));
+  return { ...data, frames, options: { ...data.options, ground: data.ground && fieldOf(data.ground) } };
 }

@@ -11,16 +11,23 @@ import { draftOf } from "./draft.ts";
 import { listenToGestures, type Moves } from "./gestures.ts";
 import { probe } from "./probe.ts";
 
-function canvasOf({ width, height, pixels }: Bitmap): HTMLCanvasElement {
+/** The colour bar is painted again at each step of a drag. */
+const canvases = new WeakMap<Bitmap, HTMLCanvasElement>();
+
+function canvasOf(bitmap: Bitmap): HTMLCanvasElement {
+  const { width, height, pixels } = bitmap;
+  const known = canvases.get(bitmap);
+  if (known) return known;
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   canvas.getContext("2d")?.putImageData(new ImageData(pixels, width, height), 0, 0);
+  canvases.set(bitmap, canvas);
   return canvas;
 }
 
 /** The hand rests after this long, and the full picture is drawn. */
 const REST_MILLISECONDS = 200;
 /** About how many pixels a solid that is being turned may fill. */
-const DRAFT_PIXELS = 20_000;
+const DRAFT_PIXELS = 26_000;
 
 /** The canvas. It is drawn by the code of the figures, so it needs no graphics card, and with less while it moves. */
 export class Stage implements Moves {
@@ -38,7 +45,8 @@ export class Stage implements Moves {
     private readonly listeners: {
       size?: [number, number];
       drawn(figure: Figure, view: View): void;
-      pointed(text: string): void;
+      /** `tip` is the value alone, and where the pointer is. */
+      pointed(text: string, tip?: { text: string; x: number; y: number }): void;
     },
   ) {
     this.view = this.firstView();
@@ -61,7 +69,7 @@ export class Stage implements Moves {
   }
 
   private cameraFor(view: View): Camera {
-    return new Camera(this.figure.scene, view, this.figure.layout.room);
+    return new Camera(this.figure.scene, view, this.figure.layout);
   }
 
   reset(): void {
@@ -110,8 +118,11 @@ export class Stage implements Moves {
   point(x: number, y: number): void {
     const found = this.settling === undefined ? probe(this.figure, x, y) : undefined;
     const place = `(${found?.point.map((each) => formatReal(each, 4)).join(", ")})`;
-    if (!found) this.listeners.pointed("\u00a0");
-    else this.listeners.pointed(found.value === undefined ? place : `value ${formatReal(found.value, 5)} at ${place}`);
+    if (found?.value === undefined) this.listeners.pointed(found ? place : "\u00a0");
+    else {
+      const text = `${found.name ?? "value"} ${formatReal(found.value, 5)}`;
+      this.listeners.pointed(`${text} at ${place}`, { text, x, y });
+    }
   }
 
   /** The picture in full, whatever is going on. */
@@ -122,6 +133,7 @@ export class Stage implements Moves {
   }
 
   private queue(): void {
+    this.listeners.pointed("\u00a0");
     window.clearTimeout(this.settling);
     this.settling = window.setTimeout(() => this.settle(), REST_MILLISECONDS);
     if (this.isQueued) return;
@@ -160,21 +172,21 @@ export class Stage implements Moves {
     return figure;
   }
 
-  /** Only the inside of the frame is drawn again. */
+  /** Of a flat picture, only the inside of the frame is drawn again. */
   private sketch(): void {
     const { figure } = this;
     const context = this.context();
     const camera = this.cameraFor(this.view);
-    const { x, y, width, height } = camera.frame;
-    const { unit, gap } = figure.layout;
+    const { x, y, width, height } = camera.canvas;
+    const { unit } = figure.layout;
     this.standIn ??= draftOf(figure.scene);
     context.fillStyle = hex(WHITE);
     context.globalAlpha = 1;
     context.imageSmoothingEnabled = false;
     if (!(this.standIn instanceof HTMLCanvasElement)) {
-      context.fillRect(0, y - 4 * unit, x + width + gap - 2, figure.height);
+      context.fillRect(0, 0, figure.width, figure.height);
       const density = Math.min(1, Math.sqrt(DRAFT_PIXELS / (width * height)) * (this.standIn.volume ? 0.4 : 1));
-      paint(context, renderLayers(this.standIn, camera, { density, unit }).marks, canvasOf);
+      paint(context, [...renderLayers(this.standIn, camera, { density, unit }).marks, ...figure.legends], canvasOf);
       return;
     }
     const [left, top, , right, bottom] = camera.project([

@@ -20,12 +20,22 @@ export class Widgets {
     });
   }
 
+  /** For controls that stay together when the bar wraps. */
+  group(): Widgets {
+    return new Widgets(add(this.bar, "span", { className: "group" }), this.changed);
+  }
+
   clear(): void {
     this.bar.replaceChildren();
   }
 
   /** Left empty, it gives undefined. */
-  number(id: string, text: string, value: number | undefined, set: (value: number | undefined) => void): void {
+  number(
+    id: string,
+    text: string,
+    value: number | undefined,
+    set: (value: number | undefined) => void,
+  ): HTMLInputElement {
     const box = add(add(this.bar, "label", { textContent: text }), "input", {
       id,
       type: "number",
@@ -34,6 +44,7 @@ export class Widgets {
       value: String(value ?? ""),
     });
     this.listen(box, () => set(Number.isFinite(box.valueAsNumber) ? box.valueAsNumber : undefined));
+    return box;
   }
 
   checkbox(id: string, text: string, checked: boolean, set: (checked: boolean) => void): HTMLInputElement {
@@ -44,10 +55,17 @@ export class Widgets {
     return box;
   }
 
-  menu(id: string, text: string, items: readonly string[], chosen: string, set: (item: string) => void): void {
+  menu(
+    id: string,
+    text: string,
+    items: readonly string[],
+    chosen: string,
+    set: (item: string) => void,
+  ): HTMLSelectElement {
     const menu = add(add(this.bar, "label", { textContent: text }), "select", { id, ariaLabel: text || id });
     for (const item of items) add(menu, "option", { textContent: item, value: item, selected: item === chosen });
     this.listen(menu, () => set(menu.value));
+    return menu;
   }
 
   /** Over the whole numbers from 0 to `max`. `set` returns what to show beside it. */
