@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { permutation, seededRandom } from "../scripts/random.ts";
-import { saveFile } from "../src/files/output.ts";
+import { saveFile } from "../src/files/writing/output.ts";
 import { writeBamg } from "../src/formats/bamg/write.ts";
 import { writeGeo } from "../src/formats/geo/write.ts";
 import { Field, grid, interpolate, saveField, saveMesh, space } from "../src/index.ts";

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { findProgram } from "../src/files/programs.ts";
+import { findProgram } from "../src/files/system/programs.ts";
 
 export interface Cost {
   readonly seconds: number;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { findProgram } from "../src/files/programs.ts";
+import { findProgram } from "../src/files/system/programs.ts";
 import { makeInputs } from "./inputs.ts";
 import { measure, ours, type Run, type Settings } from "./measure.ts";
 import { gainRow, heading, meanRow, row } from "./table.ts";

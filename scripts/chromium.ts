@@ -1,5 +1,5 @@
 import { type Browser, chromium } from "playwright-core";
-import { findProgram } from "../src/files/programs.ts";
+import { findProgram } from "../src/files/system/programs.ts";
 
 /** Headless, with no graphics card and no traffic of its own. */
 export function launchChromium(): Promise<Browser> {

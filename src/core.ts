@@ -40,10 +40,10 @@ export {
 export type { Block } from "./mesh/blocks.ts";
 export type { Domain } from "./mesh/domain.ts";
 export type { Bounds, CoordinateSystem, Mesh } from "./mesh/mesh.ts";
-export type { Shape, ShapeName } from "./mesh/shapes.ts";
+export type { Shape, ShapeName } from "./mesh/reference/shapes.ts";
 export type { CompareOptions } from "./ops/compare/compare.ts";
 export type { Comparison } from "./ops/compare/comparison.ts";
-export type { Plane, SectionOptions } from "./ops/cut.ts";
+export type { Plane, SectionOptions } from "./ops/contours/cut.ts";
 export type { GridOptions } from "./ops/grid.ts";
 export type { IntegrateOptions } from "./ops/integrate.ts";
 export type { NormKind } from "./ops/norm-kinds.ts";

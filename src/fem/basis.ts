@@ -1,5 +1,5 @@
-import { lattice } from "../mesh/lattice.ts";
-import { centroid, isSimplex, type Shape } from "../mesh/shapes.ts";
+import { lattice } from "../mesh/reference/lattice.ts";
+import { centroid, isSimplex, type Shape } from "../mesh/reference/shapes.ts";
 
 /**
  * The Lagrange basis of one degree on one shape. A shape is a product of simplices, and each function is a product

@@ -2,7 +2,7 @@ import { RheokitError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { ValueType } from "./approximation.ts";
 import type { Field } from "./field.ts";
-import { Visit } from "./visit.ts";
+import { Visit } from "./sampling/visit.ts";
 
 /** A number, a vector, or a tensor as its rows. */
 export type Value = number | readonly number[] | readonly (readonly number[])[];

@@ -11,7 +11,7 @@ import {
 } from "./approximation.ts";
 import { dofCountOn, isRaviartThomas, otherBasis, toLagrange } from "./bases/table.ts";
 import { withType } from "./components.ts";
-import { Probe } from "./probe.ts";
+import { Probe } from "./location/probe.ts";
 import { Space } from "./space.ts";
 
 /** Where a field's mesh is, so that it is opened only when needed. */

@@ -1,5 +1,5 @@
 import { remembered } from "../base/lazy.ts";
-import type { Shape } from "../mesh/shapes.ts";
+import type { Shape } from "../mesh/reference/shapes.ts";
 
 export interface Quadrature {
   /** Three reference coordinates each. */

@@ -1,8 +1,8 @@
 import { reportStep } from "../base/progress.ts";
-import { lattice } from "../mesh/lattice.ts";
+import { countElementNodes, type Numbering, numberElementNodes } from "../mesh/connectivity/numbering.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { countElementNodes, type Numbering, numberElementNodes } from "../mesh/numbering.ts";
-import { isSimplex } from "../mesh/shapes.ts";
+import { lattice } from "../mesh/reference/lattice.ts";
+import { isSimplex } from "../mesh/reference/shapes.ts";
 import {
   type Approximation,
   approximationName,
@@ -13,8 +13,8 @@ import {
   type ValueType,
 } from "./approximation.ts";
 import type { referenceNodes } from "./basis.ts";
-import { type ElementMap, elementMaps } from "./element-map.ts";
-import { nodePositions } from "./node-positions.ts";
+import { type ElementMap, elementMaps } from "./geometry/element-map.ts";
+import { nodePositions } from "./geometry/node-positions.ts";
 
 /** A Lagrange space on a mesh. Dof `components * n + c` is component c at node n. */
 export class Space {

@@ -1,12 +1,12 @@
 import { fstatSync } from "node:fs";
 import { printable } from "../base/errors.ts";
-import { builtin } from "../files/builtin.ts";
-import { writeAll } from "../files/descriptor.ts";
-import { type RunFiles, saveRunFiles } from "../files/run-files.ts";
-import { RunInputs } from "../files/run-inputs.ts";
-import { Spool } from "../files/spool.ts";
-import { codeOf, explained } from "../files/system-error.ts";
 import { type Drain, type Writer, writeTo } from "../text/sink.ts";
+import { builtin } from "./system/builtin.ts";
+import { writeAll } from "./system/descriptor.ts";
+import { codeOf, explained } from "./system/system-error.ts";
+import { type RunFiles, saveRunFiles } from "./writing/run-files.ts";
+import { RunInputs } from "./writing/run-inputs.ts";
+import { Spool } from "./writing/spool.ts";
 
 /** Where a command's two outputs go. Tests supply their own. */
 export interface Streams {

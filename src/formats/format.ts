@@ -1,6 +1,6 @@
 import type { Note } from "../base/errors.ts";
 import type { MeshLink } from "../fem/field.ts";
-import type { MeshContext } from "../mesh/assemble.ts";
+import type { MeshContext } from "../mesh/foreign/assemble.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Codec } from "../text/codec.ts";
 import type { Scanner } from "../text/scanner.ts";

@@ -1,5 +1,5 @@
 import { intList, realList } from "../base/arrays.ts";
-import type { ElementKind, RawMesh } from "../mesh/raw-mesh.ts";
+import type { ElementKind, RawMesh } from "../mesh/foreign/raw-mesh.ts";
 import { parsePlainLabelled } from "../text/parse-plain.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { addPyramid } from "./cells/split-cells.ts";

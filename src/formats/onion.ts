@@ -1,5 +1,5 @@
-import { interiorRows, type LatticePoint, type NodeConvention, orderedPoints } from "../mesh/lattice.ts";
-import { isSimplex, type Shape } from "../mesh/shapes.ts";
+import { interiorRows, type LatticePoint, type NodeConvention, orderedPoints } from "../mesh/reference/lattice.ts";
+import { isSimplex, type Shape } from "../mesh/reference/shapes.ts";
 
 /** The inner nodes, ordered as the whole of a smaller element of the same shape. An edge simply runs along. */
 export function onionInterior(shape: Shape, degree: number, convention: NodeConvention): readonly LatticePoint[] {

@@ -1,7 +1,7 @@
 import { RheokitError } from "../base/errors.ts";
 import { firstOf } from "../base/lazy.ts";
-import { STANDARD_INPUT } from "../files/input.ts";
-import { statOf } from "../files/search.ts";
+import { STANDARD_INPUT } from "../files/reading/input.ts";
+import { statOf } from "../files/reading/search.ts";
 import type { OpenDataset } from "../formats/read.ts";
 import { isFiltered } from "../query/filters.ts";
 import type { PieceTable } from "../query/pieces.ts";

@@ -1,8 +1,8 @@
-import type { Loader } from "../files/loader.ts";
-import { openNumbered } from "../files/numbered.ts";
-import type { FileList } from "../files/patterns.ts";
-import { isPatternOf, pathsOf, sortedFiles } from "../files/patterns.ts";
-import { baseName } from "../files/search.ts";
+import type { Loader } from "../files/reading/loader.ts";
+import { openNumbered } from "../files/reading/numbered.ts";
+import type { FileList } from "../files/reading/patterns.ts";
+import { isPatternOf, pathsOf, sortedFiles } from "../files/reading/patterns.ts";
+import { baseName } from "../files/reading/search.ts";
 import type { PieceChoice } from "../formats/format.ts";
 import type { OpenDataset } from "../formats/read.ts";
 import type { FormatName } from "../formats/table.ts";

@@ -1,5 +1,5 @@
 import { RheokitError } from "../base/errors.ts";
-import type { Loader } from "../files/loader.ts";
+import type { Loader } from "../files/reading/loader.ts";
 import type { Session } from "../files/session.ts";
 import type { FormatName } from "../formats/table.ts";
 import { asksForGraph } from "../output/tables.ts";

@@ -2,9 +2,9 @@
 
 import { RheokitError } from "../base/errors.ts";
 import { packageVersion } from "../files/package.ts";
-import type { FileList } from "../files/patterns.ts";
-import { looksLikePattern } from "../files/patterns.ts";
-import { baseName, statOf } from "../files/search.ts";
+import type { FileList } from "../files/reading/patterns.ts";
+import { looksLikePattern } from "../files/reading/patterns.ts";
+import { baseName, statOf } from "../files/reading/search.ts";
 import type { Session } from "../files/session.ts";
 import type { AnswerRow } from "../output/answers.ts";
 import { answerForEach, answerRowOf, lastOfThePlain } from "../output/answers.ts";

@@ -3,9 +3,9 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { rawBytes, sequence } from "../base/arrays.ts";
 import { InputError, quote, RheokitError, shortList } from "../base/errors.ts";
-import { builtin } from "../files/builtin.ts";
-import type { FileList } from "../files/patterns.ts";
-import { statOf } from "../files/search.ts";
+import type { FileList } from "../files/reading/patterns.ts";
+import { statOf } from "../files/reading/search.ts";
+import { builtin } from "../files/system/builtin.ts";
 import type { Share } from "./shares.ts";
 
 /** What all the shares of one job have in common. */

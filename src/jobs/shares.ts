@@ -3,8 +3,8 @@
 import { sequence } from "../base/arrays.ts";
 import type { Note } from "../base/errors.ts";
 import { InputError, NotFoundError, RheokitError } from "../base/errors.ts";
-import { messageOf } from "../files/faults.ts";
-import { STANDARD_INPUT } from "../files/input.ts";
+import { STANDARD_INPUT } from "../files/reading/input.ts";
+import { messageOf } from "../files/system/faults.ts";
 import type { PieceTable } from "../query/pieces.ts";
 import { JoinNeeded, needOfWhole, PieceMerger } from "../query/pieces.ts";
 import type { Question } from "../query/query.ts";

@@ -1,9 +1,9 @@
 import type { Note } from "../base/errors.ts";
-import type { Loader } from "../files/loader.ts";
-import { copyName, isOnDisk } from "../files/loader.ts";
-import { geoFileNamed } from "../files/mesh-finder.ts";
-import { haveSameContent } from "../files/same-content.ts";
-import { sweeper } from "../files/sweeper.ts";
+import type { Loader } from "../files/reading/loader.ts";
+import { copyName, isOnDisk } from "../files/reading/loader.ts";
+import { geoFileNamed } from "../files/reading/mesh-finder.ts";
+import { haveSameContent } from "../files/reading/same-content.ts";
+import { sweeper } from "../files/system/sweeper.ts";
 import { readPoints } from "../formats/csv/read-points.ts";
 import { suffixesOf } from "../formats/table.ts";
 import type { Mesh } from "../mesh/mesh.ts";

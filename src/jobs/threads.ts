@@ -1,10 +1,10 @@
 // Each thread runs the command for one share of the job.
 
 import { RheokitError } from "../base/errors.ts";
-import { builtin } from "../files/builtin.ts";
 import { packagePath } from "../files/package.ts";
-import { statOf } from "../files/search.ts";
+import { statOf } from "../files/reading/search.ts";
 import type { Session } from "../files/session.ts";
+import { builtin } from "../files/system/builtin.ts";
 import type { Asking } from "./asking.ts";
 import { sharesIn } from "./share-file.ts";
 import type { Share, Unit, unitOf } from "./shares.ts";

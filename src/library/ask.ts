@@ -4,7 +4,7 @@ import { withRemarks } from "../base/remarks.ts";
 import { Asking, fieldsAsked } from "../jobs/asking.ts";
 import { fileInputs, seriesInput } from "../jobs/inputs.ts";
 import { sourcesOf } from "../jobs/sources.ts";
-import type { Plane } from "../ops/cut.ts";
+import type { Plane } from "../ops/contours/cut.ts";
 import type { NormKind } from "../ops/norm-kinds.ts";
 import { NORMS } from "../ops/norm-kinds.ts";
 import { Plan } from "../query/plan.ts";

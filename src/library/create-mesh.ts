@@ -1,9 +1,9 @@
 import { choices, counted, type Note, quote, RheokitError } from "../base/errors.ts";
 import { type Block, blockIndexOf, countEntities, makeBlocks, verticesOf } from "../mesh/blocks.ts";
 import { type Domain, DomainBuilder, usableNames } from "../mesh/domain.ts";
+import { invertedElements } from "../mesh/foreign/orientation.ts";
 import { COORDINATE_SYSTEMS, type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
-import { invertedElements } from "../mesh/orientation.ts";
-import { SHAPES, type ShapeName } from "../mesh/shapes.ts";
+import { SHAPES, type ShapeName } from "../mesh/reference/shapes.ts";
 
 /** Numbers end to end, or a row for each node or element. */
 export type Rows = ArrayLike<number> | readonly ArrayLike<number>[];

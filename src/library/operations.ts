@@ -1,12 +1,12 @@
 import * as spaces from "../fem/space.ts";
 import * as checking from "../ops/check.ts";
 import * as comparing from "../ops/compare/compare.ts";
-import * as cutting from "../ops/cut.ts";
+import * as cutting from "../ops/contours/cut.ts";
+import * as levels from "../ops/contours/level-set.ts";
 import * as formulas from "../ops/formula/formula.ts";
 import * as grids from "../ops/grid.ts";
 import * as integrals from "../ops/integrate.ts";
 import * as interpolation from "../ops/interpolate.ts";
-import * as levels from "../ops/level-set.ts";
 import * as norms from "../ops/norm.ts";
 import * as points from "../ops/point-set.ts";
 import * as projection from "../ops/project.ts";

@@ -1,6 +1,6 @@
 import { intList } from "../base/arrays.ts";
 import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../kernels/workspace.ts";
-import type { Shape } from "./shapes.ts";
+import type { Shape } from "./reference/shapes.ts";
 
 /** Entities of one shape. Entity `first + i` has the vertices from `i * shape.vertexCount` on. */
 export interface Block {

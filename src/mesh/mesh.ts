@@ -2,13 +2,13 @@ import { sameItems, sequence } from "../base/arrays.ts";
 import { choices, didYouMean, quote, RheokitError } from "../base/errors.ts";
 import { forEachPiece, Workspace } from "../kernels/workspace.ts";
 import { formatPoint } from "../text/format-real.ts";
-import { findBoundary, findNeighbours, impliedDomain } from "./adjacency.ts";
 import { type Block, countEntities, isReversed, makeBlocks, verticesOf } from "./blocks.ts";
+import { findBoundary, findNeighbours, impliedDomain } from "./connectivity/adjacency.ts";
+import { type Numbering, numberNodes } from "./connectivity/numbering.ts";
+import { Sides } from "./connectivity/sides.ts";
 import type { Domain } from "./domain.ts";
 import { resolveDomainName, united } from "./domain.ts";
-import { type Numbering, numberNodes } from "./numbering.ts";
-import { POINT, type Shape, SIMPLICES } from "./shapes.ts";
-import { Sides } from "./sides.ts";
+import { POINT, type Shape, SIMPLICES } from "./reference/shapes.ts";
 
 /** On `rz` and `zr` meshes, integrals are weighted by the radius. */
 export type CoordinateSystem = "cartesian" | "rz" | "zr";

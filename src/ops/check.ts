@@ -1,5 +1,5 @@
 import { counted, RheokitError } from "../base/errors.ts";
-import { sideUses } from "../mesh/adjacency.ts";
+import { sideUses } from "../mesh/connectivity/adjacency.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { elementMeasures } from "./mesh-measures.ts";
 import { elementQualities, FLAT_QUALITY } from "./quality.ts";

@@ -3,10 +3,10 @@ import { RheokitError } from "../base/errors.ts";
 import { checkEntityCount } from "../base/limits.ts";
 import { checkMemory } from "../base/memory.ts";
 import { makeBlocks } from "../mesh/blocks.ts";
+import { meshBytes } from "../mesh/connectivity/sides.ts";
 import { type Domain, DomainBuilder, plainDomain } from "../mesh/domain.ts";
 import { type CoordinateSystem, Mesh } from "../mesh/mesh.ts";
-import { digitTable, HEXAHEDRON, SHAPES, type Shape, type ShapeName, sideShape } from "../mesh/shapes.ts";
-import { meshBytes } from "../mesh/sides.ts";
+import { digitTable, HEXAHEDRON, SHAPES, type Shape, type ShapeName, sideShape } from "../mesh/reference/shapes.ts";
 
 export interface GridOptions {
   /** Intervals along each axis. The first is 10 by default, and each of the others the one before it. */

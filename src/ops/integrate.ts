@@ -8,7 +8,7 @@ import type { Expression, PointFunction } from "../fem/expression.ts";
 import { COMPILERS } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
 import { quadrature } from "../fem/quadrature.ts";
-import { Sampler } from "../fem/sampler.ts";
+import { Sampler } from "../fem/sampling/sampler.ts";
 import { Sum } from "../kernels/sum.ts";
 import { forEachPiece } from "../kernels/workspace.ts";
 import type { Mesh } from "../mesh/mesh.ts";

@@ -5,9 +5,9 @@ import { counted, InputError } from "../base/errors.ts";
 import { lengthOf, minus, pointAt } from "../base/vectors.ts";
 import type { Block } from "../mesh/blocks.ts";
 import { blockIndexOf, countEntities, verticesOf } from "../mesh/blocks.ts";
-import { SWEEP } from "../mesh/coincident.ts";
 import type { Domain } from "../mesh/domain.ts";
 import { DomainBuilder, plainDomain } from "../mesh/domain.ts";
+import { SWEEP } from "../mesh/foreign/coincident.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { formatPoint } from "../text/format-real.ts";
 

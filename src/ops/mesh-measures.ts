@@ -1,11 +1,11 @@
 import { sequence } from "../base/arrays.ts";
-import type { ElementMap } from "../fem/element-map.ts";
-import { elementMaps } from "../fem/element-map.ts";
+import type { ElementMap } from "../fem/geometry/element-map.ts";
+import { elementMaps } from "../fem/geometry/element-map.ts";
+import { geometryDegree } from "../fem/geometry/straightness.ts";
 import { quadrature } from "../fem/quadrature.ts";
-import { geometryDegree } from "../fem/straightness.ts";
 import { forEachPiece } from "../kernels/workspace.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { isSimplex, localEntities } from "../mesh/shapes.ts";
+import { isSimplex, localEntities } from "../mesh/reference/shapes.ts";
 import { degreeWithin } from "./engine/cells.ts";
 import { ElementForm, fitsEngine } from "./engine/element-form.ts";
 import { Kernel } from "./engine/kernel.ts";

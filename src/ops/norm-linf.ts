@@ -1,9 +1,9 @@
 import { reportStep } from "../base/progress.ts";
 import { multiplicities } from "../fem/approximation.ts";
 import { barycentricRows, referenceNodes } from "../fem/basis.ts";
-import { isInside } from "../fem/closest-point.ts";
-import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
+import { isInside } from "../fem/location/closest-point.ts";
+import { Evaluator } from "../fem/sampling/evaluator.ts";
 import { asScalar, weightedSquares } from "./magnitude.ts";
 import { rangeOf } from "./range.ts";
 

@@ -6,16 +6,16 @@ import { componentCount, parseApproximation, SCALAR } from "../fem/approximation
 import type { LocalBasis } from "../fem/bases/local.ts";
 import { type NodalBasis, transformed } from "../fem/bases/nodal.ts";
 import { otherBasis } from "../fem/bases/table.ts";
-import { inverseOf, productOf, transposeOf } from "../fem/dense.ts";
-import { type ElementMap, elementMaps } from "../fem/element-map.ts";
 import type { Expression } from "../fem/expression.ts";
 import { Field } from "../fem/field.ts";
-import { LocalMass } from "../fem/local-mass.ts";
-import type { SamplingOptions } from "../fem/sampler.ts";
+import { type ElementMap, elementMaps } from "../fem/geometry/element-map.ts";
+import type { SamplingOptions } from "../fem/sampling/sampler.ts";
+import { inverseOf, productOf, transposeOf } from "../fem/solving/dense.ts";
+import { LocalMass } from "../fem/solving/local-mass.ts";
 import { Space } from "../fem/space.ts";
+import { latticeSize } from "../mesh/connectivity/numbering.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { latticeSize } from "../mesh/numbering.ts";
-import type { Shape } from "../mesh/shapes.ts";
+import type { Shape } from "../mesh/reference/shapes.ts";
 import { interpolateWith } from "./interpolate.ts";
 
 /** The same numbers, under the name of another basis. */

@@ -1,9 +1,9 @@
 import { RheokitError } from "../base/errors.ts";
 import { reportStep } from "../base/progress.ts";
 import { checkPoint, pointAt } from "../base/vectors.ts";
-import { Evaluator } from "../fem/evaluator.ts";
 import type { Field } from "../fem/field.ts";
-import { locatorOf } from "../fem/locator.ts";
+import { locatorOf } from "../fem/location/locator.ts";
+import { Evaluator } from "../fem/sampling/evaluator.ts";
 import { blockIndexOf } from "../mesh/blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 

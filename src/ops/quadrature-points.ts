@@ -1,6 +1,6 @@
 import { reportStep } from "../base/progress.ts";
-import type { ElementMap } from "../fem/element-map.ts";
-import { elementMaps } from "../fem/element-map.ts";
+import type { ElementMap } from "../fem/geometry/element-map.ts";
+import { elementMaps } from "../fem/geometry/element-map.ts";
 import { quadrature } from "../fem/quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 

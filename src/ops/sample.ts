@@ -1,6 +1,6 @@
 import type { Field } from "../fem/field.ts";
-import { type NodeTable, resample } from "../fem/node-positions.ts";
-import { numberElementNodes } from "../mesh/numbering.ts";
+import { type NodeTable, resample } from "../fem/geometry/node-positions.ts";
+import { numberElementNodes } from "../mesh/connectivity/numbering.ts";
 
 export function tableOf({ space, values }: Field): NodeTable {
   return { degree: space.degree, numbering: space.numbering, table: values, width: space.components };

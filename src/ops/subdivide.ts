@@ -3,17 +3,17 @@ import { RheokitError } from "../base/errors.ts";
 import { checkEntityCount, limits } from "../base/limits.ts";
 import { checkMemory } from "../base/memory.ts";
 import { Field } from "../fem/field.ts";
-import { nodePositions } from "../fem/node-positions.ts";
+import { nodePositions } from "../fem/geometry/node-positions.ts";
 import { Space } from "../fem/space.ts";
 import { type Block, makeBlocks } from "../mesh/blocks.ts";
+import type { Numbering } from "../mesh/connectivity/numbering.ts";
+import { meshBytes } from "../mesh/connectivity/sides.ts";
+import { forEachMember } from "../mesh/connectivity/trace.ts";
 import { type Domain, DomainBuilder } from "../mesh/domain.ts";
-import { lattice } from "../mesh/lattice.ts";
 import { Mesh } from "../mesh/mesh.ts";
-import type { Numbering } from "../mesh/numbering.ts";
-import { EDGE, TRIANGLE } from "../mesh/shapes.ts";
-import { meshBytes } from "../mesh/sides.ts";
-import { subcells } from "../mesh/split.ts";
-import { forEachMember } from "../mesh/trace.ts";
+import { lattice } from "../mesh/reference/lattice.ts";
+import { EDGE, TRIANGLE } from "../mesh/reference/shapes.ts";
+import { subcells } from "../mesh/reference/split.ts";
 import { sampleLattice } from "./sample.ts";
 
 /**

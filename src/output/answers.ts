@@ -2,9 +2,9 @@
 
 import type { Note } from "../base/errors.ts";
 import { InputError, NotFoundError, printable, RheokitError } from "../base/errors.ts";
-import { messageOf } from "../files/faults.ts";
-import type { FileList } from "../files/patterns.ts";
+import type { FileList } from "../files/reading/patterns.ts";
 import type { Session } from "../files/session.ts";
+import { messageOf } from "../files/system/faults.ts";
 import type { Label } from "../formats/csv/table.ts";
 import type { Answer } from "../query/answer.ts";
 import { fieldsInfo } from "../query/info.ts";

@@ -2,9 +2,9 @@
 
 import { basename } from "node:path";
 import { mapLazily } from "../base/lazy.ts";
-import { codec } from "../files/codec.ts";
+import { codec } from "../files/compression/codec.ts";
 import type { Session } from "../files/session.ts";
-import { SideMeshes } from "../files/side-meshes.ts";
+import { SideMeshes } from "../files/writing/side-meshes.ts";
 import type { Dataset } from "../formats/dataset.ts";
 import type { FormatName } from "../formats/table.ts";
 import { FORMATS } from "../formats/table.ts";

@@ -8,7 +8,7 @@ import type { AnyField } from "../fem/product-field.ts";
 import { single } from "../fem/product-field.ts";
 import { space } from "../fem/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { sectionField } from "../ops/cut.ts";
+import { sectionField } from "../ops/contours/cut.ts";
 import type { IntegrateOptions } from "../ops/integrate.ts";
 import { interpolate, interpolateWith } from "../ops/interpolate.ts";
 import { interpolateIn } from "../ops/other-bases.ts";

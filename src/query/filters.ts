@@ -5,7 +5,7 @@ import type { AnyField } from "../fem/product-field.ts";
 import { single } from "../fem/product-field.ts";
 import type { Entry } from "../formats/dataset.ts";
 import { piecesOf } from "../formats/dataset.ts";
-import { cut } from "../ops/cut.ts";
+import { cut } from "../ops/contours/cut.ts";
 import { lumpedProject, project } from "../ops/project.ts";
 import { DEFAULT_PRECISION, roundValues } from "../ops/round.ts";
 import { asMeshName } from "../text/names.ts";

@@ -3,7 +3,7 @@ import { once, remembered } from "../base/lazy.ts";
 import type { PointFunction, Program } from "../fem/expression.ts";
 import type { Field } from "../fem/field.ts";
 import { single } from "../fem/product-field.ts";
-import { isHypersurface } from "../fem/visit.ts";
+import { isHypersurface } from "../fem/sampling/visit.ts";
 import { firstStep } from "../formats/choice.ts";
 import type { Entry } from "../formats/dataset.ts";
 import { held, isNamed, TIME } from "../formats/dataset.ts";

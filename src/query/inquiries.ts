@@ -6,7 +6,7 @@ import { checkPoint, pointAt } from "../base/vectors.ts";
 import { single } from "../fem/product-field.ts";
 import { columnNames } from "../formats/csv/table.ts";
 import { Sum } from "../kernels/sum.ts";
-import { unflattened } from "../ops/cut.ts";
+import { unflattened } from "../ops/contours/cut.ts";
 import { integralOver } from "../ops/integrate.ts";
 import { listedPlaces } from "../ops/listed.ts";
 import { magnitudes } from "../ops/magnitude.ts";

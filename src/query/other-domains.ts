@@ -7,8 +7,8 @@ import type { DataStep, Entry } from "../formats/dataset.ts";
 import { held, namesOf } from "../formats/dataset.ts";
 import type { OpenDataset } from "../formats/read.ts";
 import { plainDomain } from "../mesh/domain.ts";
+import { positionsByLabel } from "../mesh/foreign/raw-mesh.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { positionsByLabel } from "../mesh/raw-mesh.ts";
 import { matchedDomain } from "../ops/match-domains.ts";
 import type { Sources } from "./query.ts";
 

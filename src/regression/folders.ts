@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import type { Note } from "../base/errors.ts";
-import { messageOf } from "../files/faults.ts";
-import { matchFiles } from "../files/patterns.ts";
-import { statOf } from "../files/search.ts";
+import { matchFiles } from "../files/reading/patterns.ts";
+import { statOf } from "../files/reading/search.ts";
+import { messageOf } from "../files/system/faults.ts";
 import { FORMAT_NAMES, FORMATS, suffixOf } from "../formats/table.ts";
 import type { FileComparer, FileOutcome } from "./file-comparer.ts";
 

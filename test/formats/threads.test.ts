@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import * as zlib from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { blockConverter } from "../../src/files/zlib-blocks.ts";
-import { convertOnTwoThreads } from "../../src/files/zlib-thread.ts";
+import { blockConverter } from "../../src/files/compression/zlib-blocks.ts";
+import { convertOnTwoThreads } from "../../src/files/compression/zlib-thread.ts";
 import { inCopyOfFixtures, shell, shellOutput } from "../support/workspace.ts";
 
 inCopyOfFixtures();

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { expect, it } from "vitest";
-import { findProgram } from "../../src/files/programs.ts";
+import { findProgram } from "../../src/files/system/programs.ts";
 import {
   compare,
   grid,
@@ -217,7 +217,7 @@ describeWith(["gmsh"], "gmsh", () => {
     gmsh(`-3 cad.geo -order ${order} -o m.msh`);
     const mesh = await loadMesh("m.msh");
     expect([mesh.order, mesh.elements[0].shape.name]).toEqual([Number(order[0]), shape]);
-    const { nodePositions } = await import("../../src/fem/node-positions.ts");
+    const { nodePositions } = await import("../../src/fem/geometry/node-positions.ts");
     const straight = nodePositions(mesh.with({ order: 1 }), mesh.order);
     expect(mesh.nodes.every((x, i) => Math.abs(x - straight[i]) < 1e-7)).toBe(true);
   });

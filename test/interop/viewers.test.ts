@@ -79,6 +79,8 @@ describeWith(["pvbatch", "xvfb-run"], "ParaView", () => {
     "field -expr 99^x -on square -log",
     "field square-stokes -streamlines",
     "field square-P1-tensor -ellipses",
+    "field solvers/ccx/hex20.frd -expr STRESS[0][0] -warp DISP -vectors FORC -argmax -aspect 2",
+    "field cube-P1 -domain top",
     "field cube-P1 -view 20 40 -zoom 1.5",
   ])("draws %s", async (line) => {
     shellOutput(`${line} -paraview -image-format png -resolution 400 -name out`, env);

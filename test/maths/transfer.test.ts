@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { sampleMany } from "../../src/fem/sample-many.ts";
+import { sampleMany } from "../../src/fem/sampling/sample-many.ts";
 import { Field, grid, interpolate, space } from "../../src/index.ts";
 import { ENGINES, inEngine } from "../support/engines.ts";
 import { crackedBox, largestGap, polynomial, UNKIND, unevenBox, unkindBox } from "../support/meshes.ts";

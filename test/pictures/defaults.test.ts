@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { draw, formula, grid, interpolate, loadField, space } from "../../src/index.ts";
 import { escapedLabel, parseLabel } from "../../src/plot/scene/label.ts";
 import { namesDisplacement } from "../../src/plot/scene/presentation.ts";
-import { Skin } from "../../src/plot/scene/skin.ts";
+import { Skin } from "../../src/plot/scene/skin/skin.ts";
 import { sceneOf } from "../../src/plot/scene/subject.ts";
 import { gridOf, writeGrid } from "../support/grids.ts";
 import { pixelsOf } from "../support/pixels.ts";

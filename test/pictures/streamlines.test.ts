@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { grid, interpolate, loadMesh, sample, space } from "../../src/index.ts";
-import { streamlinesOf } from "../../src/plot/scene/streamlines.ts";
+import { streamlinesOf } from "../../src/plot/scene/glyphs/streamlines.ts";
 import { unevenBox } from "../support/meshes.ts";
 import { inCopyOfFixtures } from "../support/workspace.ts";
 

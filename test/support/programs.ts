@@ -1,5 +1,5 @@
 import { describe, it } from "vitest";
-import { findProgram } from "../../src/files/programs.ts";
+import { findProgram } from "../../src/files/system/programs.ts";
 
 /** Skips the suite where a program is missing, but fails it in CI, which installs them all. */
 export function describeWith(programs, name, suite, isThere = (program) => findProgram([program])) {

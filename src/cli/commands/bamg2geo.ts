@@ -1,5 +1,5 @@
 import { RheokitError } from "../../base/errors.ts";
-import { baseName } from "../../files/search.ts";
+import { baseName } from "../../files/reading/search.ts";
 import type { Session } from "../../files/session.ts";
 import { BamgReader } from "../../formats/bamg/read.ts";
 import { writeGeo } from "../../formats/geo/write.ts";

@@ -1,10 +1,10 @@
 import { InputError, RheokitError } from "../../base/errors.ts";
-import { codec } from "../../files/codec.ts";
-import { shownName } from "../../files/input.ts";
-import { sortedFiles } from "../../files/patterns.ts";
-import { stageFile } from "../../files/save.ts";
-import { baseName } from "../../files/search.ts";
+import { codec } from "../../files/compression/codec.ts";
+import { shownName } from "../../files/reading/input.ts";
+import { sortedFiles } from "../../files/reading/patterns.ts";
+import { baseName } from "../../files/reading/search.ts";
 import type { Session } from "../../files/session.ts";
+import { stageFile } from "../../files/writing/save.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { FORMATS } from "../../formats/table.ts";
 import { sourcesOf } from "../../jobs/sources.ts";

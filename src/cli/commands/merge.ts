@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
-import { shownName } from "../../files/input.ts";
 import { packageVersion } from "../../files/package.ts";
+import { shownName } from "../../files/reading/input.ts";
 import type { Session } from "../../files/session.ts";
 import { report, unlessJoined } from "../../jobs/questions.ts";
 import { checkShares, sharesIn } from "../../jobs/share-file.ts";

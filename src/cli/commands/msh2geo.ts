@@ -1,5 +1,5 @@
 import { sequence } from "../../base/arrays.ts";
-import { baseName } from "../../files/search.ts";
+import { baseName } from "../../files/reading/search.ts";
 import type { Session } from "../../files/session.ts";
 import { type GeoStyle, writeGeo } from "../../formats/geo/write.ts";
 import { readGmshMesh } from "../../formats/gmsh/read.ts";

@@ -1,6 +1,6 @@
 import { RheokitError } from "../../base/errors.ts";
-import { formatFor } from "../../files/save.ts";
 import type { Session } from "../../files/session.ts";
+import { formatFor } from "../../files/writing/save.ts";
 import type { Wanted } from "../../formats/format.ts";
 import { FORMATS, type FormatName, suffixOf } from "../../formats/table.ts";
 import type { PictureSettings } from "../../plot/output/settings.ts";

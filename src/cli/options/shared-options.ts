@@ -1,5 +1,5 @@
 import { RheokitError } from "../../base/errors.ts";
-import { Loader, type LoaderOptions } from "../../files/loader.ts";
+import { Loader, type LoaderOptions } from "../../files/reading/loader.ts";
 import type { Session } from "../../files/session.ts";
 import type { Wanted } from "../../formats/format.ts";
 import { componentsNamed } from "../../formats/parts/components.ts";

@@ -1,15 +1,15 @@
 import { RheokitError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { remark } from "../../base/remarks.ts";
-import { type LatticePoint, lattice, place } from "../../mesh/lattice.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import { EDGE, type Shape, SIMPLICES, TRIANGLE } from "../../mesh/shapes.ts";
+import { type LatticePoint, lattice, place } from "../../mesh/reference/lattice.ts";
+import { EDGE, type Shape, SIMPLICES, TRIANGLE } from "../../mesh/reference/shapes.ts";
 import { SCALAR, type ValueType } from "../approximation.ts";
 import { Basis, referenceNodes } from "../basis.ts";
 import { fullType } from "../components.ts";
-import { inverseOf, productOf } from "../dense.ts";
-import { dualVectors, type ElementMap } from "../element-map.ts";
+import { dualVectors, type ElementMap } from "../geometry/element-map.ts";
+import { inverseOf, productOf } from "../solving/dense.ts";
 
 /** A basis whose functions each live on one element, inside a discontinuous Lagrange space. */
 export interface LocalBasis {

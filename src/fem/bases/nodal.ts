@@ -1,10 +1,10 @@
-import { lattice } from "../../mesh/lattice.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import type { Shape } from "../../mesh/shapes.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
+import { lattice } from "../../mesh/reference/lattice.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
 import { barycentricRows, tabulate } from "../basis.ts";
-import { inverseOf } from "../dense.ts";
-import { checkDenseSize } from "../local-mass.ts";
-import { recombined } from "../node-positions.ts";
+import { recombined } from "../geometry/node-positions.ts";
+import { inverseOf } from "../solving/dense.ts";
+import { checkDenseSize } from "../solving/local-mass.ts";
 import type { Space } from "../space.ts";
 import { warburtonNodes } from "./warburton.ts";
 

@@ -1,6 +1,6 @@
 // The "warp and blend" nodes of T. Warburton, An explicit construction of interpolation nodes on the simplex,
 // J. Eng. Math. 56 (2006). The tables hold the paper's best blending parameter for each degree from 1.
-import type { Shape } from "../../mesh/shapes.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
 import { referenceNodes } from "../basis.ts";
 
 const TRIANGLE_BLENDS = [

@@ -1,6 +1,6 @@
 // The elements of Abaqus and CalculiX, by the patterns of their names.
 
-import { digitTable } from "../../mesh/shapes.ts";
+import { digitTable } from "../../mesh/reference/shapes.ts";
 import type { CellType } from "../parts/cell-lists.ts";
 import { CELL, cellType } from "../parts/cell-lists.ts";
 

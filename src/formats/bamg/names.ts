@@ -1,7 +1,7 @@
 import { sequence } from "../../base/arrays.ts";
 import { counted, InputError, type Note } from "../../base/errors.ts";
-import { latticeKind, positionsByLabel, type RawMesh } from "../../mesh/raw-mesh.ts";
-import { POINT } from "../../mesh/shapes.ts";
+import { latticeKind, positionsByLabel, type RawMesh } from "../../mesh/foreign/raw-mesh.ts";
+import { POINT } from "../../mesh/reference/shapes.ts";
 import { addUnnamedGroups } from "../labelled.ts";
 
 export interface NameList {

@@ -8,7 +8,7 @@ import { fullType, withType } from "../../fem/components.ts";
 import { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
 import { columnsOf } from "../../kernels/tables.ts";
-import type { Assembled } from "../../mesh/assembled.ts";
+import type { Assembled } from "../../mesh/foreign/assembled.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { type Dataset, meshOnly, oneStep } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";

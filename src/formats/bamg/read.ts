@@ -1,10 +1,10 @@
 import { sequence } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { assemble, type MeshContext } from "../../mesh/assemble.ts";
-import type { Assembled } from "../../mesh/assembled.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import { latticeKind, type RawGroup, RawMesh } from "../../mesh/raw-mesh.ts";
-import { EDGE, HEXAHEDRON, PRISM, QUADRANGLE, type Shape, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
+import { assemble, type MeshContext } from "../../mesh/foreign/assemble.ts";
+import type { Assembled } from "../../mesh/foreign/assembled.ts";
+import { latticeKind, type RawGroup, RawMesh } from "../../mesh/foreign/raw-mesh.ts";
+import { EDGE, HEXAHEDRON, PRISM, QUADRANGLE, type Shape, TETRAHEDRON, TRIANGLE } from "../../mesh/reference/shapes.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { readLabelledElements, readLabelledPyramids, readLabelledVertices } from "../labelled.ts";
 import { addNamedGroups, type DomainNames } from "./names.ts";

@@ -4,7 +4,7 @@ import { space } from "../../fem/space.ts";
 import { countEntities, verticesOf } from "../../mesh/blocks.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { TRIANGLE } from "../../mesh/shapes.ts";
+import { TRIANGLE } from "../../mesh/reference/shapes.ts";
 import { interpolate } from "../../ops/interpolate.ts";
 import { NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
 import { firstEdgeLabel } from "./names.ts";

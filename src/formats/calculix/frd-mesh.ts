@@ -1,6 +1,6 @@
 import { intList, realList } from "../../base/arrays.ts";
 import { InputError, quote } from "../../base/errors.ts";
-import { positionsByLabel } from "../../mesh/raw-mesh.ts";
+import { positionsByLabel } from "../../mesh/foreign/raw-mesh.ts";
 import type { CellType } from "../parts/cell-lists.ts";
 import { CELL, CellListBuilder, cellType } from "../parts/cell-lists.ts";
 import { NumberIndex } from "../parts/numbered-nodes.ts";

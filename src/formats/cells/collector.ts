@@ -1,12 +1,12 @@
 import { once } from "../../base/lazy.ts";
-import type { RawMesh } from "../../mesh/raw-mesh.ts";
-import { TRIANGLE } from "../../mesh/shapes.ts";
-import { addCombined } from "../cells/orders.ts";
-import { addPolygon, addPyramid } from "../cells/split-cells.ts";
+import type { RawMesh } from "../../mesh/foreign/raw-mesh.ts";
+import { TRIANGLE } from "../../mesh/reference/shapes.ts";
 import { CELL, facesInStream } from "../parts/cell-lists.ts";
 import { type CellList, isGhostArray, type Piece, type PieceArray } from "../parts/piece.ts";
 import { plainCellsOf } from "../parts/plain-cells.ts";
+import { addCombined } from "./orders.ts";
 import { addPolyhedron, facesOfPrism, trianglesOfFace } from "./polyhedra.ts";
+import { addPolygon, addPyramid } from "./split-cells.ts";
 import {
   POLY_LINE,
   POLY_VERTEX,

@@ -1,5 +1,5 @@
 import { referenceNodes, tabulate } from "../../fem/basis.ts";
-import { type ElementKind, RawElements, type RawMesh } from "../../mesh/raw-mesh.ts";
+import { type ElementKind, RawElements, type RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 
 /** Adds an element whose lattice nodes are weighted sums of the cell's: `weights` has a row for each. */
 export function addCombined(

@@ -2,9 +2,9 @@
 
 import type { Vector } from "../../base/vectors.ts";
 import { cross, dot, lengthOf, meanOf, minus, pointAt, unitVector } from "../../base/vectors.ts";
-import { inverseOf, productOf } from "../../fem/dense.ts";
-import type { RawMesh } from "../../mesh/raw-mesh.ts";
-import { TETRAHEDRON } from "../../mesh/shapes.ts";
+import { inverseOf, productOf } from "../../fem/solving/dense.ts";
+import type { RawMesh } from "../../mesh/foreign/raw-mesh.ts";
+import { TETRAHEDRON } from "../../mesh/reference/shapes.ts";
 
 /** A triangle with under this share of its face's area is flat, as one between three points of a straight edge is. */
 const FLAT_SHARE = 1e-5;

@@ -1,8 +1,8 @@
 import earcut from "earcut";
 import { once } from "../../base/lazy.ts";
 import { cross, dot, meanOf, minus, pointAt, type Vector } from "../../base/vectors.ts";
-import type { RawMesh } from "../../mesh/raw-mesh.ts";
-import { QUADRANGLE, sideShape, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
+import type { RawMesh } from "../../mesh/foreign/raw-mesh.ts";
+import { QUADRANGLE, sideShape, TETRAHEDRON, TRIANGLE } from "../../mesh/reference/shapes.ts";
 
 // Cells that no mesh holds, cut into simplices. The cuts go by position, so that any numbering gives the same ones.
 

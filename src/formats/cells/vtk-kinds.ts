@@ -2,15 +2,15 @@ import { sequence } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
 import { BERNSTEIN } from "../../fem/bases/nodal.ts";
 import { referenceNodes, tabulate } from "../../fem/basis.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
+import type { ElementKind } from "../../mesh/foreign/raw-mesh.ts";
 import {
   interiorRows,
   type LatticePoint,
   latticePlaces,
   mirroredNodes,
   type NodeConvention,
-} from "../../mesh/lattice.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import type { ElementKind } from "../../mesh/raw-mesh.ts";
+} from "../../mesh/reference/lattice.ts";
 import {
   digitTable,
   EDGE,
@@ -23,7 +23,7 @@ import {
   type Shape,
   type ShapeName,
   TRIANGLE,
-} from "../../mesh/shapes.ts";
+} from "../../mesh/reference/shapes.ts";
 import { onionInterior } from "../onion.ts";
 
 /** VTK's cell types: linear, Lagrange of any degree, then the fixed quadratic ones, complete or not. */

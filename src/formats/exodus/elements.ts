@@ -1,6 +1,6 @@
 // Exodus II's elements: the order of their nodes, and the numbers of their sides.
 
-import { digitTable } from "../../mesh/shapes.ts";
+import { digitTable } from "../../mesh/reference/shapes.ts";
 import type { CellType } from "../parts/cell-lists.ts";
 import { CELL, cellType } from "../parts/cell-lists.ts";
 

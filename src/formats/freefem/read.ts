@@ -1,7 +1,7 @@
-import { assemble, type MeshContext } from "../../mesh/assemble.ts";
+import { assemble, type MeshContext } from "../../mesh/foreign/assemble.ts";
+import { latticeKind, RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { latticeKind, RawMesh } from "../../mesh/raw-mesh.ts";
-import { SIMPLICES } from "../../mesh/shapes.ts";
+import { SIMPLICES } from "../../mesh/reference/shapes.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { addUnnamedGroups, readLabelledElements, readLabelledVertices } from "../labelled.ts";
 

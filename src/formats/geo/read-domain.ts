@@ -1,7 +1,7 @@
 import { countEntities } from "../../mesh/blocks.ts";
 import { type Domain, DomainBuilder } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { shapesOfDimension } from "../../mesh/shapes.ts";
+import { shapesOfDimension } from "../../mesh/reference/shapes.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { readVertices, shapeOfLetter } from "./read-entity.ts";
 

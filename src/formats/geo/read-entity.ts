@@ -1,6 +1,6 @@
 import type { IntList } from "../../base/arrays.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import { SHAPES, type Shape } from "../../mesh/shapes.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
+import { SHAPES, type Shape } from "../../mesh/reference/shapes.ts";
 import type { Scanner } from "../../text/scanner.ts";
 
 const LOWER_P = 112;

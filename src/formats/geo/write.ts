@@ -1,9 +1,9 @@
 import { gatherRows } from "../../kernels/tables.ts";
 import { type Block, blockIndexOf, verticesOf } from "../../mesh/blocks.ts";
+import { forEachMember } from "../../mesh/connectivity/trace.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { Shape } from "../../mesh/shapes.ts";
-import { forEachMember } from "../../mesh/trace.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
 import { NEWLINE, type Sink } from "../../text/sink.ts";
 
 export interface GeoStyle {

@@ -1,6 +1,6 @@
 import { type RealList, realList } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
-import { type ElementKind, RawMesh } from "../../mesh/raw-mesh.ts";
+import { type ElementKind, RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import { parsePlainLabelled } from "../../text/parse-plain.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { addPyramid } from "../cells/split-cells.ts";

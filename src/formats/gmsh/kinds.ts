@@ -1,12 +1,12 @@
 import { RheokitError } from "../../base/errors.ts";
+import type { ElementKind } from "../../mesh/foreign/raw-mesh.ts";
 import {
   type LatticePoint,
   latticePlaces,
   mirroredNodes,
   type NodeConvention,
   orderedPoints,
-} from "../../mesh/lattice.ts";
-import type { ElementKind } from "../../mesh/raw-mesh.ts";
+} from "../../mesh/reference/lattice.ts";
 import {
   digitTable,
   EDGE,
@@ -18,7 +18,7 @@ import {
   type Shape,
   type ShapeName,
   TRIANGLE,
-} from "../../mesh/shapes.ts";
+} from "../../mesh/reference/shapes.ts";
 import { onionInterior } from "../onion.ts";
 
 /** gmsh's element type for each order from 1. */

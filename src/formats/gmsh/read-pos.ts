@@ -4,7 +4,7 @@ import type { RealList } from "../../base/arrays.ts";
 import { realList, sameItems, sequence } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
-import { transposeOf } from "../../fem/dense.ts";
+import { transposeOf } from "../../fem/solving/dense.ts";
 import { usableNames } from "../../mesh/domain.ts";
 import { decodeText } from "../../text/encoding.ts";
 import { parseRealToken } from "../../text/parse-real.ts";

@@ -1,6 +1,6 @@
 import { counted } from "../../base/errors.ts";
-import { assemble, type MeshContext } from "../../mesh/assemble.ts";
-import { applyJoins, isExploded, placesOfVertices } from "../../mesh/join.ts";
+import { assemble, type MeshContext } from "../../mesh/foreign/assemble.ts";
+import { applyJoins, isExploded, placesOfVertices } from "../../mesh/foreign/join.ts";
 import type { CoordinateSystem } from "../../mesh/mesh.ts";
 import { COORDINATE_SYSTEMS } from "../../mesh/mesh.ts";
 import { END, type Scanner } from "../../text/scanner.ts";

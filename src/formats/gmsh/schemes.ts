@@ -1,8 +1,8 @@
 import { referenceNodes } from "../../fem/basis.ts";
-import { inverseOf, productOf, transposeOf } from "../../fem/dense.ts";
-import { checkDenseSize } from "../../fem/local-mass.ts";
-import { lattice } from "../../mesh/lattice.ts";
-import type { Shape, ShapeName } from "../../mesh/shapes.ts";
+import { inverseOf, productOf, transposeOf } from "../../fem/solving/dense.ts";
+import { checkDenseSize } from "../../fem/solving/local-mass.ts";
+import { lattice } from "../../mesh/reference/lattice.ts";
+import type { Shape, ShapeName } from "../../mesh/reference/shapes.ts";
 
 /** gmsh's number for the family of each shape. */
 export const FAMILIES: Record<ShapeName, number> = {

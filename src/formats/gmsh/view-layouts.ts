@@ -1,9 +1,9 @@
 import { referenceNodes, tabulate } from "../../fem/basis.ts";
-import { productOf } from "../../fem/dense.ts";
+import { productOf } from "../../fem/solving/dense.ts";
 import { gatherRows } from "../../kernels/tables.ts";
-import { mirroredNodes } from "../../mesh/lattice.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import type { Shape } from "../../mesh/shapes.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
+import { mirroredNodes } from "../../mesh/reference/lattice.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
 
 /** How the `size` values of an element give those at the lattice nodes of a degree. */
 export interface Layout {

@@ -2,7 +2,7 @@ import { allFinite } from "../../base/arrays.ts";
 import type { Note } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
-import type { ShapeName } from "../../mesh/shapes.ts";
+import type { ShapeName } from "../../mesh/reference/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { subdivide } from "../../ops/subdivide.ts";
 import type { Sink } from "../../text/sink.ts";

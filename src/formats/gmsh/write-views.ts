@@ -1,11 +1,11 @@
 import { sequence } from "../../base/arrays.ts";
 import { type Note, RheokitError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
-import { nodePositions } from "../../fem/node-positions.ts";
+import { nodePositions } from "../../fem/geometry/node-positions.ts";
 import { blockIndexOf } from "../../mesh/blocks.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
 import { isSameMesh, type Mesh } from "../../mesh/mesh.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import { PRISM } from "../../mesh/shapes.ts";
+import { PRISM } from "../../mesh/reference/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { subdivide } from "../../ops/subdivide.ts";
 import { formatReal } from "../../text/format-real.ts";

@@ -1,7 +1,7 @@
 import { intList } from "../../base/arrays.ts";
+import { forEachMember } from "../../mesh/connectivity/trace.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { Shape } from "../../mesh/shapes.ts";
-import { forEachMember } from "../../mesh/trace.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
 import { NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
 import { gmshPlaces, gmshType } from "./kinds.ts";
 

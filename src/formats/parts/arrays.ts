@@ -6,7 +6,7 @@ import { limits } from "../../base/limits.ts";
 import { parseApproximation, SCALAR } from "../../fem/approximation.ts";
 import { withType } from "../../fem/components.ts";
 import { Field } from "../../fem/field.ts";
-import { resample } from "../../fem/node-positions.ts";
+import { resample } from "../../fem/geometry/node-positions.ts";
 import { Space } from "../../fem/space.ts";
 import { columnsOf } from "../../kernels/tables.ts";
 import type { Mesh } from "../../mesh/mesh.ts";

@@ -1,4 +1,4 @@
-import { positionsByLabel, type RawMesh } from "../../mesh/raw-mesh.ts";
+import { positionsByLabel, type RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import type { PieceArray } from "./piece.ts";
 import { labelRank } from "./roles.ts";
 

@@ -3,8 +3,8 @@
 import { concatenateReals, sameItems, sequence } from "../../base/arrays.ts";
 import type { Note } from "../../base/errors.ts";
 import { remembered } from "../../base/lazy.ts";
-import { ElementMap, elementMaps } from "../../fem/element-map.ts";
-import { locatorOf } from "../../fem/locator.ts";
+import { ElementMap, elementMaps } from "../../fem/geometry/element-map.ts";
+import { locatorOf } from "../../fem/location/locator.ts";
 import { blockIndexOf } from "../../mesh/blocks.ts";
 import { boundsOf, type Mesh } from "../../mesh/mesh.ts";
 import { joinedMesh } from "./joined-mesh.ts";

@@ -1,7 +1,7 @@
 import type { IntList } from "../../base/arrays.ts";
 import { intList, sequence } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
-import type { RawMesh } from "../../mesh/raw-mesh.ts";
+import type { RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import type { CellCollector } from "../cells/collector.ts";
 import type { Piece } from "./piece.ts";
 

@@ -2,12 +2,12 @@
 
 import { concatenateReals } from "../../base/arrays.ts";
 import { counted, InputError } from "../../base/errors.ts";
-import { assemble, type MeshContext } from "../../mesh/assemble.ts";
-import type { Assembled } from "../../mesh/assembled.ts";
-import { applyJoins, isExploded, joinPieces, placesOfVertices } from "../../mesh/join.ts";
+import { assemble, type MeshContext } from "../../mesh/foreign/assemble.ts";
+import type { Assembled } from "../../mesh/foreign/assembled.ts";
+import { applyJoins, isExploded, joinPieces, placesOfVertices } from "../../mesh/foreign/join.ts";
+import { findOverlaps, type Overlaps } from "../../mesh/foreign/overlaps.ts";
+import { RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { findOverlaps, type Overlaps } from "../../mesh/overlaps.ts";
-import { RawMesh } from "../../mesh/raw-mesh.ts";
 import { CellCollector } from "../cells/collector.ts";
 import { unifyOrders } from "../cells/orders.ts";
 import { addDomains } from "./domains.ts";

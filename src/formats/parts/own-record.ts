@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { limits } from "../../base/limits.ts";
 import type { Field } from "../../fem/field.ts";
-import { nodePositions } from "../../fem/node-positions.ts";
+import { nodePositions } from "../../fem/geometry/node-positions.ts";
 import type { CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
 import { COORDINATE_SYSTEMS } from "../../mesh/mesh.ts";
 

@@ -1,13 +1,13 @@
 // What a `.vtu` file of ours holds beside what VTK reads: a record in a comment, and these arrays of field data.
 
 import { intList, sequence } from "../../base/arrays.ts";
-import type { Assembled } from "../../mesh/assembled.ts";
 import { verticesOf } from "../../mesh/blocks.ts";
 import { type Domain, DomainBuilder } from "../../mesh/domain.ts";
-import { applyJoins } from "../../mesh/join.ts";
+import type { Assembled } from "../../mesh/foreign/assembled.ts";
+import { applyJoins } from "../../mesh/foreign/join.ts";
+import type { RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { RawMesh } from "../../mesh/raw-mesh.ts";
-import { shapesOfDimension } from "../../mesh/shapes.ts";
+import { shapesOfDimension } from "../../mesh/reference/shapes.ts";
 import type { OwnContents } from "./own-record.ts";
 
 /** For each point: the node of the mesh that it is. Only where a field jumps, so that cells share no points. */

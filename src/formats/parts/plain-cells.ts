@@ -1,8 +1,8 @@
 // Most files have cells that can be taken as they are: all alike, none a ghost, and each with all the nodes of its lattice.
 
 import { usesAllNodes } from "../../kernels/tables.ts";
-import { latticeSize } from "../../mesh/numbering.ts";
-import type { ElementKind } from "../../mesh/raw-mesh.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
+import type { ElementKind } from "../../mesh/foreign/raw-mesh.ts";
 import { vtkKind } from "../cells/vtk-kinds.ts";
 import { type CellList, isGhostArray, type Piece, type UniformCells } from "./piece.ts";
 

@@ -1,7 +1,7 @@
 import { sequence } from "../../base/arrays.ts";
 import type { Note } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
-import type { MeshContext } from "../../mesh/assemble.ts";
+import type { MeshContext } from "../../mesh/foreign/assemble.ts";
 import type { DataStep, Entry } from "../dataset.ts";
 import type { ReadContext, Reading } from "../format.ts";
 import { entriesOfArrays, type ForeignArray, type PlacedValues } from "./arrays.ts";

@@ -1,7 +1,7 @@
 import { checkEntityCount } from "../../base/limits.ts";
 import { checkMemory } from "../../base/memory.ts";
 import type { Vector } from "../../base/vectors.ts";
-import { HEXAHEDRON } from "../../mesh/shapes.ts";
+import { HEXAHEDRON } from "../../mesh/reference/shapes.ts";
 import type { CellList, Piece } from "./piece.ts";
 
 /** The numbers of points along the three axes of a structured dataset, and the index at which each starts. */

@@ -1,10 +1,10 @@
 import { type IntList, intList, sequence } from "../../base/arrays.ts";
 import { fullType } from "../../fem/components.ts";
-import { nodePositions } from "../../fem/node-positions.ts";
+import { nodePositions } from "../../fem/geometry/node-positions.ts";
+import { type Numbering, numberElementNodes } from "../../mesh/connectivity/numbering.ts";
+import { forEachMember } from "../../mesh/connectivity/trace.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type Numbering, numberElementNodes } from "../../mesh/numbering.ts";
-import type { Shape } from "../../mesh/shapes.ts";
-import { forEachMember } from "../../mesh/trace.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { vtkPlaces, vtkType } from "../cells/vtk-kinds.ts";
 import type { Entry } from "../dataset.ts";

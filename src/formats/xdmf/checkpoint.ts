@@ -2,10 +2,10 @@
 
 import { once } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
-import type { NodeConvention } from "../../mesh/lattice.ts";
-import { interiorRows, latticePlaces } from "../../mesh/lattice.ts";
-import type { Shape, ShapeName } from "../../mesh/shapes.ts";
-import { digitTable, EDGE, TETRAHEDRON, TRIANGLE } from "../../mesh/shapes.ts";
+import type { NodeConvention } from "../../mesh/reference/lattice.ts";
+import { interiorRows, latticePlaces } from "../../mesh/reference/lattice.ts";
+import type { Shape, ShapeName } from "../../mesh/reference/shapes.ts";
+import { digitTable, EDGE, TETRAHEDRON, TRIANGLE } from "../../mesh/reference/shapes.ts";
 import { sizeOfShape } from "../containers/container.ts";
 import type { PieceArray } from "../parts/piece.ts";
 import { dataItemOf, dimensionsOf } from "./data-item.ts";

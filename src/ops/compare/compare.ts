@@ -5,7 +5,7 @@ import { otherBasis } from "../../fem/bases/table.ts";
 import { fitsIn, fullType } from "../../fem/components.ts";
 import { Field } from "../../fem/field.ts";
 import { type AnyField, ProductField } from "../../fem/product-field.ts";
-import { OutsideError } from "../../fem/sampler.ts";
+import { OutsideError } from "../../fem/sampling/sampler.ts";
 import { Space } from "../../fem/space.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import { Mesh } from "../../mesh/mesh.ts";

@@ -1,11 +1,11 @@
 import { sameItems, sequence } from "../../base/arrays.ts";
 import { minus } from "../../base/vectors.ts";
 import type { Block } from "../../mesh/blocks.ts";
-import { Embedding, place } from "../../mesh/lattice.ts";
+import type { Numbering } from "../../mesh/connectivity/numbering.ts";
+import { determinant } from "../../mesh/foreign/orientation.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { Numbering } from "../../mesh/numbering.ts";
-import { determinant } from "../../mesh/orientation.ts";
-import type { Shape } from "../../mesh/shapes.ts";
+import { Embedding, place } from "../../mesh/reference/lattice.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
 import { formatPoint } from "../../text/format-real.ts";
 import { matchByCentres } from "./match-centres.ts";
 import { type MatchedBlock, matchByVertices } from "./match-vertices.ts";

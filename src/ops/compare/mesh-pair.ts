@@ -1,4 +1,4 @@
-import { nodePositions } from "../../fem/node-positions.ts";
+import { nodePositions } from "../../fem/geometry/node-positions.ts";
 import type { Space } from "../../fem/space.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import type { Mesh } from "../../mesh/mesh.ts";

@@ -1,13 +1,13 @@
 // Whatever is integrated over is cells of one shape: elements, their sides, the cells of a contour, or parts of those.
 
 import { once } from "../../base/lazy.ts";
+import { geometryDegree } from "../../fem/geometry/straightness.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
-import { geometryDegree } from "../../fem/straightness.ts";
 import { addTerm } from "../../kernels/loops/elements.ts";
 import { totalOf } from "../../kernels/sum.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { Shape } from "../../mesh/shapes.ts";
-import { isSimplex } from "../../mesh/shapes.ts";
+import type { Shape } from "../../mesh/reference/shapes.ts";
+import { isSimplex } from "../../mesh/reference/shapes.ts";
 import type { Degree } from "../formula/degrees.ts";
 import { degreeOf, followsGeometry } from "../formula/degrees.ts";
 import type { Graph, Scalar } from "../formula/scalars.ts";

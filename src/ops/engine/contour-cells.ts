@@ -1,11 +1,11 @@
 import { intList, sequence } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
 import { referenceNodes } from "../../fem/basis.ts";
-import { geometryDegree } from "../../fem/straightness.ts";
+import { geometryDegree } from "../../fem/geometry/straightness.ts";
 import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { SIMPLICES } from "../../mesh/shapes.ts";
-import type { Contour } from "../contour.ts";
+import { SIMPLICES } from "../../mesh/reference/shapes.ts";
+import type { Contour } from "../contours/contour.ts";
 import type { Scalar } from "../formula/scalars.ts";
 import type { Cells } from "./cells.ts";
 import { embeddedCells } from "./cells.ts";

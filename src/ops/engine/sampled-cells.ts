@@ -1,8 +1,8 @@
 // What the engine cannot take goes point by point: a field of another mesh, or one with its own values on a domain.
 
-import { ElementMap } from "../../fem/element-map.ts";
-import type { SamplingOptions } from "../../fem/sampler.ts";
-import { Sampler } from "../../fem/sampler.ts";
+import { ElementMap } from "../../fem/geometry/element-map.ts";
+import type { SamplingOptions } from "../../fem/sampling/sampler.ts";
+import { Sampler } from "../../fem/sampling/sampler.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Degree } from "../formula/degrees.ts";
 import { followsGeometry } from "../formula/degrees.ts";

@@ -1,7 +1,7 @@
 import type { IntList, RealList } from "../../base/arrays.ts";
 import { intList, realList } from "../../base/arrays.ts";
-import { determinant } from "../../mesh/orientation.ts";
-import { SIMPLICES } from "../../mesh/shapes.ts";
+import { determinant } from "../../mesh/foreign/orientation.ts";
+import { SIMPLICES } from "../../mesh/reference/shapes.ts";
 import type { Degree } from "../formula/degrees.ts";
 import type { Scalar } from "../formula/scalars.ts";
 import type { Cells } from "./cells.ts";

@@ -1,11 +1,11 @@
 import { RheokitError } from "../../base/errors.ts";
 import { fullType } from "../../fem/components.ts";
-import { dualVectors } from "../../fem/element-map.ts";
 import type { Expression, Program } from "../../fem/expression.ts";
 import { COMPILERS } from "../../fem/expression.ts";
-import { Visit } from "../../fem/visit.ts";
+import { dualVectors } from "../../fem/geometry/element-map.ts";
+import { Visit } from "../../fem/sampling/visit.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { isSimplex } from "../../mesh/shapes.ts";
+import { isSimplex } from "../../mesh/reference/shapes.ts";
 import { Compiler, hasDerivative, type Scope } from "./compiler.ts";
 import { degreeOf } from "./degrees.ts";
 import { OPERATIONS } from "./functions.ts";

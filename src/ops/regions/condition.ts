@@ -1,9 +1,9 @@
 import { lagrangeName } from "../../fem/approximation.ts";
 import type { PointFunction } from "../../fem/expression.ts";
 import { COMPILERS } from "../../fem/expression.ts";
+import type { Host } from "../../fem/sampling/visit.ts";
 import type { Space } from "../../fem/space.ts";
 import { space } from "../../fem/space.ts";
-import type { Host } from "../../fem/visit.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { Clip } from "../engine/clip.ts";
 import type { GraphProgram } from "../formula/program.ts";

@@ -1,11 +1,11 @@
 import { rootBetween } from "../../base/roots.ts";
 import { crossRows } from "../../base/vectors.ts";
 import { Basis, referenceNodes } from "../../fem/basis.ts";
-import { ElementMap, elementMaps } from "../../fem/element-map.ts";
-import { type Host, normalise, type Visit } from "../../fem/visit.ts";
+import { ElementMap, elementMaps } from "../../fem/geometry/element-map.ts";
+import { type Host, normalise, type Visit } from "../../fem/sampling/visit.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { SIMPLICES } from "../../mesh/shapes.ts";
-import type { Contour } from "../contour.ts";
+import { SIMPLICES } from "../../mesh/reference/shapes.ts";
+import type { Contour } from "../contours/contour.ts";
 
 /** The degree of the curved cells that follow a contour which is not flat. */
 const CURVED_DEGREE = 6;

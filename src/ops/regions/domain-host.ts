@@ -2,12 +2,12 @@ import { RheokitError } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
 import { cross, dot, pointAt } from "../../base/vectors.ts";
 import { barycentricRows } from "../../fem/basis.ts";
-import { dualVectors, ElementMap, elementMaps } from "../../fem/element-map.ts";
-import { normalSigns } from "../../fem/orientation.ts";
-import { type Host, isHypersurface, normalise, type Visit } from "../../fem/visit.ts";
+import { dualVectors, ElementMap, elementMaps } from "../../fem/geometry/element-map.ts";
+import { normalSigns } from "../../fem/geometry/orientation.ts";
+import { type Host, isHypersurface, normalise, type Visit } from "../../fem/sampling/visit.ts";
 import { blockIndexOf, matchCorners } from "../../mesh/blocks.ts";
+import { positionsIn } from "../../mesh/connectivity/trace.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { positionsIn } from "../../mesh/trace.ts";
 import { submeshOf } from "../restrict.ts";
 
 /** The mesh of a domain as a part of its parent. A member knows up to two of the elements that hold it. */

@@ -2,15 +2,15 @@ import type { Vector } from "../../base/vectors.ts";
 import { diagonal } from "../../mesh/mesh.ts";
 import { formatReal, formatShort } from "../../text/format-real.ts";
 import type { Sink } from "../../text/sink.ts";
-import { type ColourScale, TABLE_SIZE } from "../scene/colour-scale.ts";
-import { hex, SPOT } from "../scene/colours.ts";
+import { type ColourScale, TABLE_SIZE } from "../scene/colours/colour-scale.ts";
+import { hex, SPOT } from "../scene/colours/colours.ts";
+import { roundTicks } from "../scene/colours/ticks.ts";
 import type { Label } from "../scene/label.ts";
 import { followedBy } from "../scene/label.ts";
 import type { ImageFormat } from "../scene/options.ts";
 import { type Scene, viewOf } from "../scene/scene.ts";
 import { isStretched, stretchedBounds } from "../scene/stretch.ts";
 import { frameName, sceneOf } from "../scene/subject.ts";
-import { roundTicks } from "../scene/ticks.ts";
 import { DataBlocks } from "./gnuplot-data.ts";
 import type { Job, Request } from "./job.ts";
 

@@ -1,6 +1,6 @@
 import { rawBytes } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
-import { codec } from "../../files/codec.ts";
+import { codec } from "../../files/compression/codec.ts";
 import { readPackageFile } from "../../files/package.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import type { Mesh } from "../../mesh/mesh.ts";

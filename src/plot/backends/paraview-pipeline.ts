@@ -1,17 +1,27 @@
 import type { Field } from "../../fem/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { diagonal } from "../../mesh/mesh.ts";
-import { completePlane } from "../../ops/cut.ts";
+import { completePlane } from "../../ops/contours/cut.ts";
 import { asScalar } from "../../ops/magnitude.ts";
 import { rangeOf } from "../../ops/range.ts";
 import { formatReal } from "../../text/format-real.ts";
-import { TABLE_SIZE } from "../scene/colour-scale.ts";
-import { type Colour, channels, domainColour, lightened, MISSING, PALE, RULE, SPOT, WHITE } from "../scene/colours.ts";
+import { TABLE_SIZE } from "../scene/colours/colour-scale.ts";
+import {
+  type Colour,
+  channels,
+  domainColour,
+  lightened,
+  MISSING,
+  PALE,
+  RULE,
+  SPOT,
+  WHITE,
+} from "../scene/colours/colours.ts";
 import { FieldStyle } from "../scene/field-style.ts";
 import type { Label } from "../scene/label.ts";
 import { parseLabel, withoutScripts } from "../scene/label.ts";
 import type { PictureOptions } from "../scene/options.ts";
-import { inDrawingOrder } from "../scene/skin.ts";
+import { inDrawingOrder } from "../scene/skin/skin.ts";
 import type { DrawnSource } from "./paraview-layers.ts";
 
 type Literal = string | number | readonly Literal[];

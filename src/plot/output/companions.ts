@@ -3,7 +3,7 @@ import { EmptyError, RheokitError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import { space } from "../../fem/space.ts";
 import { entryOf, namesOf } from "../../formats/dataset.ts";
-import { cut } from "../../ops/cut.ts";
+import { cut } from "../../ops/contours/cut.ts";
 import { interpolate } from "../../ops/interpolate.ts";
 import { partOf } from "../../query/inquiries.ts";
 import type { Outcome } from "../../query/pipeline.ts";

@@ -1,6 +1,6 @@
 import { sep } from "node:path";
-import { isCompressed } from "../../files/output.ts";
-import type { RunFiles } from "../../files/run-files.ts";
+import { isCompressed } from "../../files/writing/output.ts";
+import type { RunFiles } from "../../files/writing/run-files.ts";
 import type { Writer } from "../../text/sink.ts";
 
 /** Where the files of a picture go: after `-name` or the input, or after the file of `-o`. */

@@ -1,15 +1,15 @@
 import { RheokitError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
-import { ProgramError } from "../../files/programs.ts";
 import type { Session } from "../../files/session.ts";
-import { gnuplotJob } from "../../plot/backends/gnuplot.ts";
-import type { Request } from "../../plot/backends/job.ts";
-import { paraviewJob } from "../../plot/backends/paraview.ts";
-import { checkOptions } from "../../plot/scene/check-options.ts";
-import { type PictureOptions, STYLE_NAMES } from "../../plot/scene/options.ts";
+import { ProgramError } from "../../files/system/programs.ts";
 import type { Question } from "../../query/query.ts";
+import { gnuplotJob } from "../backends/gnuplot.ts";
+import type { Request } from "../backends/job.ts";
+import { paraviewJob } from "../backends/paraview.ts";
 import { pageSize } from "../render/page-size.ts";
+import { checkOptions } from "../scene/check-options.ts";
 import type { Frame, Subject } from "../scene/frame.ts";
+import { type PictureOptions, STYLE_NAMES } from "../scene/options.ts";
 import { wantsIsosurface } from "../scene/presentation.ts";
 
 import { Destination } from "./destination.ts";

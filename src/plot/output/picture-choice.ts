@@ -1,10 +1,10 @@
 import { RheokitError } from "../../base/errors.ts";
-import { findProgram, hasDisplay } from "../../files/programs.ts";
 import type { Session } from "../../files/session.ts";
-import { TERMINALS } from "../../plot/backends/gnuplot.ts";
-import { PARAVIEW_BATCH, PARAVIEW_FORMATS } from "../../plot/backends/paraview.ts";
-import { BUILT_IN_FORMATS, type ImageFormat } from "../../plot/scene/options.ts";
+import { findProgram, hasDisplay } from "../../files/system/programs.ts";
+import { TERMINALS } from "../backends/gnuplot.ts";
+import { PARAVIEW_BATCH, PARAVIEW_FORMATS } from "../backends/paraview.ts";
 import type { Subject } from "../scene/frame.ts";
+import { BUILT_IN_FORMATS, type ImageFormat } from "../scene/options.ts";
 
 import { IMAGE_MAGICK } from "./picture-output.ts";
 import type { PictureSettings } from "./settings.ts";

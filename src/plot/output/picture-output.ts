@@ -3,8 +3,8 @@ import { join, resolve } from "node:path";
 import type { Note } from "../../base/errors.ts";
 import { RheokitError } from "../../base/errors.ts";
 import { reportProgress } from "../../base/progress.ts";
-import { removingAfter } from "../../files/cleanup.ts";
-import { saveFile } from "../../files/output.ts";
+import { statOf } from "../../files/reading/search.ts";
+import type { Session } from "../../files/session.ts";
 import {
   findBrowser,
   findProgram,
@@ -13,17 +13,17 @@ import {
   openInBrowser,
   privateFolder,
   runProgram,
-} from "../../files/programs.ts";
-import { type RunFiles, saveRunFiles } from "../../files/run-files.ts";
-import { statOf } from "../../files/search.ts";
-import type { Session } from "../../files/session.ts";
-import { writeHtml } from "../../plot/backends/html.ts";
-import { encodeAnimation, encodeImage } from "../../plot/backends/image.ts";
-import type { Job, Request } from "../../plot/backends/job.ts";
-import { Figure } from "../../plot/render/figure.ts";
-import type { BuiltInFormat } from "../../plot/scene/options.ts";
-import { frameName, sceneOf } from "../../plot/scene/subject.ts";
+} from "../../files/system/programs.ts";
+import { removingAfter } from "../../files/writing/cleanup.ts";
+import { saveFile } from "../../files/writing/output.ts";
+import { type RunFiles, saveRunFiles } from "../../files/writing/run-files.ts";
 import type { Writer } from "../../text/sink.ts";
+import { writeHtml } from "../backends/html.ts";
+import { encodeAnimation, encodeImage } from "../backends/image.ts";
+import type { Job, Request } from "../backends/job.ts";
+import { Figure } from "../render/figure.ts";
+import type { BuiltInFormat } from "../scene/options.ts";
+import { frameName, sceneOf } from "../scene/subject.ts";
 import type { Destination } from "./destination.ts";
 import { commandWithoutStyle } from "./page-command.ts";
 

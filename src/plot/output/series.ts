@@ -1,6 +1,6 @@
 import { rawBytes } from "../../base/arrays.ts";
 import { Field } from "../../fem/field.ts";
-import { Spool } from "../../files/spool.ts";
+import { Spool } from "../../files/writing/spool.ts";
 import { sourceOfPieces, takeBytes } from "../../text/source.ts";
 import { longestOf } from "../scene/displacement.ts";
 import type { Frame, FrameOf, Subject } from "../scene/frame.ts";

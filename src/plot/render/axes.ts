@@ -1,9 +1,9 @@
 import { dot } from "../../base/vectors.ts";
-import { FAINT, INK, PALE, RULE } from "../scene/colours.ts";
+import { FAINT, INK, PALE, RULE } from "../scene/colours/colours.ts";
+import { logTicks, roundTicks, type Tick } from "../scene/colours/ticks.ts";
 import type { Label } from "../scene/label.ts";
 import { withoutScripts } from "../scene/label.ts";
 import type { Scene } from "../scene/scene.ts";
-import { logTicks, roundTicks, type Tick } from "../scene/ticks.ts";
 import type { Camera } from "./camera.ts";
 import { border, boxOf, type Mark, overlaps, textWidth } from "./marks.ts";
 

@@ -1,5 +1,5 @@
-import type { Colour } from "../scene/colours.ts";
-import { INK, WHITE } from "../scene/colours.ts";
+import type { Colour } from "../scene/colours/colours.ts";
+import { INK, WHITE } from "../scene/colours/colours.ts";
 import type { Label } from "../scene/label.ts";
 import { followedBy } from "../scene/label.ts";
 import { type Scene, type View, viewOf } from "../scene/scene.ts";

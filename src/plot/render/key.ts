@@ -1,5 +1,5 @@
-import { type ColourScale, TABLE_SIZE } from "../scene/colour-scale.ts";
-import { channels, INK, RULE } from "../scene/colours.ts";
+import { type ColourScale, TABLE_SIZE } from "../scene/colours/colour-scale.ts";
+import { channels, INK, RULE } from "../scene/colours/colours.ts";
 import type { Label } from "../scene/label.ts";
 import type { Scene } from "../scene/scene.ts";
 import { LABEL_SIZE } from "./axes.ts";

@@ -1,5 +1,5 @@
-import type { Colour } from "../scene/colours.ts";
-import { BLACK, SPOT, WHITE } from "../scene/colours.ts";
+import type { Colour } from "../scene/colours/colours.ts";
+import { BLACK, SPOT, WHITE } from "../scene/colours/colours.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { Camera, Rectangle } from "./camera.ts";
 import { lightsOf } from "./lighting.ts";

@@ -1,5 +1,5 @@
-import { unitNormal } from "../scene/patches.ts";
 import type { Layer } from "../scene/scene.ts";
+import { unitNormal } from "../scene/skin/patches.ts";
 
 const SMOOTH = Math.cos((25 * Math.PI) / 180);
 const known = new WeakMap<Layer, Float32Array>();

@@ -1,4 +1,4 @@
-import type { Colour } from "../scene/colours.ts";
+import type { Colour } from "../scene/colours/colours.ts";
 import type { Label, Run } from "../scene/label.ts";
 import { runsOf } from "../scene/label.ts";
 import type { Rectangle } from "./camera.ts";

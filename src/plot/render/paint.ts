@@ -1,4 +1,4 @@
-import { hex } from "../scene/colours.ts";
+import { hex } from "../scene/colours/colours.ts";
 import { type Bitmap, baseline, dropOf, FONT, type Mark, SCRIPT_SIZE, shownRuns, trace } from "./marks.ts";
 
 /** Draws on a browser's canvas, or on one that acts like it. */

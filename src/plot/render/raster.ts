@@ -1,5 +1,5 @@
-import type { ColourScale } from "../scene/colour-scale.ts";
-import type { Colour } from "../scene/colours.ts";
+import type { ColourScale } from "../scene/colours/colour-scale.ts";
+import type { Colour } from "../scene/colours/colours.ts";
 import type { Layer } from "../scene/scene.ts";
 import type { Rectangle } from "./camera.ts";
 

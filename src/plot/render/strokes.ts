@@ -1,6 +1,6 @@
 import { type RealList, realList } from "../../base/arrays.ts";
-import type { ColourScale } from "../scene/colour-scale.ts";
-import { BLACK, type Colour } from "../scene/colours.ts";
+import type { ColourScale } from "../scene/colours/colour-scale.ts";
+import { BLACK, type Colour } from "../scene/colours/colours.ts";
 import type { Layer } from "../scene/scene.ts";
 import type { Rectangle } from "./camera.ts";
 import type { Raster } from "./raster.ts";

@@ -1,5 +1,5 @@
 import { escapeMarkup } from "../../text/markup.ts";
-import { hex } from "../scene/colours.ts";
+import { hex } from "../scene/colours/colours.ts";
 import type { Label } from "../scene/label.ts";
 import type { Rectangle } from "./camera.ts";
 import type { Figure } from "./figure.ts";

@@ -1,6 +1,6 @@
 import { minus } from "../../base/vectors.ts";
 import { diagonal } from "../../mesh/mesh.ts";
-import { type ColourScale, TABLE_SIZE } from "../scene/colour-scale.ts";
+import { type ColourScale, TABLE_SIZE } from "../scene/colours/colour-scale.ts";
 import type { Voxels } from "../scene/voxels.ts";
 import type { Camera } from "./camera.ts";
 import type { Raster } from "./raster.ts";

@@ -1,8 +1,8 @@
 import { type Note, RheokitError } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { cut } from "../../ops/cut.ts";
-import { DEFAULT_ISO_COUNT } from "./colour-scale.ts";
+import { cut } from "../../ops/contours/cut.ts";
+import { DEFAULT_ISO_COUNT } from "./colours/colour-scale.ts";
 import type { Subject } from "./frame.ts";
 import type { PictureOptions } from "./options.ts";
 import { presented } from "./presentation.ts";

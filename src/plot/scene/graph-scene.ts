@@ -2,15 +2,15 @@ import { concatenateReals, sequence } from "../../base/arrays.ts";
 import { boundsOf } from "../../mesh/mesh.ts";
 import { magnitudes } from "../../ops/magnitude.ts";
 import { sampleLattice } from "../../ops/sample.ts";
-import { ColourScale } from "./colour-scale.ts";
-import type { Colour } from "./colours.ts";
-import { domainColour, INK } from "./colours.ts";
+import { ColourScale } from "./colours/colour-scale.ts";
+import type { Colour } from "./colours/colours.ts";
+import { domainColour, INK } from "./colours/colours.ts";
 import type { Frame } from "./frame.ts";
 import type { PictureOptions } from "./options.ts";
 import type { LegendEntry, NamedField } from "./scene.ts";
 import { axisNames, type Layer, type Scene } from "./scene.ts";
 import { levelOf, rangeFor } from "./shown-range.ts";
-import { inDrawingOrder, Skin, smoothSubdivision } from "./skin.ts";
+import { inDrawingOrder, Skin, smoothSubdivision } from "./skin/skin.ts";
 
 /** Curves that have no colour are told apart by these. */
 const DASHES = [[], [10, 6], [0.5, 5], [11, 5.5, 0.5, 5.5], [5, 6], [20, 7], [11, 5, 0.5, 5, 0.5, 5]];

@@ -1,13 +1,13 @@
-import { nodePositions } from "../../fem/node-positions.ts";
+import { nodePositions } from "../../fem/geometry/node-positions.ts";
+import { numberElementNodes } from "../../mesh/connectivity/numbering.ts";
 import { boundsOf, type Mesh } from "../../mesh/mesh.ts";
-import { numberElementNodes } from "../../mesh/numbering.ts";
-import { completePlane } from "../../ops/cut.ts";
-import { type Colour, domainColour, INK, lightened, PALE, RULE, WHITE } from "./colours.ts";
+import { completePlane } from "../../ops/contours/cut.ts";
+import { type Colour, domainColour, INK, lightened, PALE, RULE, WHITE } from "./colours/colours.ts";
 import type { Frame } from "./frame.ts";
 import type { PictureOptions } from "./options.ts";
-import { latticeLines, type Patches, selectPatches } from "./patches.ts";
 import { axisNames, type Layer, type Scene } from "./scene.ts";
-import { inDrawingOrder, Skin, smoothSubdivision } from "./skin.ts";
+import { latticeLines, type Patches, selectPatches } from "./skin/patches.ts";
+import { inDrawingOrder, Skin, smoothSubdivision } from "./skin/skin.ts";
 import { stretchCaption, stretchOf } from "./stretch.ts";
 import { windowed } from "./window.ts";
 

@@ -1,9 +1,9 @@
 import { Field } from "../../fem/field.ts";
-import { nodePositions } from "../../fem/node-positions.ts";
+import { nodePositions } from "../../fem/geometry/node-positions.ts";
 import { Space, space } from "../../fem/space.ts";
 import { columnsOf, withWidth } from "../../kernels/tables.ts";
 import { diagonal } from "../../mesh/mesh.ts";
-import { completePlane, cut } from "../../ops/cut.ts";
+import { completePlane, cut } from "../../ops/contours/cut.ts";
 import { interpolate } from "../../ops/interpolate.ts";
 import { rangeOf } from "../../ops/range.ts";
 import { sampleLattice } from "../../ops/sample.ts";
@@ -13,7 +13,7 @@ import type { Frame } from "./frame.ts";
 import type { PictureOptions } from "./options.ts";
 import type { NamedField } from "./scene.ts";
 import { needsInside } from "./shown-range.ts";
-import { smoothSubdivision } from "./skin.ts";
+import { smoothSubdivision } from "./skin/skin.ts";
 import { slabOf } from "./slab.ts";
 
 // From a frame as it is given to the one that every back end draws: the defaults are chosen, a slab is made flat, and a warp applied.

@@ -1,8 +1,8 @@
 import { dot, type Vector } from "../../base/vectors.ts";
 import type { Field } from "../../fem/field.ts";
 import type { Bounds, Mesh } from "../../mesh/mesh.ts";
-import type { ColourScale } from "./colour-scale.ts";
-import type { Colour } from "./colours.ts";
+import type { ColourScale } from "./colours/colour-scale.ts";
+import type { Colour } from "./colours/colours.ts";
 import type { Label } from "./label.ts";
 import type { PictureOptions } from "./options.ts";
 import type { Voxels } from "./voxels.ts";

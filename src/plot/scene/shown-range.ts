@@ -1,15 +1,15 @@
 import { concatenateReals } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
 import { gatherRows } from "../../kernels/tables.ts";
-import { numberElementNodes } from "../../mesh/numbering.ts";
-import { COMPUTING_NOISE } from "../../ops/contour.ts";
+import { numberElementNodes } from "../../mesh/connectivity/numbering.ts";
+import { COMPUTING_NOISE } from "../../ops/contours/contour.ts";
 import { asScalar, magnitudes } from "../../ops/magnitude.ts";
 import { rangeOf } from "../../ops/range.ts";
 import { sampleLattice } from "../../ops/sample.ts";
-import { INK } from "./colours.ts";
+import { INK } from "./colours/colours.ts";
 import type { PictureOptions } from "./options.ts";
-import { patchesOf } from "./patches.ts";
-import { Skin, smoothSubdivision } from "./skin.ts";
+import { patchesOf } from "./skin/patches.ts";
+import { Skin, smoothSubdivision } from "./skin/skin.ts";
 import { clipped } from "./window.ts";
 
 /** On a logarithmic scale, a value below this share of the largest is a 0 with rounding error. */

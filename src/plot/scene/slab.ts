@@ -6,7 +6,7 @@ import { verticesOf } from "../../mesh/blocks.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import { DomainBuilder, plainDomain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { sideShape } from "../../mesh/shapes.ts";
+import { sideShape } from "../../mesh/reference/shapes.ts";
 import { restrict } from "../../ops/restrict.ts";
 
 // A finite volume solver does a plane problem on a solid that is one cell thick.

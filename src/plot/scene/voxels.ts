@@ -3,7 +3,7 @@ import { multiplicities } from "../../fem/approximation.ts";
 import type { Field } from "../../fem/field.ts";
 import type { Bounds } from "../../mesh/mesh.ts";
 import { magnitudeAt } from "../../ops/magnitude.ts";
-import { Lookup } from "./lookup.ts";
+import { Lookup } from "./glyphs/lookup.ts";
 
 /** A field on a regular grid over the bounds of its mesh, x running fastest. It is `NaN` outside the mesh. */
 export interface Voxels {

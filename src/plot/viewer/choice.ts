@@ -1,6 +1,6 @@
 import type { Field } from "../../fem/field.ts";
 import { asScalar } from "../../ops/magnitude.ts";
-import { ColourScale } from "../scene/colour-scale.ts";
+import { ColourScale } from "../scene/colours/colour-scale.ts";
 import { longestOf } from "../scene/displacement.ts";
 import type { Frame } from "../scene/frame.ts";
 import type { PictureOptions } from "../scene/options.ts";

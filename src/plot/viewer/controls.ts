@@ -1,8 +1,8 @@
 import { checkPoint, dot, unitVector } from "../../base/vectors.ts";
 import type { Field } from "../../fem/field.ts";
-import { completePlane } from "../../ops/cut.ts";
+import { completePlane } from "../../ops/contours/cut.ts";
 import { formatReal } from "../../text/format-real.ts";
-import { colormapOf } from "../scene/colormaps.ts";
+import { colormapOf } from "../scene/colours/colormaps.ts";
 import { FieldStyle } from "../scene/field-style.ts";
 import { COLORMAPS, type PictureOptions } from "../scene/options.ts";
 import { presented } from "../scene/presentation.ts";

@@ -1,7 +1,7 @@
 import { intList, realList } from "../../base/arrays.ts";
 import { columnsOf, gatherRows } from "../../kernels/tables.ts";
+import { VertexSets } from "../../mesh/connectivity/vertex-sets.ts";
 import { type Bounds, diagonal } from "../../mesh/mesh.ts";
-import { VertexSets } from "../../mesh/vertex-sets.ts";
 import { CELL_SIZES, type Layer, type Scene } from "../scene/scene.ts";
 
 /** A draft keeps a layer whole up to this many cells. */

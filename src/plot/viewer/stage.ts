@@ -5,7 +5,7 @@ import { Figure } from "../render/figure.ts";
 import { renderLayers } from "../render/layers.ts";
 import type { Bitmap } from "../render/marks.ts";
 import { paint } from "../render/paint.ts";
-import { hex, WHITE } from "../scene/colours.ts";
+import { hex, WHITE } from "../scene/colours/colours.ts";
 import { type Scene, type View, viewOf } from "../scene/scene.ts";
 import { draftOf } from "./draft.ts";
 import { listenToGestures, type Moves } from "./gestures.ts";

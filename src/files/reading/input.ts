@@ -1,0 +1,77 @@
+import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, type Note } from "../../base/errors.ts";
+import { asUtf8, isGzip } from "../../text/encoding.ts";
+import { Scanner } from "../../text/scanner.ts";
+import { type ByteSource, sourceOf, takeBytes } from "../../text/source.ts";
+import { inflate } from "../compression/gzip.ts";
+import { readSome } from "../system/descriptor.ts";
+import { attempt } from "../system/system-error.ts";
+
+export const STANDARD_INPUT = "-";
+
+/** What messages call an input. */
+export const shownName = (path: string): string => (path === STANDARD_INPUT ? "standard input" : path);
+
+/** An open file, whatever its compression and encoding. */
+export class InputFile {
+  /** Read either this or the scanner, which draws on it. */
+  readonly source: ByteSource;
+  readonly scanner: Scanner;
+  private fd?: number;
+  private inflated?: { close?(): void };
+
+  constructor(
+    readonly path: string,
+    private readonly note?: Note,
+  ) {
+    const name = shownName(path);
+    if (path !== STANDARD_INPUT) this.fd = attempt(`open ${name}`, () => openSync(path, "r"));
+    const fd = this.fd ?? 0;
+    try {
+      const stats = attempt(`read ${name}`, () => fstatSync(fd));
+      const size = stats.isFile() ? stats.size : undefined;
+      const file: ByteSource = { name, size, read: (into) => attempt(`read ${name}`, () => readSome(fd, into)) };
+      const head = takeBytes(file, 2);
+      const whole = sourceOf(name, head, file);
+      const inflated = isGzip(head) ? inflate(whole, fd) : undefined;
+      this.inflated = inflated;
+      const text = asUtf8(inflated ?? whole);
+      // A byte-order mark, or UTF-16, would shift the positions.
+      const isPlain =
+        size !== undefined && text.size === size && path !== STANDARD_INPUT && !inflated && head[0] !== 0xef;
+      this.source = isPlain ? { ...text, readAt: readerAt(resolve(path), name, stats, head[0] !== LESS) } : text;
+      this.scanner = new Scanner(this.source, (line) =>
+        this.note?.(`${name}:${line}: the file ends in a number with no newline after it, which may be cut short`),
+      );
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  close(): void {
+    if (this.inflated?.close) this.inflated.close();
+    else if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = this.inflated = undefined;
+  }
+}
+
+const LESS = 60;
+
+/** Opens the file again for each piece, so that nothing is left open when nobody asks for more. A solver adds steps to one that `mayGrow`. */
+function readerAt(path: string, name: string, { ino, size, mtimeMs }: Stats, mayGrow: boolean): ByteSource["readAt"] {
+  return (position, into) =>
+    attempt(`read ${name}`, () => {
+      const fd = openSync(path, "r");
+      try {
+        const now = fstatSync(fd);
+        const isSame = (now.size === size && now.mtimeMs === mtimeMs) || (mayGrow && now.size > size);
+        if (now.ino !== ino || !isSame)
+          throw new InputError(name, undefined, "the file changed while it was being read");
+        return readSync(fd, into, 0, into.length, position);
+      } finally {
+        closeSync(fd);
+      }
+    });
+}

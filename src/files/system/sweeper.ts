@@ -1,0 +1,22 @@
+import { once } from "../../base/lazy.ts";
+import { builtin } from "./builtin.ts";
+
+const SLACK_BYTES = 12 << 20;
+
+const collector = once((): (() => void) => {
+  // In a long run V8 would also let its room for young objects grow to tens of megabytes.
+  for (const flag of ["--expose-gc", "--semi-space-growth-factor=1"]) builtin("node:v8").setFlagsFromString(flag);
+  return builtin("node:vm").runInNewContext("gc");
+});
+
+/** Returns a function to call between steps. Left alone, V8 lets the arrays of dozens of them pile up. */
+export function sweeper(): () => void {
+  let kept = 0;
+  return () => {
+    if (process.memoryUsage().arrayBuffers < kept + SLACK_BYTES) return;
+    // Arrays are freed in the background, and the second call waits for that.
+    collector()();
+    collector()();
+    kept = process.memoryUsage().arrayBuffers;
+  };
+}

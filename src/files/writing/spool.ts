@@ -1,0 +1,50 @@
+import { closeSync, openSync, readSync, unlinkSync } from "node:fs";
+import { join } from "node:path";
+import { builtin } from "../system/builtin.ts";
+import { writeAll } from "../system/descriptor.ts";
+import { attempt } from "../system/system-error.ts";
+
+const MEMORY_BYTES = 1 << 24;
+
+export const uniqueSuffix = (): string => `${process.pid}-${Math.random().toString(36).slice(2)}`;
+
+/** Holds output back until all of it is known to be good: in memory, and past that in a file that has no name. */
+export class Spool {
+  private readonly parts: Uint8Array[] = [];
+  private held = 0;
+  private fd?: number;
+
+  readonly add = (bytes: Uint8Array): void => {
+    if (this.held < MEMORY_BYTES) {
+      this.parts.push(new Uint8Array(bytes));
+      this.held += bytes.length;
+      return;
+    }
+    const folder = builtin("node:os").tmpdir();
+    attempt(`hold the output in ${folder} (TMPDIR names another folder)`, () => {
+      if (this.fd === undefined) {
+        const path = join(folder, `rheokit-${uniqueSuffix()}`);
+        this.fd = openSync(path, "wx+", 0o600);
+        unlinkSync(path);
+      }
+      writeAll(this.fd, bytes);
+    });
+  };
+
+  /** Each piece must be used before the next is asked for. */
+  *pieces(): Generator<Uint8Array> {
+    yield* this.parts;
+    const buffer = new Uint8Array(this.fd === undefined ? 0 : 1 << 20);
+    for (let position = 0; this.fd !== undefined; ) {
+      const got = readSync(this.fd, buffer, 0, buffer.length, position);
+      if (got === 0) return;
+      position += got;
+      yield buffer.subarray(0, got);
+    }
+  }
+
+  close(): void {
+    if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = undefined;
+  }
+}

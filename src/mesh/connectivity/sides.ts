@@ -1,0 +1,103 @@
+import { sequence } from "../../base/arrays.ts";
+import { checkMemory } from "../../base/memory.ts";
+import { type Block, makeBlocks } from "../blocks.ts";
+import { isSimplex, localEntities, type Shape, shapesOfDimension, sideShape } from "../reference/shapes.ts";
+import { VertexSets } from "./vertex-sets.ts";
+
+const TASK = "numbering sides";
+
+/** The entities of one dimension, and how the elements use them. */
+export class Sides {
+  readonly blocks: readonly Block[];
+  /** For each block of elements: the entity at each local position, element after element. */
+  readonly ofElements: readonly Int32Array[];
+  /** How many of the `given` sides are repeats, and how many sides the elements have beyond those given. */
+  readonly repeated: number;
+  readonly added: number;
+  private readonly sets = new Map<Shape, VertexSets>();
+
+  /** The `given` sides keep their numbers. Others follow in order of first appearance, as Rheolef has them. */
+  constructor(elements: readonly Block[], dimension: number, vertexCount: number, given: readonly Block[] = []) {
+    const shapeOf = (block: Block, side: readonly number[]): Shape =>
+      dimension === block.shape.dimension ? block.shape : sideShape(side.length);
+    let repeated = 0;
+    for (const shape of shapesOfDimension(dimension)) {
+      let expected = 0;
+      for (const block of elements) {
+        const uses = localEntities(block.shape, dimension).filter((side) => shapeOf(block, side) === shape).length;
+        expected += (1.06 * uses * block.count) / sharing(block.shape, dimension);
+      }
+      checkMemory(expected * setBytes(shape.vertexCount), `numbering the ${shape.plural}`);
+      const sets = new VertexSets(shape.vertexCount, vertexCount, expected, expected);
+      this.sets.set(shape, sets);
+      const listed = given.find((block) => block.shape === shape);
+      if (listed) sets.numberAll(listed.vertices, shape.vertexCount, sequence(shape.vertexCount), TASK);
+      repeated += (listed?.count ?? 0) - sets.count;
+    }
+    this.repeated = repeated;
+    const before = this.count;
+    const setsFor = (block: Block): VertexSets[] =>
+      localEntities(block.shape, dimension).map((side) => this.sets.get(shapeOf(block, side)) as VertexSets);
+    this.ofElements = elements.map((block) =>
+      numberSides(block, localEntities(block.shape, dimension), setsFor(block)),
+    );
+    this.added = this.count - before;
+    this.blocks = makeBlocks([...this.sets].map(([shape, sets]) => ({ shape, vertices: sets.view() })));
+    for (const sets of this.sets.values()) sets.close();
+
+    // Each shape was numbered from 0, but quadrangles come after triangles.
+    for (const [b, block] of elements.entries()) {
+      const firsts = localEntities(block.shape, dimension).map((side) => this.firstOf(shapeOf(block, side)));
+      const numbers = this.ofElements[b];
+      if (firsts.some(Boolean)) for (let i = 0; i < numbers.length; i++) numbers[i] += firsts[i % firsts.length];
+    }
+  }
+
+  get count(): number {
+    return [...this.sets.values()].reduce((sum, sets) => sum + sets.count, 0);
+  }
+
+  private firstOf(shape: Shape): number {
+    return this.blocks.find((block) => block.shape === shape)?.first ?? 0;
+  }
+
+  /** The entity with these vertices, in any order, or -1. */
+  find(shape: Shape, vertices: Int32Array): number {
+    const index = this.sets.get(shape)?.number(vertices, 0) ?? -1;
+    return index < 0 ? -1 : index + this.firstOf(shape);
+  }
+}
+
+/** About how many elements share one side. */
+function sharing(shape: Shape, dimension: number): number {
+  return [1, 2, shape.vertexCount === 4 ? 5 : 4][shape.dimension - dimension];
+}
+
+function numberSides(block: Block, sides: readonly (readonly number[])[], setsOfSide: VertexSets[]): Int32Array {
+  const kinds = [...new Set(setsOfSide)].map((sets) => {
+    const own = [...sides.keys()].filter((s) => setsOfSide[s] === sets);
+    const columns = Int32Array.from(own.flatMap((s) => sides[s]));
+    return { own, numbers: sets.numberAll(block.vertices, block.shape.vertexCount, columns, TASK) };
+  });
+  if (kinds.length === 1) return kinds[0].numbers;
+  // A prism has faces of two shapes.
+  const all = new Int32Array(block.count * sides.length);
+  for (const { own, numbers } of kinds) {
+    for (let e = 0, at = 0; e < block.count; e++)
+      for (let i = 0; i < own.length; i++) all[e * sides.length + own[i]] = numbers[at++];
+  }
+  return all;
+}
+
+/** A numbered set has its vertices, a link and a slot of the hash table. */
+const setBytes = (size: number): number => 4 * (size + 2);
+
+/** About what a mesh of that many elements takes, with its nodes and its lists of sides. */
+export function meshBytes(shape: Shape, count: number): number {
+  const nodesEach = isSimplex(shape) ? 1 / [1, 1, 2, 6][shape.dimension] : 1;
+  let each = 4 * shape.vertexCount + 8 * shape.dimension * nodesEach;
+  for (let dimension = 1; dimension < shape.dimension; dimension++) {
+    for (const side of localEntities(shape, dimension)) each += 4 + setBytes(side.length) / sharing(shape, dimension);
+  }
+  return each * count;
+}

@@ -1,0 +1,206 @@
+import { grown, intList, sequence } from "../../../base/arrays.ts";
+import { crossRows } from "../../../base/vectors.ts";
+import type { Numbering } from "../../../mesh/connectivity/numbering.ts";
+import { VertexSets } from "../../../mesh/connectivity/vertex-sets.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import { Embedding, lattice } from "../../../mesh/reference/lattice.ts";
+import { EDGE, QUADRANGLE, type Shape, sideShape, TRIANGLE } from "../../../mesh/reference/shapes.ts";
+import { latticeSimplices, subcells } from "../../../mesh/reference/split.ts";
+
+/** What can be seen of a mesh, for one shape: its elements, or in 3D their exposed faces. */
+export interface Patches {
+  readonly shape: Shape;
+  readonly degree: number;
+  readonly count: number;
+  /** The lattice nodes of each patch, and its vertices in the mesh. */
+  readonly nodes: Int32Array;
+  readonly vertices: Int32Array;
+  /** The element of each patch, and in 3D its number among the faces. */
+  readonly elements: Int32Array;
+  readonly sides?: Int32Array;
+}
+
+export interface PatchOptions {
+  /** 1 for each element that is shown. */
+  readonly kept?: Uint8Array;
+  /** Whether faces between two elements are shown too. */
+  readonly inner?: boolean;
+}
+
+export function patchesOf(
+  mesh: Mesh,
+  degree: number,
+  numbering: Numbering,
+  { kept, inner }: PatchOptions = {},
+): Patches[] {
+  if (mesh.elementDimension < 3) {
+    const all = mesh.elements.map(({ shape, count, first, vertices }, b) => ({
+      shape,
+      degree,
+      count,
+      vertices,
+      nodes: numbering.ofElements[b],
+      elements: sequence(count, first),
+    }));
+    return kept ? selectPatches(all, ({ elements }, i) => kept[elements[i]] === 1) : all;
+  }
+  const neighbours = mesh.neighbours();
+  return [TRIANGLE, QUADRANGLE].map((shape) => {
+    const [nodes, vertices, elements, sides] = [intList(), intList(), intList(), intList()];
+    for (const [b, block] of mesh.elements.entries()) {
+      const { faces, vertexCount } = block.shape;
+      const [numbers, incidence] = [numbering.ofElements[b], mesh.incidence(2)[b]];
+      for (const [f, face] of faces.entries()) {
+        if (sideShape(face.length) !== shape) continue;
+        const local = new Embedding(block.shape, shape, degree).nodes(face);
+        for (let e = 0, size = numbers.length / block.count; e < block.count; e++) {
+          const across = neighbours[b][e * faces.length + f];
+          if (kept?.[block.first + e] === 0 || (across >= 0 && !inner && kept?.[across] !== 0)) continue;
+          for (const node of local) nodes.push(numbers[e * size + node]);
+          for (const vertex of face) vertices.push(block.vertices[e * vertexCount + vertex]);
+          elements.push(block.first + e);
+          sides.push(incidence[e * faces.length + f]);
+        }
+      }
+    }
+    return {
+      shape,
+      degree,
+      count: elements.length,
+      nodes: nodes.view(),
+      vertices: vertices.view(),
+      elements: elements.view(),
+      sides: sides.view(),
+    };
+  });
+}
+
+export function selectPatches(all: readonly Patches[], keep: (patches: Patches, index: number) => boolean): Patches[] {
+  return all.map((patches) => {
+    const chosen = sequence(patches.count).filter((i) => keep(patches, i));
+    const rows = (table: Int32Array): Int32Array => {
+      const width = table.length / Math.max(patches.count, 1);
+      return new Int32Array(chosen.length * width).map(
+        (_, i) => table[chosen[Math.floor(i / width)] * width + (i % width)],
+      );
+    };
+    const { nodes, vertices, elements, sides } = patches;
+    return {
+      ...patches,
+      count: chosen.length,
+      nodes: rows(nodes),
+      vertices: rows(vertices),
+      elements: rows(elements),
+      sides: sides && rows(sides),
+    };
+  });
+}
+
+/** Repeats a pattern of lattice nodes over every patch. */
+function stamped(all: readonly Patches[], patternOf: (shape: Shape, degree: number) => readonly number[]): Int32Array {
+  const cells = intList();
+  for (const { shape, degree, count, nodes } of all) {
+    const pattern = Int32Array.from(patternOf(shape, degree));
+    const { size } = lattice(shape, degree);
+    let at = cells.extend(count * pattern.length);
+    for (let start = 0; start < nodes.length; start += size)
+      for (let i = 0; i < pattern.length; i++) cells.items[at++] = nodes[start + pattern[i]];
+  }
+  return cells.view();
+}
+
+/** Triangles, or for a curve segments, or for points the points. */
+export const simplicesOf = (all: readonly Patches[]): Int32Array =>
+  stamped(all, (shape, degree) => latticeSimplices(shape, degree).flat());
+
+/** The lines between the nodes of a curved element of that order, which divides the degree of the patches. */
+export function latticeLines(all: readonly Patches[], order: number): Int32Array {
+  return stamped(all, (shape, degree) => {
+    const { points } = lattice(shape, degree);
+    const cells = subcells(shape, degree);
+    const lines = (node: number): number[] => [
+      points[node][0],
+      points[node][1],
+      shape === TRIANGLE ? points[node][0] + points[node][1] : 0,
+    ];
+    const segments = sequence(cells.length / shape.vertexCount).reduce<number[][]>(
+      (list, cell) => list.concat(shape.edges.map((ends) => ends.map((v) => cells[cell * shape.vertexCount + v]))),
+      [],
+    );
+    const isOnLine = ([a, b]: number[]): boolean =>
+      lines(a).some((x, i) => x === lines(b)[i] && x > 0 && x < degree && (x * order) % degree === 0);
+    return segments.filter(isOnLine).flat();
+  });
+}
+
+const CREASE = Math.cos((40 * Math.PI) / 180);
+
+/** Segments along the edges of the patches: all, each once, or only those on a crease, given `points`, and for an outline on a border too. */
+export function edgesOf(
+  all: readonly Patches[],
+  vertexCount: number,
+  which: "all" | "outline" | "creases",
+  points?: Float64Array,
+): Int32Array {
+  const expected = all.reduce((sum, { vertices }) => sum + 0.53 * vertices.length, 16);
+  const pairs = new VertexSets(2, vertexCount, expected);
+  // For each edge: the patch that had it first, as one number, and whether another has continued it smoothly.
+  let firsts = new Int32Array(Math.ceil(expected));
+  let smooth = new Uint8Array(firsts.length);
+  const normals = all.map((patches) => points && normalsOf(patches, points));
+  for (const [p, { shape, count, vertices }] of all.entries()) {
+    const size = shape.vertexCount;
+    for (let i = 0; i < count && shape.dimension === 2; i++) {
+      for (let side = 0; side < size; side++) {
+        const known = pairs.count;
+        const edge = pairs.pair(vertices[i * size + side], vertices[i * size + (side + 1 < size ? side + 1 : 0)]);
+        if (edge === firsts.length) [firsts, smooth] = [grown(firsts, edge + 1), grown(smooth, edge + 1)];
+        if (edge === known) {
+          firsts[edge] = (i * 4 + side) * 2 + p;
+          smooth[edge] = Number(which === "creases");
+        } else if (which !== "all")
+          smooth[edge] = isSmooth(normals[p], i, normals[firsts[edge] & 1], firsts[edge] >> 3) ? 1 : 0;
+      }
+    }
+  }
+  const along = all.map(({ shape, degree }) => {
+    const embedding = new Embedding(shape, EDGE, degree);
+    return shape.edges.map((ends) => subcells(EDGE, degree).map((n) => embedding.nodes(ends)[n]));
+  });
+  const segments = intList();
+  for (let edge = 0; edge < pairs.count; edge++) {
+    if (smooth[edge]) continue;
+    const { nodes, count } = all[firsts[edge] & 1];
+    const start = (firsts[edge] >> 3) * (nodes.length / count);
+    for (const node of along[firsts[edge] & 1][(firsts[edge] >> 1) & 3]) segments.push(nodes[start + node]);
+  }
+  return segments.view();
+}
+
+function isSmooth(ours: Float64Array | undefined, i: number, theirs: Float64Array | undefined, j: number): boolean {
+  if (!ours || !theirs) return true;
+  return (
+    Math.abs(ours[3 * i] * theirs[3 * j] + ours[3 * i + 1] * theirs[3 * j + 1] + ours[3 * i + 2] * theirs[3 * j + 2]) >
+    CREASE
+  );
+}
+
+function normalsOf({ shape, count, nodes }: Patches, points: Float64Array): Float64Array {
+  const normals = new Float64Array(3 * count);
+  for (let i = 0, size = nodes.length / count; i < count && shape.dimension === 2; i++) {
+    unitNormal(points, nodes[i * size], nodes[i * size + 1], nodes[i * size + 2], normals, 3 * i);
+  }
+  return normals;
+}
+
+const arms = new Float64Array(6);
+
+export function unitNormal(points: Float64Array, a: number, b: number, c: number, out: Float64Array, at: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    arms[axis] = points[3 * b + axis] - points[3 * a + axis];
+    arms[3 + axis] = points[3 * c + axis] - points[3 * a + axis];
+  }
+  crossRows(arms, 0, 3, out, at);
+  const length = Math.sqrt(out[at] ** 2 + out[at + 1] ** 2 + out[at + 2] ** 2) || 1;
+  for (let axis = 0; axis < 3; axis++) out[at + axis] /= length;
+}
