@@ -13,13 +13,16 @@ import { oneStep } from "../formats/dataset.ts";
 import type { OpenDataset } from "../formats/read.ts";
 import type { FormatName } from "../formats/table.ts";
 import { FORMATS } from "../formats/table.ts";
+import { asScalar } from "../ops/magnitude.ts";
+import { rangeOf } from "../ops/range.ts";
 import { printEntry, savableOf, savableStep } from "../output/fields.ts";
 import { printSeries, saveSteps } from "../output/series.ts";
+import type { Sheet } from "../plot/output/picture.ts";
 import type { Outcome } from "../query/pipeline.ts";
-import type { ChosenSteps, Plan } from "../query/plan.ts";
+import { type ChosenSteps, Plan } from "../query/plan.ts";
 import { wantsLevelSet } from "../query/query.ts";
 import type { QueryStep, Taking } from "../query/query-step.ts";
-import { formatReal } from "../text/format-real.ts";
+import { formatReal, formatShort } from "../text/format-real.ts";
 import type { Inputs } from "./inputs.ts";
 import { nameOfSeveral } from "./questions.ts";
 import type { JobSettings } from "./settings.ts";
@@ -111,12 +114,25 @@ export class Results {
       settings.topography === undefined ? undefined : plan.sources.withDataset(settings.topography, false, readGround);
     const drawing = { ...settings, name, ground };
     if (settings.isSeries) return this.withSteps(taking, (selection) => drawBranch(selection, drawing, session));
-    function* sheets(): Generator<{ label?: string; step: QueryStep }> {
+    const atEnd =
+      (settings.time ?? settings.over) === undefined
+        ? await Plan.of({ ...plan.query, time: "last" }, plan.sources)
+        : undefined;
+    function* sheets(): Generator<Sheet> {
       for (const file of inputs.files) {
         const dataset = inputs.open(file);
         try {
-          const [step] = plan.select(dataset, { ...taking, name: inputs.nameOf(file) }).steps;
-          yield { label: inputs.isLone ? undefined : file, step };
+          const stepOf = (own: Plan): QueryStep =>
+            firstOf(own.select(dataset, { ...taking, name: inputs.nameOf(file) }).steps) as QueryStep;
+          const first = stepOf(plan);
+          const isAtRest =
+            atEnd && dataset?.isRepeatable && dataset.stepCount > 1 && !first.isNative && isUniform(first);
+          if (isAtRest)
+            session.note(`${file}: that step is the same all over, so the picture is of the last; -time chooses`);
+          const step = isAtRest ? stepOf(atEnd) : first;
+          const moment =
+            isAtRest || settings.time !== undefined ? `${dataset?.key} = ${formatShort(step.data.value)}` : undefined;
+          yield { label: inputs.isLone ? undefined : file, step, moment };
         } finally {
           dataset?.close();
         }
@@ -127,4 +143,13 @@ export class Results {
     for (const { value, point } of printsPage ? [] : spots)
       session.print(`${[value, ...point].map((x) => formatReal(x)).join(" ")}\n`);
   }
+}
+
+/** As an initial condition is. */
+function isUniform(step: QueryStep): boolean {
+  const outcome = firstOf(step.outcomes());
+  const { min, max } = rangeOf(
+    outcome ? asScalar(single(outcome.unclipped.read()).lagrange).values : new Float64Array(0),
+  );
+  return min === max;
 }

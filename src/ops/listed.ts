@@ -8,7 +8,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { elementMeasures } from "./mesh-measures.ts";
 
 /** The nodes of a space that stand for the file's own points or cells, each once. Undefined if all do. */
-export function listedRows(mesh: Mesh, degree: number, continuous: boolean): Int32Array | undefined {
+function listedRows(mesh: Mesh, degree: number, continuous: boolean): Int32Array | undefined {
   const { cellOf, addedNodes } = mesh.origin;
   if (degree === 0) {
     const seen = new Set<number>();

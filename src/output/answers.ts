@@ -28,7 +28,7 @@ export function jsonOf(answers: readonly Answer[]): object {
   return whole;
 }
 
-export function jsonOfRows(rows: readonly AnswerRow[]): object {
+function jsonOfRows(rows: readonly AnswerRow[]): object {
   const by = rows[0]?.group?.name;
   return by === undefined
     ? jsonOf(rows[0]?.answers ?? [])

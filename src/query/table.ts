@@ -56,7 +56,7 @@ export function rowsOfStep(step: QueryStep, { query, sampling, sources }: Plan, 
   return by === undefined ? [rowOf()] : step.groups(by).map(({ label, changes }) => rowOf(label, changes));
 }
 
-export const emptinessOf = ({ parts }: Row): string | undefined =>
+const emptinessOf = ({ parts }: Row): string | undefined =>
   parts.flat().find(({ emptiness }) => emptiness !== undefined)?.emptiness;
 
 /** The rows of one step. A question with no answer is an error, but `-by` only leaves out that row. */

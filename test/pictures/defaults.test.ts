@@ -44,6 +44,11 @@ describe("what is shown", () => {
       expect(await labels(`field -on slab ${rest}`)).toContain("y");
   });
 
+  it("a series that starts at rest is drawn at its end, and GetFEM's view of its mesh is passed over", async () => {
+    expect(await labels("field solvers/openfoam/hex/hex.vtm.series")).toContain("p,  t = 0.2");
+    expect(await labels("field solvers/getfem/tri1.pos")).toContain("T");
+  });
+
   it("a slender mesh is stretched by a stated factor, and -aspect sets that", async () => {
     writeFileSync("long.geo", await output("mkgeo_grid -q 60 2 -b 60"));
     const inked = async (more) => {

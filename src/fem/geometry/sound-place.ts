@@ -21,7 +21,7 @@ export function isSingular(map: ElementMap): boolean {
   );
 }
 
-export function lengthProduct(rows: Float64Array, count: number): number {
+function lengthProduct(rows: Float64Array, count: number): number {
   let product = 1;
   for (let at = 0; at < 3 * count; at += 3) product *= Math.sqrt(rows[at] ** 2 + rows[at + 1] ** 2 + rows[at + 2] ** 2);
   return product;

@@ -14,7 +14,7 @@ import type { DatasetRequest, Loader } from "./loader.ts";
 import { copyName } from "./loader.ts";
 
 /** The number that tells each name from the others: a decimal if that is all they differ in, or else the last whole one. */
-export function numbersInNames(paths: readonly string[]): number[] | undefined {
+function numbersInNames(paths: readonly string[]): number[] | undefined {
   const names = paths.map((path) => path.replace(/(\.[a-z]\w*)?(\.gz)?$/i, ""));
   for (const pattern of [/\d+\.\d+(?:e[-+]?\d+)?|\d+/g, /\d+/g]) {
     const lists = names.map((name) => (name.match(pattern) ?? []).reverse());

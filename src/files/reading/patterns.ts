@@ -18,7 +18,7 @@ export async function matchFiles(
 }
 
 /** A pattern may leave out the suffix and `.gz`, as a name may. */
-export async function filesOf(pattern: string, suffix: string): Promise<string[]> {
+async function filesOf(pattern: string, suffix: string): Promise<string[]> {
   const matches = await matchFiles([pattern]);
   return matches.length > 0 ? matches : matchFiles([suffix, `${suffix}.gz`, ".gz"].map((ending) => pattern + ending));
 }

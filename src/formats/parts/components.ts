@@ -28,7 +28,7 @@ export function componentsNamed(names: readonly (string | undefined)[]): string[
 }
 
 /** Of the least type in three dimensions that has these components. */
-export function layoutOfComponents(components: readonly string[]): ColumnLayout {
+function layoutOfComponents(components: readonly string[]): ColumnLayout {
   const mirrored = (name: string): string => [...name].reverse().join("");
   const isUnsymmetric = components.some((name) => name !== mirrored(name) && components.includes(mirrored(name)));
   const type =

@@ -17,7 +17,7 @@ export interface Moment {
 /** Times are one if they differ by less than this share, as 0.15 and 0.15000000000000002 do. */
 const SAME_TIME = 1e-14;
 
-export function isSameTime(a: number, b: number): boolean {
+function isSameTime(a: number, b: number): boolean {
   return Math.abs(shortestTime(a) - shortestTime(b)) <= SAME_TIME * Math.abs(a);
 }
 

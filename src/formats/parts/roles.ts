@@ -4,7 +4,7 @@ import type { Entry } from "../dataset.ts";
 import type { PieceArray } from "./piece.ts";
 
 const BOOKKEEPING =
-  /^(vtk(Original\w+|Ghost\w+|ProcessId|ValidPointMask|CompositeIndex|BlockColors)|(global|pedigree|original|bulk|implicit)[ _]?((node|point|vertex|element|elem|cell|face|edge)[ _]?)?(ids?|numbers?|index|indices)|(node|point|element|elem|cell|patch|proc|processor|partition)_?ids?|node_groups|gmsh:(dim_tags|geometrical)|partition|subdomain_rank|mpi_?rank|ghost_?rank|localToGlobalMap)$/i;
+  /^(vtk(Original\w+|Ghost\w+|ProcessId|ValidPointMask|CompositeIndex|BlockColors)|(global|pedigree|original|bulk|implicit)[ _]?((node|point|vertex|element|elem|cell|face|edge)[ _]?)?(ids?|numbers?|index|indices)|(node|point|element|elem|cell|patch|proc|processor|partition)_?ids?|node_groups|gmsh:(dim_tags|geometrical)|partition|subdomain_rank|mpi_?rank|ghost_?rank|localToGlobalMap|mesh[ _]0)$/i;
 
 /** Any array of whole numbers with such a name holds labels. */
 const LABEL_WORDS = /label|material|physical|region|entityids|medit|^(xdmf:)?ref/i;
@@ -12,7 +12,7 @@ const LABEL_WORDS = /label|material|physical|region|entityids|medit|^(xdmf:)?ref
 const LABEL_NAMES =
   /^(label|material|(mat|material|geometry|region|block|object|part|zone|domain|subdomain|boundary|group|body|attribute)s?[ _]?(ids?|tags?|index|number)|attribute|subdomains?|(cell|facet|mesh)[ _]?(tags|markers?)|markers?|tags?)$/i;
 
-export const isBookkeeping = (name: string): boolean => BOOKKEEPING.test(name);
+const isBookkeeping = (name: string): boolean => BOOKKEEPING.test(name);
 
 /** 0 for an array that holds no labels. Of several, the one with the greatest rank gives the domains. */
 export function labelRank({ name, width, numbers, values, isTags }: PieceArray): number {

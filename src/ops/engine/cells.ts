@@ -124,7 +124,7 @@ export function degreeWithin(
 }
 
 /** The roots in terms of an element's inputs. A cell with no volume has no derivatives either, and adds nothing. */
-export function loweredRoots(form: ElementForm, { roots }: Graph, isIntegrand: boolean): Scalar[] {
+function loweredRoots(form: ElementForm, { roots }: Graph, isIntegrand: boolean): Scalar[] {
   const { scalars: s } = form;
   const lowered = roots.map(form.lowered);
   if (!isIntegrand) return lowered;
@@ -132,7 +132,7 @@ export function loweredRoots(form: ElementForm, { roots }: Graph, isIntegrand: b
   return lowered.map((root) => s.call("?", s.call("==", density, s.number(0)), s.number(0), s.product(root, density)));
 }
 
-export function taped(lowered: Lowered, isIntegrand: boolean): CellFunction {
+function taped(lowered: Lowered, isIntegrand: boolean): CellFunction {
   const [scattered, uniform, summed] = [{ isScattered: true }, {}, { isSummed: true }].map((options) =>
     once(() => new Kernel(lowered, lowered.roots, { ...options, isForIntegral: isIntegrand })),
   );

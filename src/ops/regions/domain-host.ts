@@ -11,7 +11,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { submeshOf } from "../restrict.ts";
 
 /** The mesh of a domain as a part of its parent. A member knows up to two of the elements that hold it. */
-export class DomainHost implements Host {
+class DomainHost implements Host {
   readonly mesh: Mesh;
   readonly hasNormal: boolean;
   /** Two for each member, or -1; and for each of those, its local vertex at each of the member's. */

@@ -85,24 +85,27 @@ export async function drawCurves(
   await draw(still(frame), withoutContours(drawing), session);
 }
 
+/** The step that is drawn of one file. Among several files, each has a label. */
+export interface Sheet {
+  readonly step: QueryStep;
+  readonly label?: string;
+  readonly moment?: string;
+}
+
 /** The first field of one file. Where that is a curve, it is one graph with those of all the fields and files. */
-export async function drawFields(
-  sheets: Iterable<{ label?: string; step: QueryStep }>,
-  given: Drawing,
-  session: Session,
-): Promise<readonly Spot[]> {
+export async function drawFields(sheets: Iterable<Sheet>, given: Drawing, session: Session): Promise<readonly Spot[]> {
   let companions: Partial<Frame> | undefined;
   const found: { label?: string; name: string; mark?: string; field: Field }[] = [];
   let drawing = given;
   const isCurve = ({ mesh }: Field): boolean => mesh.dimension === 1 || (mesh.dimension === 2 && drawing.cut === true);
-  for (const { label, step } of sheets) {
+  for (const { label, step, moment } of sheets) {
     const start = found.length;
     for (const outcome of step.outcomes()) {
       const { mark, spelling, read, isOnContour } = outcome;
       if (found.length > start && !canDraw(outcome, session)) continue;
       if (!companions) drawing = drawingOf(step, isOnContour, given);
       const field = single(read()).lagrange;
-      companions ??= companionsOf(outcome, field, drawing, session.note);
+      companions ??= { ...companionsOf(outcome, field, drawing, session.note), moment };
       const isFirst = found.length === start;
       if (label && isFirst && !isCurve(field))
         throw new RheokitError("a picture takes one file, unless the fields are 1D or are sampled with -from and -to");

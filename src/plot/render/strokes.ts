@@ -5,6 +5,9 @@ import type { Layer } from "../scene/scene.ts";
 import type { Rectangle } from "./camera.ts";
 import type { Raster } from "./raster.ts";
 
+/** Further than any face, and nearer than the background. */
+const BEHIND = -1e20;
+
 /** Collects the visible parts of a layer's lines, arrows and dots: x and y of both ends of each, by colour. */
 export class Strokes {
   readonly byColour = new Map<Colour, RealList>();
@@ -16,7 +19,7 @@ export class Strokes {
   ) {}
 
   addLayer(
-    { kind, cells, values, colour }: Layer,
+    { kind, cells, values, colour, backdrop }: Layer,
     screen: Float64Array,
     scale: ColourScale | undefined,
     unit: number,
@@ -34,7 +37,7 @@ export class Strokes {
             screen[3 * a + (c % 3)] + ((screen[3 * b + (c % 3)] - screen[3 * a + (c % 3)]) * (part + +(c > 2))) / parts;
         const own =
           values && scale ? scale.colourOf(values[a] + ((values[b] - values[a]) * (part + 0.5)) / parts) : colour;
-        this.add(piece, own, kind === "lines" ? 0 : 6 * unit);
+        this.add(piece, own, backdrop ? BEHIND : kind === "lines" ? 0 : 6 * unit);
         if (kind === "arrows") this.addHead(piece, own, Math.min(0.4 * length, 8 * unit) / length, unit);
       }
     }

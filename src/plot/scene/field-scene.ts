@@ -90,10 +90,7 @@ class FieldDrawing {
     const { mesh } = field;
     const showsInside =
       mesh.dimension === 3 && (options.cut || style.level !== undefined || hasVolume || style.hasGlyphsInside);
-    if (frame.surroundings)
-      layers.push(
-        ...surroundingLayers(frame.surroundings, mesh.elementDimension < frame.surroundings.elementDimension),
-      );
+    if (frame.surroundings) layers.push(...surroundingLayers(frame.surroundings, mesh, options.isWarped));
     if (showsInside) this.drawInside();
     else this.drawSurface();
     const isOnColours = this.isFilled && !showsInside && mesh.elementDimension > 1;
@@ -308,9 +305,11 @@ class FieldDrawing {
   }
 }
 
-/** The outline of the whole, and with `hasWalls` its far side too: a smooth solid has no outline. */
-function surroundingLayers(mesh: Mesh, hasWalls: boolean): Layer[] {
+/** The outline of the whole. Around a part of lower dimension its far side shows too, since a smooth solid has no outline. */
+function surroundingLayers(mesh: Mesh, part: Mesh, isBehind?: boolean): Layer[] {
   const skin = new Skin(mesh, smoothSubdivision(mesh, 0), { shared: true });
-  const outline = { ...skin.outline(RULE, 1), name: "surroundings" };
-  return hasWalls ? [skin.body("far side", { colour: PALE, backdrop: true }), outline] : [outline];
+  const outline = { ...skin.outline(RULE, 1), name: "surroundings", backdrop: isBehind };
+  return part.elementDimension < mesh.elementDimension
+    ? [skin.body("far side", { colour: PALE, backdrop: true }), outline]
+    : [outline];
 }

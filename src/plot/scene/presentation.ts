@@ -64,7 +64,8 @@ function flattened(given: Presentation): Presentation {
   const { mesh, field, warp, overlay, spots } = frame;
   const wantsSolid =
     options.view || options.cut || options.volume || options.stereo || options.full || options.ellipses;
-  const slab = wantsSolid ? undefined : slabOf(mesh);
+  // Above degree 1, much may happen within the one layer.
+  const slab = wantsSolid || Math.max(mesh.order, field?.space.degree ?? 1) > 1 ? undefined : slabOf(mesh);
   if (!slab) return given;
   const { axes, face, height, onFace } = slab;
   const moves =

@@ -33,7 +33,7 @@ export interface Layer {
   readonly dashes?: readonly number[];
   /** A plane needs no shading, and without it has exactly the colours of the bar. */
   readonly unlit?: boolean;
-  /** Only faces that are seen from inside are drawn, as a backdrop. */
+  /** It lies behind all else. Of its faces, only those that are seen from inside are drawn. */
   readonly backdrop?: boolean;
 }
 
