@@ -14,10 +14,7 @@ const pages = [
 it.each(pages.filter((page) => codeBlocks(page, "sh").length > 0))(
   "the commands of %s run, and print what it says",
   (page) => {
-    const printed = shellOutput(codeBlocks(page, "sh").join("\n"), {
-      SLURM_ARRAY_TASK_ID: "1",
-      SLURM_ARRAY_TASK_COUNT: "4",
-    });
+    const printed = shellOutput(codeBlocks(page, "sh").join("\n"));
     for (const shown of codeBlocks(page, "output")) expect(printed).toContain(shown);
   },
 );

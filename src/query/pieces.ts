@@ -4,6 +4,7 @@ import { concatenateReals } from "../base/arrays.ts";
 import type { Note } from "../base/errors.ts";
 import { RheokitError } from "../base/errors.ts";
 import { checkPoint } from "../base/vectors.ts";
+import { vtkKind } from "../formats/cells/vtk-kinds.ts";
 import type { DataStep } from "../formats/dataset.ts";
 import { verticesOf } from "../mesh/blocks.ts";
 import { footprintOf } from "../mesh/foreign/footprint.ts";
@@ -12,11 +13,13 @@ import { boundsOf, diagonal } from "../mesh/mesh.ts";
 import type { Plane } from "../ops/contours/cut.ts";
 import { completePlane } from "../ops/contours/cut.ts";
 import { INSIDE, NEAR, PointSet } from "../ops/point-set.ts";
+import { isFiltered } from "./filters.ts";
 import type { Part } from "./inquiries.ts";
 import { canMerge, mergedParts, partOf } from "./inquiries.ts";
 import type { ChosenSteps, Plan } from "./plan.ts";
 import type { Query, Question } from "./query.ts";
 import { hasSamples, wantsLevelSet } from "./query.ts";
+import type { QueryStep } from "./query-step.ts";
 import type { Respondent } from "./respondent.ts";
 import { mergedSamples } from "./sampling.ts";
 import type { Row, Table } from "./table.ts";
@@ -108,12 +111,38 @@ function partInPiece(question: Question, respondent: Respondent): Part {
   return isAway ? { names: [], values: [], emptiness: "the point is in no piece" } : partOf(question, respondent);
 }
 
+/** The extremes of stored scalars need no mesh, and are the same however the pieces overlap. */
+const needsOnlyValues = (query: Query): boolean =>
+  !isFiltered(query) &&
+  query.by === undefined &&
+  !query.lets &&
+  query.questions?.every(({ kind }) => kind === "min" || kind === "max") === true;
+
+/** The dimension of the cells, if that and the values can be had without the mesh. */
+function dimensionInPassing(step: QueryStep): number | undefined {
+  const [piece, ...others] = step.data.contents?.pieces ?? [];
+  const cells =
+    piece && others.length === 0 && [...step.outcomes()].every(({ quickValues }) => quickValues)
+      ? piece.uniformCells?.()
+      : undefined;
+  const kind = cells && vtkKind(cells.type, cells.size, piece.isBeforeVtk9);
+  return typeof kind === "object" ? kind.shape.dimension : undefined;
+}
+
 export function tableOfPiece({ key, marks, steps }: ChosenSteps, plan: Plan): PieceTable {
   const { query } = plan;
   let last: Mesh | undefined;
   const own = Array.from(steps, (step): PieceStep => {
     const { index } = step.data;
     if (cannotMatter(step.data, plan)) return { index, rows: [] };
+    if (needsOnlyValues(query)) {
+      const dimension = dimensionInPassing(step);
+      const rows = rowsOfStep(step, plan);
+      // A vector of a flat piece has fewer components than one of a piece in space.
+      const isScalar = dimension !== undefined || [...step.outcomes()].every(({ quickValues }) => quickValues);
+      const kind = [dimension ?? step.mesh.elementDimension, isScalar || step.mesh.dimension, rows[0]?.marks].join();
+      return { index, rows, kind, footprint: new Float64Array(0) };
+    }
     const { mesh } = step;
     const isNew = !last?.hasElementsOf(mesh);
     last = mesh;

@@ -34,6 +34,7 @@ async function sharesOf(line, count) {
 
 it.each([
   "-max",
+  "-min",
   "-argmin",
   "-integral",
   "-mean -where x<0.4",

@@ -16,7 +16,7 @@ import {
 } from "../../src/index.ts";
 import { SHAPE_NAMES, unevenBox } from "../support/meshes.ts";
 import { describeWith } from "../support/programs.ts";
-import { codeBlocks, inCopyOfFixtures, shell, shellOutput, text } from "../support/workspace.ts";
+import { codeBlocks, inCopyOfFixtures, output, ROOT, shell, shellOutput, text } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 
@@ -235,6 +235,21 @@ describeWith(["gmsh"], "gmsh", () => {
   });
 });
 
+const scriptWith = (words) => codeBlocks("docs/large-jobs.md", "bash").find((block) => block.includes(words));
+
+async function expectHistory(script) {
+  await output("branch square-heat -o run.pvd");
+  shellOutput(script);
+  expect(text("history.csv")).toBe(await output("branch run.pvd -max -mean -csv"));
+}
+
+describeWith(["sbatch", "slurmctld", "slurmd", "munged"], "Slurm", () => {
+  it("runs the manual's job array", () => {
+    writeFileSync("job.sh", scriptWith("sbatch"));
+    return expectHistory(`bash ${JSON.stringify(`${ROOT}/test/support/with-slurm.sh`)} bash -e job.sh`);
+  });
+});
+
 describeWith(["make", "parallel", "man"], "the manual", () => {
   it("has a Makefile that guards a solver", () => {
     writeFileSync("Makefile", codeBlocks("docs/regression.md", "make")[0]);
@@ -244,18 +259,19 @@ describeWith(["make", "parallel", "man"], "the manual", () => {
     expect(text("report.xml")).toContain('failures="2"');
   });
 
-  it("spreads files over cores", () => {
+  it("spreads files over cores", async () => {
     shellOutput(
-      `mkdir -p runs/a runs/b && cp square-P1d.field runs/a/u.field && cp square-P0.field runs/b/u.field\n${codeBlocks("docs/performance.md", "bash").find((block) => block.includes("parallel"))}`,
+      `mkdir -p runs/a runs/b && cp square-P1d.field runs/a/u.field && cp square-P0.field runs/b/u.field\n${scriptWith("find runs")}`,
     );
-    expect(text("maxima.tsv").match(/^runs\S+\t/gm)).toHaveLength(2);
-    expect(text("runs/b/u-smooth.field")).toContain("\nP1\n");
+    expect(await output("field runs/b/u-smooth.vtu -info")).toContain("P1 on");
   });
+
+  it("shares a series out with GNU parallel", () => expectHistory(scriptWith("parallel 'branch")));
 
   it("has man pages that render without warnings", () => {
     const { out, err } = shell(
       'for page in "$(dirname "$(command -v field)")"/../man/*.1; do man --warnings -l "$page"; done',
     );
-    expect({ err, pages: out.match(/^SYNOPSIS/gm).length }).toEqual({ err: "", pages: 8 });
+    expect({ err, pages: out.match(/^SYNOPSIS/gm).length }).toEqual({ err: "", pages: 9 });
   });
 });

@@ -5,6 +5,7 @@ import { PIECE_ROWS, Workspace } from "../../kernels/workspace.ts";
 import { elementsAcross } from "../../mesh/blocks.ts";
 import { VertexSets } from "../../mesh/connectivity/vertex-sets.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { isSimplex } from "../../mesh/reference/shapes.ts";
 import { MAX_SPLIT_VERTICES, simplexSplitter, subcells } from "../../mesh/reference/split.ts";
 
 /** The cells of a zero set, by the edges that they cross. A side that lies in it comes once from each of its simplices. */
@@ -39,12 +40,17 @@ export function march(mesh: Mesh, k: number, positions: Float64Array, levels: Fl
   );
   const total = crossed.reduce((sum, { length }) => sum + length, 0);
   const edges = new VertexSets(2, levels.length, total * k ** Math.max(size - 1, 0), total);
-  const [cells, elements, ends] = [size, 1, 2 * size].map((each) => intList(2 * each * total));
+  // Room that is never filled costs nothing, and growing a list copies it.
+  const likely = crossed.reduce(
+    (sum, { length }, b) => sum + length * (isSimplex(mesh.elements[b].shape) ? 2 : 8) * k ** Math.max(size - 1, 0),
+    0,
+  );
+  const [cells, elements, ends] = [size, 1, 2 * size].map((each) => intList(each * Math.min(likely, 1 << 22)));
   const copied = levels.byteLength + positions.byteLength;
   // For a thin section of a large mesh, copying the nodes costs more than it saves.
   Workspace.borrow(copied > BYTES_WORTH_AN_ELEMENT * total ? 0 : total, copied, (space) => {
-    const cut = cutter(space, size, levels, positions, edges, { cells, elements, ends });
     const rows = Math.min(PIECE_ROWS, 6 * total * k ** size);
+    const cut = cutter(space, { size, rows }, levels, positions, edges, { cells, elements, ends });
     const [nodes, locals] = [0, 1].map(() => space.room(Int32Array, rows * (size + 1)));
     const batch = { nodes, locals, elements: new Int32Array(rows), count: 0 };
     for (const [b, chosen] of crossed.entries()) forEachBatch(mesh, b, k, chosen, batch, cut);
@@ -96,7 +102,7 @@ function forEachBatch(
 /** Returns a function that adds the cells of a batch to the lists. */
 function cutter(
   space: Workspace,
-  size: number,
+  { size, rows }: { size: number; rows: number },
   givenLevels: Float64Array,
   givenPositions: Float64Array,
   edges: VertexSets,
@@ -105,13 +111,14 @@ function cutter(
   const { loops } = space;
   const [levels, positions] = [space.input(givenLevels), space.input(givenPositions)];
   const [order, ranks, totals] = [4, 8, 2].map((length) => space.room(Int32Array, length));
+  const [ends, corners, ...rooms] = [8, 6, 12, 12].map((each) => space.room(Int32Array, each * rows));
   return ({ nodes, locals, elements, count }) =>
     space.briefly(() => {
-      const [ends, corners] = [8, 6].map((each) => space.room(Int32Array, each * count));
       loops.cutSimplices(levels, positions, nodes, count, size, order, ranks, ends, corners, totals);
       const [crossingCount, cellCount] = totals;
+      // The result is good until the next call, which may take it as its table.
       const picked = (table: Int32Array, width: number, picks: Int32Array, length: number): Int32Array => {
-        const out = space.room(Int32Array, length * width);
+        const out = rooms.reverse()[0].subarray(0, length * width);
         loops.pickRows(table, width, picks, length, out);
         return out;
       };
