@@ -7,12 +7,16 @@ import { packageVersion } from "../src/files/package.ts";
 
 const commands = await allCommands();
 
+/** `merge` is run through `rheokit` only, since RCS has a program and a page of that name. */
+const isProgram = (name: string): boolean => name !== "merge";
+const pageName = (name: string): string => (isProgram(name) ? name : `rheokit-${name}`);
+
 const roff = (text: string): string =>
   `\\&${text.replaceAll("\\", "\\e").replaceAll("-", "\\-").replaceAll("'", "\\(aq").replaceAll("^", "\\(ha")}`;
 const item = (term: string, text: string): string => `.TP\n.B ${roff(term)}\n${roff(text)}`;
 
 function page(name: string, summary: string, sections: Record<string, string[]>): string {
-  const others = ["rheokit", ...commands.map((each) => each.name)]
+  const others = ["rheokit", ...commands.map((each) => pageName(each.name))]
     .filter((other) => other !== name)
     .map((other) => `${other}(1)`);
   const all = Object.entries({ NAME: [`${name} \\- ${summary}`], ...sections, "SEE ALSO": [others.join(", ")] });
@@ -21,8 +25,8 @@ function page(name: string, summary: string, sections: Record<string, string[]>)
 
 function commandPage(command: Command): string {
   const entries = allEntries(command);
-  return page(command.name, command.summary, {
-    SYNOPSIS: [`.B ${command.name}`, roff(`[options] ${command.operands}`)],
+  return page(pageName(command.name), command.summary, {
+    SYNOPSIS: [`.B ${isProgram(command.name) ? "" : "rheokit "}${command.name}`, roff(`[options] ${command.operands}`)],
     DESCRIPTION: [roff(command.description)],
     OPTIONS: entries.flatMap(({ group, flag }, i) => [
       ...(group === entries[i - 1]?.group ? [] : [`.SS ${group}`]),
@@ -56,14 +60,14 @@ ${cases.join("\n")}
   esac
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
-complete -o default -F _rheokit rheokit ${names}
+complete -o default -F _rheokit rheokit ${names.split(" ").filter(isProgram).join(" ")}
 `;
 }
 
 /** Man pages and bash completion, from the option tables. */
 export function writeManuals(): void {
   for (const folder of ["man", "completion"]) mkdirSync(folder, { recursive: true });
-  for (const command of commands) writeFileSync(`man/${command.name}.1`, commandPage(command));
+  for (const command of commands) writeFileSync(`man/${pageName(command.name)}.1`, commandPage(command));
   writeFileSync(
     "man/rheokit.1",
     page("rheokit", "run a command where Rheolef has one of the same name", {

@@ -5,7 +5,8 @@ import type { Session } from "../files/session.ts";
 import { suffixOf } from "../formats/table.ts";
 import { asksQuestions, formatOf } from "../jobs/job.ts";
 import type { JobSettings } from "../jobs/settings.ts";
-import { asksForCsv } from "../output/tables.ts";
+import { asksForCsv } from "../output/table-settings.ts";
+
 import { hasSamples, wantsLevelSet } from "../query/query.ts";
 import { FILTERS } from "./options/filter-options.ts";
 import { noteIdleOptions, withOutput } from "./options/output-option.ts";

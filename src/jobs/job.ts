@@ -2,7 +2,8 @@ import { RheokitError } from "../base/errors.ts";
 import type { Loader } from "../files/reading/loader.ts";
 import type { Session } from "../files/session.ts";
 import type { FormatName } from "../formats/table.ts";
-import { asksForGraph } from "../output/tables.ts";
+import { asksForGraph } from "../output/table-settings.ts";
+
 import { namesBackEnd } from "../plot/output/settings.ts";
 import { Plan } from "../query/plan.ts";
 import type { Query } from "../query/query.ts";

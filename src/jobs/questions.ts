@@ -9,10 +9,12 @@ import type { Session } from "../files/session.ts";
 import type { AnswerRow } from "../output/answers.ts";
 import { answerForEach, answerRowOf, lastOfThePlain } from "../output/answers.ts";
 import { answerForSteps } from "../output/step-answers.ts";
+import { asksForCsv, asksForGraph } from "../output/table-settings.ts";
 import type { LabelledRow } from "../output/tables.ts";
-import { asksForCsv, asksForGraph, reportAnswers, reportSamples } from "../output/tables.ts";
+import { reportAnswers, reportSamples } from "../output/tables.ts";
 import type { Answer } from "../query/answer.ts";
-import { JoinNeeded } from "../query/pieces.ts";
+import { JoinNeeded } from "../query/need-of-whole.ts";
+
 import type { Plan } from "../query/plan.ts";
 import { hasSamples, isPlain, isPlainOrSurvey, wantsLevelSet } from "../query/query.ts";
 import type { Table } from "../query/table.ts";

@@ -1,5 +1,6 @@
 import type { FormatName } from "../formats/table.ts";
-import type { TableSettings } from "../output/tables.ts";
+import type { TableSettings } from "../output/table-settings.ts";
+
 import type { InputSettings } from "./inputs.ts";
 import type { ShareNumber } from "./shares.ts";
 

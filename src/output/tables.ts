@@ -6,39 +6,22 @@ import { mapLazily } from "../base/lazy.ts";
 import type { Session } from "../files/session.ts";
 import type { Label } from "../formats/csv/table.ts";
 import { TableWriter } from "../formats/csv/write.ts";
-import type { FormatName } from "../formats/table.ts";
 import { NEAR, OUTSIDE } from "../ops/point-set.ts";
-import type { PictureSettings } from "../plot/output/settings.ts";
-import { namesBackEnd } from "../plot/output/settings.ts";
-import type { Filters, Question, Samples } from "../query/query.ts";
+import type { Question } from "../query/query.ts";
 import type { Sampled } from "../query/sampling.ts";
 import type { Row } from "../query/table.ts";
 import { cellsOfRow } from "../query/table.ts";
 import { formatPoint, formatShort } from "../text/format-real.ts";
 import { toJson } from "../text/json.ts";
 import { withDigits } from "../text/sink.ts";
+import type { TableSettings } from "./table-settings.ts";
+import { asksForCsv, asksForGraph } from "./table-settings.ts";
 
 /** With what tells it from the others, unless it is the only one: the parameter of a step, or a path. */
 export interface LabelledRow {
   readonly label?: Label;
   readonly row: Row;
 }
-
-export type TableSettings = PictureSettings &
-  Samples &
-  Pick<Filters, "domain" | "where"> & {
-    name: string;
-    csv?: boolean;
-    output?: string;
-    savedFormat?: FormatName;
-    json?: boolean;
-    digits?: number;
-  };
-
-export const asksForCsv = ({ csv, savedFormat }: Pick<TableSettings, "csv" | "savedFormat">): boolean =>
-  csv === true || savedFormat === "csv";
-export const asksForGraph = (settings: Omit<TableSettings, "name">): boolean =>
-  namesBackEnd(settings) && !asksForCsv(settings) && !settings.json;
 
 const labelText = (label?: Label): string | undefined =>
   label && (typeof label.cell === "number" ? `${label.name} = ${formatShort(label.cell)}` : label.cell);

@@ -2,7 +2,6 @@
 
 import { concatenateReals } from "../base/arrays.ts";
 import type { Note } from "../base/errors.ts";
-import { RheokitError } from "../base/errors.ts";
 import { checkPoint } from "../base/vectors.ts";
 import { vtkKind } from "../formats/cells/vtk-kinds.ts";
 import type { DataStep } from "../formats/dataset.ts";
@@ -15,10 +14,10 @@ import { completePlane } from "../ops/contours/cut.ts";
 import { INSIDE, NEAR, PointSet } from "../ops/point-set.ts";
 import { isFiltered } from "./filters.ts";
 import type { Part } from "./inquiries.ts";
-import { canMerge, mergedParts, partOf } from "./inquiries.ts";
+import { mergedParts, partOf } from "./inquiries.ts";
+import { JoinNeeded } from "./need-of-whole.ts";
 import type { ChosenSteps, Plan } from "./plan.ts";
 import type { Query, Question } from "./query.ts";
-import { hasSamples, wantsLevelSet } from "./query.ts";
 import type { QueryStep } from "./query-step.ts";
 import type { Respondent } from "./respondent.ts";
 import { mergedSamples } from "./sampling.ts";
@@ -38,28 +37,6 @@ interface PieceStep {
 
 export interface PieceTable extends Omit<Table, "rows"> {
   readonly steps: readonly PieceStep[];
-}
-
-/** The pieces do not add up to the whole. */
-export class JoinNeeded extends RheokitError {}
-
-/** The option that needs the whole mesh, if any does. */
-export function needOfWhole(query: Query): string | undefined {
-  const { questions = [], approximation, cut } = query;
-  const whole = questions.find((question) => !canMerge(question));
-  if (whole) return whole.kind === "mesh" ? "-get-geo" : `-${whole.kind}`;
-  const needs = {
-    "-domain": query.domain,
-    "-domains": query.domainsFile,
-    "-by domain": query.by === "domain" || undefined,
-    "-proj": query.projection,
-    "-on": query.target,
-    "-extrapolate": query.extrapolate,
-    "-iso": wantsLevelSet(query) || undefined,
-    "-approx": approximation === undefined || /P0|P\d+d/.test(approximation) ? undefined : true,
-    "a point of a section": (cut && (hasSamples(query) || questions.some(({ point }) => point))) || undefined,
-  };
-  return Object.entries(needs).find(([, value]) => value !== undefined)?.[0];
 }
 
 /** Boxes are widened by this share of their diagonal, for curved elements and for rounding. */

@@ -149,6 +149,11 @@ function gather(
   count: number,
   registers: Float64Array,
 ): void {
+  // A scalar on a simplex is the other common case, and one pass over its rows serves all its nodes.
+  if (rows && width === 1 && size === 4 && inputs.every((input, n) => input === inputs[0] + n)) {
+    gatherFour(table, rows, batch, count, registers, LANES * inputs[0]);
+    return;
+  }
   for (let n = 0; n < size; n++) {
     const at = n * width;
     // Points and vectors are most of the work, and one row serves their three columns.
@@ -196,6 +201,23 @@ function gatherThree(
     registers[(a + i) | 0] = table[at];
     registers[(b + i) | 0] = table[(at + 1) | 0];
     registers[(c + i) | 0] = table[(at + 2) | 0];
+  }
+}
+
+function gatherFour(
+  table: Float64Array,
+  rows: Int32Array,
+  batch: Int32Array,
+  count: number,
+  registers: Float64Array,
+  out: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const at = batch[i] << 2;
+    registers[(out + i) | 0] = table[rows[at]];
+    registers[(out + i + LANES) | 0] = table[rows[(at + 1) | 0]];
+    registers[(out + i + 2 * LANES) | 0] = table[rows[(at + 2) | 0]];
+    registers[(out + i + 3 * LANES) | 0] = table[rows[(at + 3) | 0]];
   }
 }
 
