@@ -79,6 +79,7 @@ const WARMING_ROUNDS = [
     "field results/zlib.vtu -expr norm(grad(x*norm(u))) -approx P0 -max",
     "field results/parts.pvtu -integral",
     "field square_legacy.vtk -integral",
+    "field solvers/dolfinx/heat.xdmf -max",
     "field solvers/ccx/hex20-converted.vtu -cut -integrate 1",
     "field hexes-P3 -from 0 0 0 -to 1 1 1",
     "geo square -hmin",

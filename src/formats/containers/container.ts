@@ -76,25 +76,37 @@ export const realsOf = (table: StoredTable, slab = rowsOf(table)): Float64Array 
   decoded(table, slab, Float64Array) as Float64Array;
 
 /** The same a piece at a time, so that they need not be held. */
-export function* realPiecesOf(table: StoredTable, slab: Slab): Generator<Float64Array> {
+function* piecesOf<T extends Numbers>(
+  table: StoredTable,
+  slab: Slab,
+  Items: { new (length: number): T; new (buffer: ArrayBufferLike, offset: number, length: number): T },
+): Generator<T> {
   const size = sizeOfNumber(table.type);
-  const decoder = new NumberDecoder(
-    table.type,
-    table.isBigEndian,
-    new Float64Array(Math.min(PIECE_BYTES / size, sizeOfShape(slab.count))),
-  );
+  const isNative = !table.isBigEndian && (NUMBER_TYPES[table.type] as unknown) === Items;
+  let decoder: NumberDecoder | undefined;
   for (const bytes of sizeOfShape(slab.count) > 0 ? table.bytes(slab, false) : []) {
-    if (table.type === "Float64" && !table.isBigEndian && bytes.byteOffset % 8 === 0) {
-      yield new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
+    if (isNative && bytes.byteOffset % size === 0) {
+      yield new Items(bytes.buffer, bytes.byteOffset, bytes.length / size);
       continue;
     }
+    decoder ??= new NumberDecoder(
+      table.type,
+      table.isBigEndian,
+      new Items(Math.min(PIECE_BYTES / size, sizeOfShape(slab.count))),
+    );
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
       decoder.count = 0;
       decoder.add(bytes.subarray(at, at + PIECE_BYTES));
-      yield decoder.out.subarray(0, decoder.count) as Float64Array;
+      yield decoder.out.subarray(0, decoder.count) as T;
     }
   }
 }
+
+export const realPiecesOf = (table: StoredTable, slab: Slab): Iterable<Float64Array> =>
+  piecesOf<Float64Array>(table, slab, Float64Array);
+
+export const indexPiecesOf = (table: StoredTable, slab: Slab): Iterable<Int32Array> =>
+  table.type.startsWith("Float") ? [indicesOf(table, slab)] : piecesOf<Int32Array>(table, slab, Int32Array);
 
 export const indicesOf = (table: StoredTable, slab = rowsOf(table)): Int32Array =>
   asIndices(decoded(table, slab, table.type.startsWith("Float") ? Float64Array : Int32Array));

@@ -5,7 +5,15 @@ import type { NumberType } from "../../text/binary-numbers.ts";
 import { asIndices, kindOfNumbers, NUMBER_TYPES } from "../../text/binary-numbers.ts";
 import { memoryStore } from "../../text/byte-store.ts";
 import type { Slab, StoredTable } from "../containers/container.ts";
-import { indicesOf, plainTable, realPiecesOf, realsOf, rowsOf, sizeOfShape } from "../containers/container.ts";
+import {
+  indexPiecesOf,
+  indicesOf,
+  plainTable,
+  realPiecesOf,
+  realsOf,
+  rowsOf,
+  sizeOfShape,
+} from "../containers/container.ts";
 import { interleaved } from "../parts/cell-lists.ts";
 import type { PieceArray } from "../parts/piece.ts";
 import type { XdmfNode } from "./node.ts";
@@ -18,6 +26,7 @@ export interface DataItem {
   numbers(): PieceArray["numbers"];
   reals(): Float64Array;
   pieces?(): Iterable<Float64Array>;
+  indexPieces?(): Iterable<Int32Array>;
   indices(): Int32Array;
 }
 
@@ -170,6 +179,7 @@ export function dataItemOf(node: XdmfNode, depth = 0): DataItem {
     numbers,
     reals: () => read(realsOf),
     pieces: () => read(realPiecesOf),
+    indexPieces: () => read(indexPiecesOf),
     indices: () => read(indicesOf),
   };
 }

@@ -167,10 +167,13 @@ export function meshOfGrid(grid: XdmfNode): GridMesh {
   if (order.length !== size) topology.fail(`the Order does not fit cells of ${size} points`);
   const points = (): Int32Array =>
     item ? inVtkOrder(item.indices(), { type, order }, base) : sequence(located.points().length / 3);
+  const scanPoints = (visit: (indices: Int32Array) => void): void => {
+    for (const piece of (base === 0 && item?.indexPieces?.()) || [points()]) visit(piece);
+  };
   return {
     ...located,
     cellCount,
     cells: once(() => uniformList(type, size, points())),
-    uniformCells: () => (fixed ? { type, size, points } : undefined),
+    uniformCells: () => (fixed ? { type, size, points, scanPoints } : undefined),
   };
 }
