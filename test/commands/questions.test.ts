@@ -39,6 +39,20 @@ describe("-where", () => {
     expect(await refusal("field square-P1 -max -where x>2")).toContain("at no node");
   });
 
+  it.each(["-t 3", "-q 3", "-T 3", "-H 3", "-P 3"])(
+    "keeps the cut members of the domains of a grid %s, facing as they did",
+    async (kind) => {
+      writeFileSync("m.geo", await output(`mkgeo_grid ${kind}`));
+      await output("geo m -where x<0.45 -o part.geo");
+      await answers("field -on part -domain top -integrate 1 -integrate x", [], [0.45, 0.45 ** 2 / 2]);
+      const normals = await Promise.all(
+        ["part", "m"].map((name) => numbers(`field -on ${name} -domain top -expr n -mean`)),
+      );
+      expect(normals[0].map(Math.round).map((x) => x + 0)).toEqual(normals[1].map(Math.round).map((x) => x + 0));
+      expect(await output("geo part -check")).toBe("");
+    },
+  );
+
   it("acts on files, tables and meshes", async () => {
     await output("field square-P2 -where x+y<0.7 -o part.vtu");
     await answers(

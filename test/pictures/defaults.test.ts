@@ -87,6 +87,23 @@ describe("what is shown", () => {
     expect(textsIn(text("out.svg"))).toContain("max 1.5");
   });
 
+  it("a flat mesh that -where has cut has no outline within it", async () => {
+    const outlineOf = async (line) =>
+      /<path[^>]*stroke="#222831"[^>]* d="(.*?)"/.exec(await svgOf(`${line} -nolabel`))[1];
+    const lengthOf = (path) => {
+      const steps = Array.from(path.matchAll(/([ML])(\S+) ([^ML]+)/g), ([, pen, x, y]) => ({ pen, x, y }));
+      return steps.reduce(
+        (sum, { pen, x, y }, i) => sum + (pen === "L" ? Math.hypot(x - steps[i - 1].x, y - steps[i - 1].y) : 0),
+        0,
+      );
+    };
+    const [whole, part] = [
+      await outlineOf("field -on square -expr x"),
+      await outlineOf("field -on square -expr x -where max(x*x,y*y)<0.4"),
+    ];
+    expect(lengthOf(part) / lengthOf(whole)).toBeCloseTo(1, 1);
+  });
+
   it("sides that cover each other at hanging nodes are no part of the skin", async () => {
     await output("field hexes-P3 -approx P1 -where x+y+z<1.7 -o part.vtu");
     const { mesh } = await loadField("part.vtu");

@@ -64,6 +64,14 @@ export class Locator {
     return finder.map;
   }
 
+  /** The element that holds a point of three coordinates, or -1. It is far quicker than `find` for a point outside. */
+  elementAt(point: ArrayLike<number>): number {
+    this.target.set(point);
+    this.distance = Infinity;
+    this.tree.search(this.target, this.slack, this.tryInside);
+    return this.distance === 0 ? this.found : -1;
+  }
+
   /** No second element meets the inside of a side that lies on the box around the mesh. */
   private isInOuterSide(): boolean {
     const { reference, target, mesh } = this;

@@ -11,21 +11,19 @@ import type { SamplingOptions } from "../../fem/sampling/sampler.ts";
 import { Space } from "../../fem/space.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import type { Block } from "../../mesh/blocks.ts";
-import { makeBlocks, verticesOf } from "../../mesh/blocks.ts";
+import { makeBlocks } from "../../mesh/blocks.ts";
 import type { Numbering } from "../../mesh/connectivity/numbering.ts";
-import { positionsIn } from "../../mesh/connectivity/trace.ts";
-import type { Domain } from "../../mesh/domain.ts";
-import { DomainBuilder, plainDomain } from "../../mesh/domain.ts";
 import { firstAtPlace, SWEEP } from "../../mesh/foreign/coincident.ts";
 import { positionsByLabel } from "../../mesh/foreign/raw-mesh.ts";
 import { diagonal, Mesh } from "../../mesh/mesh.ts";
-import type { Shape } from "../../mesh/reference/shapes.ts";
-import { centroid, SHAPES, SIMPLICES, sideShape } from "../../mesh/reference/shapes.ts";
+import { centroid, SHAPES, SIMPLICES } from "../../mesh/reference/shapes.ts";
 import type { Graph } from "../formula/scalars.ts";
 import { conditionOf } from "../integrate.ts";
 import { tableOf } from "../sample.ts";
 import type { Cells } from "./cells.ts";
 import { elementCells } from "./cells.ts";
+import type { Stretch } from "./clip-domains.ts";
+import { clippedDomains } from "./clip-domains.ts";
 import { fitsEngine } from "./element-form.ts";
 import { sampledCells } from "./sampled-cells.ts";
 import { Simplices } from "./simplices.ts";
@@ -38,16 +36,6 @@ const [FINE_CELLS, FINEST] = [20_000, 16];
 const FINE_ELEMENTS = 100_000;
 /** New vertices are one within this share of the mesh's diagonal. */
 const SAME_PLACE = 1e-12;
-
-/** Elements of the new mesh that have one shape, and lie in one block of the old one. */
-interface Stretch {
-  readonly shape: Shape;
-  readonly block: number;
-  /** Within that block. */
-  readonly parents: Int32Array;
-  /** Of the ones that are parts of their parents. */
-  readonly parts?: Simplices;
-}
 
 /** `cells` are the elements of each block of `mesh`, as they can evaluate the condition. */
 function stretchesOf(mesh: Mesh, groups: readonly Cells[], condition: Graph, parent: Mesh): Stretch[] {
@@ -158,7 +146,9 @@ export class Clip {
       nodes: whole.nodes,
     });
     const placed = bare.with({ nodes: this.carried(geometryOf(whole), bare, bare.numbering(order)) });
-    this.mesh = placed.with({ domains: this.domainsIn(placed) });
+    this.mesh = placed.with({
+      domains: clippedDomains({ whole, mesh: placed, stretches: this.stretches, vertexOf: this.vertexOf }),
+    });
   }
 
   /** The old vertices that are still used come first, in their order. */
@@ -270,36 +260,6 @@ export class Clip {
         for (let c = 0; c < width; c++) table[nodes[firsts.items[i]] * width + c] = values[i * width + c];
     }
     return table;
-  }
-
-  /** Domains of elements keep their parts, and the others the members that are whole. */
-  private domainsIn(mesh: Mesh): Domain[] {
-    const { whole, vertexOf } = this;
-    const parents = intList();
-    for (const { block, parents: own } of this.stretches)
-      parents.append(own.map((element) => whole.elements[block].first + element));
-    const domains = whole.domains.map((domain): Domain => {
-      const { name, dimension, indices, reversed, label } = domain;
-      if (dimension === whole.elementDimension) {
-        const positions = positionsIn(whole, domain);
-        return {
-          ...plainDomain(
-            name,
-            dimension,
-            sequence(parents.length).filter((element) => positions[parents.items[element]] >= 0),
-          ),
-          label,
-        };
-      }
-      const [members, sides] = [new DomainBuilder(), whole.sides(dimension)];
-      for (const [i, index] of indices.entries()) {
-        const vertices = verticesOf(sides, index).map((vertex) => vertexOf[vertex]);
-        const found = vertices.includes(-1) ? -1 : mesh.find(sideShape(vertices.length), vertices);
-        if (found >= 0) members.add(found, mesh.isReversedSide(dimension, found, vertices) !== (reversed[i] === 1));
-      }
-      return { ...members.build(name, dimension), label };
-    });
-    return domains.filter(({ indices }) => indices.length > 0);
   }
 
   /** The same function at the nodes of the new mesh. It is exact on simplices. */

@@ -53,6 +53,7 @@ export function companionsOf(outcome: Outcome, field: Field, drawing: Drawing, n
   return {
     warp: vectorOf(outcome, field, "-warp", drawing.warpFormula),
     overlay: vectorOf(outcome, field, "-vectors", drawing.overlayFormula),
+    isClipped: where !== undefined,
     surroundings: isPart ? outcome.wholeMesh() : undefined,
     spots: drawing.questions && spotsOf(outcome, field, drawing.questions, note),
   };

@@ -1,5 +1,6 @@
 import { sequence } from "../../base/arrays.ts";
 import type { Field } from "../../fem/field.ts";
+import { geometryDegree } from "../../fem/geometry/straightness.ts";
 import { Space } from "../../fem/space.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import type { Bounds } from "../../mesh/mesh.ts";
@@ -23,6 +24,7 @@ import type { PictureOptions } from "./options.ts";
 import type { Layer, LegendEntry, Scene, Spot } from "./scene.ts";
 import { axisNames, DASHED } from "./scene.ts";
 import { rangeOnSkin } from "./shown-range.ts";
+import { withoutCoveredLines } from "./skin/covered.ts";
 import { bySign, isolines, levelLabels } from "./skin/isolines.ts";
 import { inDrawingOrder, Skin, smoothSubdivision, wantsManyPoints } from "./skin/skin.ts";
 import { stretchCaption } from "./stretch.ts";
@@ -39,6 +41,7 @@ const brief = (x: number): string => formatReal(x, 4);
 const HIDES_INK = 85;
 /** Shows on dark faces, and beside a solid on the white ground too. */
 const SILVER = 0xb4bac2;
+const MOST_OUTLINED = 50_000;
 
 class FieldDrawing {
   private readonly field: Field;
@@ -52,6 +55,8 @@ class FieldDrawing {
   private readonly captions: string[] = [];
   private labels: Scene["labels"];
   private readonly window?: number[];
+  /** The slivers of such a solid would speckle it with creases, and what is inside it is hidden anyway. */
+  private readonly isFinelyCut: boolean;
   private readonly isPlain: boolean;
   private readonly isFilled: boolean;
 
@@ -64,7 +69,12 @@ class FieldDrawing {
     const k = options.subdivide ?? smoothSubdivision(mesh, degree, wantsManyPoints(options));
     this.field = field;
     this.window = mesh.dimension === 2 ? options.window : undefined;
-    this.skin = new Skin(mesh, k, { shared: continuous });
+    const isOpaque =
+      !(options.cut || options.volume || options.vectors || options.overlay || options.ellipses) &&
+      (options.iso ?? false) === false;
+    this.isFinelyCut =
+      frame.isClipped === true && mesh.elementDimension === 3 && mesh.elementCount > MOST_OUTLINED && isOpaque;
+    this.skin = new Skin(mesh, k, { shared: continuous, keepsCovered: this.isFinelyCut });
     this.table = sampleLattice(field, k).table;
     const shown = magnitudes(this.table, field.approximation.type);
     this.style = new FieldStyle(field, { ...options, range: options.range ?? rangeOnSkin(this.skin, shown, options) });
@@ -99,9 +109,9 @@ class FieldDrawing {
     const isWireframe = style.isWireframe && !showsInside;
     if (isWireframe) layers.push({ ...skin.edges(INK), values: this.values, width: 1.2 });
     else if (options.edges ?? style.mode === "deformation") layers.push(...showing(skin.edges(INK, 0.55), FAINT));
-    if (!isWireframe)
+    if (!isWireframe && !this.isFinelyCut)
       layers.push(
-        ...(mesh.dimension === 3 ? showing(skin.outline(showsInside ? RULE : INK), RULE) : [skin.outline(INK)]),
+        ...(mesh.dimension === 3 ? showing(skin.outline(showsInside ? RULE : INK), RULE) : [this.flatOutline()]),
       );
     for (const [d, domain] of options.domains ? inDrawingOrder(mesh) : []) {
       layers.push(skin.marking(domain, domainColour(d, options)));
@@ -127,6 +137,14 @@ class FieldDrawing {
       legend: this.legend,
       facing: showsInside && options.cut ? completePlane(options, 3).normal : undefined,
     };
+  }
+
+  private flatOutline(): Layer {
+    const { frame, skin, style } = this;
+    const isInPlace = skin.mesh.elementDimension === 2 && style.mode !== "deformation" && style.mode !== "elevation";
+    return frame.isClipped && isInPlace && geometryDegree(skin.mesh) === 1
+      ? withoutCoveredLines(skin.mesh, skin.outline(INK))
+      : skin.outline(INK);
   }
 
   private bounds(): Bounds {

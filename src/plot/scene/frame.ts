@@ -29,6 +29,8 @@ export interface FrameOf<F, M = Mesh> {
   readonly overlay?: Named<F>;
   /** The mesh that this one is a part of, or was before it was deformed. */
   readonly surroundings?: M;
+  /** Whether `-where` has cut its elements, which leaves hanging nodes. */
+  readonly isClipped?: boolean;
   readonly spots?: readonly Spot[];
   /** In place of x and y. */
   readonly axes?: readonly string[];

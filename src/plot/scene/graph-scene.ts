@@ -25,7 +25,7 @@ function penOf(index: number, options: PictureOptions): { colour: Colour; dashes
 
 /** Fields on 1D meshes as curves. With more than one, each has its name in the legend. */
 export function graphScene(
-  { curves, abscissa, ordinate, spots, title }: Frame & { curves: readonly NamedField[] },
+  { curves, abscissa, ordinate, spots, title, mark = "u" }: Frame & { curves: readonly NamedField[] },
   options: PictureOptions,
 ): Scene {
   const { scale: factor = 1, log, edges, domains } = options;
@@ -72,7 +72,7 @@ export function graphScene(
   return {
     kind: "graph",
     bounds: { min: [left, height(scale.min), 0], max: [right, height(scale.max), 0] },
-    axes: [abscissa ?? axisNames(curves[0].field.mesh)[0], ordinate ?? (curves.length === 1 ? curves[0].name : "")],
+    axes: [abscissa ?? axisNames(curves[0].field.mesh)[0], ordinate ?? mark],
     aspect: options.aspect,
     spots: spots?.map((spot) => ({ ...spot, point: [spot.point[0], height(factor * spot.value), 0] })),
     layers,

@@ -65,7 +65,8 @@ function flattened(given: Presentation): Presentation {
   const wantsSolid =
     options.view || options.cut || options.volume || options.stereo || options.full || options.ellipses;
   // Above degree 1, much may happen within the one layer.
-  const slab = wantsSolid || Math.max(mesh.order, field?.space.degree ?? 1) > 1 ? undefined : slabOf(mesh);
+  const slab =
+    wantsSolid || Math.max(mesh.order, field?.space.degree ?? 1) > 1 ? undefined : slabOf(mesh, frame.surroundings);
   if (!slab) return given;
   const { axes, face, height, onFace } = slab;
   const moves =

@@ -52,8 +52,8 @@ function domainsOn(face: Mesh, solid: Mesh, vertexOf: Int32Array): Domain[] {
   });
 }
 
-function findSlab(mesh: Mesh): Slab | undefined {
-  const across = mesh.elementDimension === 3 ? thinAxisOf(mesh) : undefined;
+function findSlab(mesh: Mesh, whole: Mesh): Slab | undefined {
+  const across = mesh.elementDimension === 3 ? thinAxisOf(whole) : undefined;
   if (across === undefined) return undefined;
   const { min, max } = mesh.bounds();
   const level = max[across] - ON_FACE * (max[across] - min[across]);
@@ -90,8 +90,8 @@ function findSlab(mesh: Mesh): Slab | undefined {
 
 const slabs = new WeakMap<Mesh, Slab | undefined>();
 
-/** Undefined unless the mesh is a solid of one layer of cells, across an axis. */
-export function slabOf(mesh: Mesh): Slab | undefined {
-  if (!slabs.has(mesh)) slabs.set(mesh, findSlab(mesh));
+/** Undefined unless the mesh, or the whole that it is a part of, is a solid of one layer of cells across an axis. */
+export function slabOf(mesh: Mesh, whole = mesh): Slab | undefined {
+  if (!slabs.has(mesh)) slabs.set(mesh, findSlab(mesh, whole));
   return slabs.get(mesh);
 }

@@ -48,7 +48,7 @@ export class Skin {
   constructor(
     readonly mesh: Mesh,
     readonly degree: number,
-    options: PatchOptions & { shared: boolean },
+    options: PatchOptions & { shared: boolean; keepsCovered?: boolean },
   ) {
     checkSubdivision(mesh, degree);
     this.numbering = options.shared ? mesh.numbering(degree) : numberElementNodes(mesh, degree);
@@ -56,7 +56,9 @@ export class Skin {
     this.points = mesh.dimension === 3 ? positions.slice() : withWidth(positions, mesh.dimension, 3);
     const patches = patchesOf(mesh, degree, this.numbering, options);
     this.patches =
-      mesh.elementDimension < 3 || options.kept || options.inner ? patches : withoutCovered(mesh, patches, this.points);
+      mesh.elementDimension < 3 || options.kept || options.inner || options.keepsCovered
+        ? patches
+        : withoutCovered(mesh, patches, this.points);
   }
 
   /** Faces, or a curve, or dots. */
