@@ -41,7 +41,7 @@ it.each([
       ls user/node_modules/rheokit/man | wc -l
       . user/node_modules/rheokit/completion/rheokit.bash
       COMP_WORDS=(field -lum) COMP_CWORD=1; _rheokit field; echo $COMPREPLY`),
-  ).toBe("size = 18\nsize = 24\nsize = 14\n7\n4.75\n1\n2\nok: 1 file compared, no difference\n1\n8\n-lumped-proj\n");
+  ).toBe("size = 18\nsize = 24\nsize = 14\n7\n4.75\n1\n2\nok: 1 file compared, no difference\n1\n9\n-lumped-proj\n");
   expect((await pixelsOf("square-P1.png")).coloured()).toBeGreaterThan(0.3);
 
   writeFileSync(
