@@ -36,12 +36,14 @@ export interface LoadOptions {
   tensorOrder?: readonly string[];
 }
 
+/** @internal */
 export function pathOf(name: FileName): string {
   if (typeof name === "string") return name;
   if (name instanceof URL && name.protocol === "file:") return fileURLToPath(name);
   throw new RheokitError(`a file is named by a path or by a file: URL, not by ${quote(String(name))}`);
 }
 
+/** @internal */
 export function loaderOf({ folders, note, cells, tensorOrder: names }: LoadOptions): Loader {
   const tensorOrder = names && componentsNamed(names);
   if (names && tensorOrder?.[0].length !== 2)
