@@ -51,6 +51,14 @@ export function sequence(count: number, first = 0): Int32Array {
   return numbers;
 }
 
+/** The rows `picks` of a table of whole numbers that is `width` wide. */
+export function indexRows(table: Int32Array, width: number, picks: Int32Array): Int32Array {
+  const rows = new Int32Array(picks.length * width);
+  for (let i = 0; i < picks.length; i++)
+    for (let c = 0; c < width; c++) rows[i * width + c] = table[picks[i] * width + c];
+  return rows;
+}
+
 /** The memory of an array, not a copy of it. */
 export const rawBytes = (array: ArrayBufferView): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength);

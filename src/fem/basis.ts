@@ -1,3 +1,4 @@
+import { dot } from "../base/vectors.ts";
 import { lattice } from "../mesh/reference/lattice.ts";
 import { centroid, isSimplex, type Shape } from "../mesh/reference/shapes.ts";
 
@@ -134,4 +135,9 @@ export function tabulate(shape: Shape, degree: number, points: Float64Array): Fl
   const table = new Float64Array((points.length / 3) * basis.size);
   for (let p = 0; p < points.length / 3; p++) table.set(basis.evaluate(points.subarray(3 * p)), p * basis.size);
   return table;
+}
+
+/** The barycentric row that is 0 on the side with these vertices. */
+export function rowOfSide(shape: Shape, side: readonly number[]): readonly number[] {
+  return barycentricRows(shape).find((row) => side.every((v) => dot(row, shape.corners[v]) + row[3] === 0)) ?? [];
 }

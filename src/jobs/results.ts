@@ -19,7 +19,7 @@ import { printEntry, savableOf, savableStep } from "../output/fields.ts";
 import { printSeries, saveSteps } from "../output/series.ts";
 import type { Sheet } from "../plot/output/picture.ts";
 import type { Outcome } from "../query/pipeline.ts";
-import { type ChosenSteps, Plan } from "../query/plan.ts";
+import type { ChosenSteps, Plan } from "../query/plan.ts";
 import { wantsLevelSet } from "../query/query.ts";
 import type { QueryStep, Taking } from "../query/query-step.ts";
 import { formatReal, formatShort } from "../text/format-real.ts";
@@ -114,10 +114,7 @@ export class Results {
       settings.topography === undefined ? undefined : plan.sources.withDataset(settings.topography, false, readGround);
     const drawing = { ...settings, name, ground };
     if (settings.isSeries) return this.withSteps(taking, (selection) => drawBranch(selection, drawing, session));
-    const atEnd =
-      (settings.time ?? settings.over) === undefined
-        ? await Plan.of({ ...plan.query, time: "last" }, plan.sources)
-        : undefined;
+    const isTimeOpen = (settings.time ?? settings.over) === undefined;
     function* sheets(): Generator<Sheet> {
       for (const file of inputs.files) {
         const dataset = inputs.open(file);
@@ -126,10 +123,10 @@ export class Results {
             firstOf(own.select(dataset, { ...taking, name: inputs.nameOf(file) }).steps) as QueryStep;
           const first = stepOf(plan);
           const isAtRest =
-            atEnd && dataset?.isRepeatable && dataset.stepCount > 1 && !first.isNative && isUniform(first);
+            isTimeOpen && dataset?.isRepeatable && dataset.stepCount > 1 && !first.isNative && isUniform(first);
           if (isAtRest)
             session.note(`${file}: that step is the same all over, so the picture is of the last; -time chooses`);
-          const step = isAtRest ? stepOf(atEnd) : first;
+          const step = isAtRest ? stepOf(plan.at("last")) : first;
           const moment =
             isAtRest || settings.time !== undefined ? `${dataset?.key} = ${formatShort(step.data.value)}` : undefined;
           yield { label: inputs.isLone ? undefined : file, step, moment };

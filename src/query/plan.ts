@@ -56,6 +56,11 @@ export class Plan {
     return new Plan(query, sources, await Formulas.of(query, sources));
   }
 
+  /** The same at another moment. Its formulas, and the files of `-with`, are not read again. */
+  at(time: Query["time"]): Plan {
+    return new Plan({ ...this.query, time }, this.sources, this.formulas);
+  }
+
   /** With `isWanted`, only a share of the steps of a series. */
   select(given: OpenDataset | undefined, taking: Taking, isWanted?: (index: number) => boolean): ChosenSteps {
     const { query } = this;

@@ -20,7 +20,7 @@ export interface PieceArray {
   readonly attribute?: "RationalWeights" | "HigherOrderDegrees";
   /** Throws unless there is a row for each point or cell. */
   values(): Float64Array;
-  /** The same a piece at a time and in any order, where they then need not be held. */
+  /** The same a piece at a time, where they then need not be held. */
   pieces?(): Iterable<Float64Array>;
 }
 

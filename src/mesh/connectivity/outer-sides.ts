@@ -1,4 +1,4 @@
-import { intList, sequence } from "../../base/arrays.ts";
+import { indexRows, intList, sequence } from "../../base/arrays.ts";
 import { forEachPiece, pieceBytes, Workspace } from "../../kernels/workspace.ts";
 import { makeBlocks } from "../blocks.ts";
 import { Mesh } from "../mesh.ts";
@@ -52,15 +52,10 @@ export function outerSides(mesh: Mesh): SidesOfBlock[] {
     }
     return found.view();
   });
-  const blocks = mesh.elements.map(({ shape, vertices }, b) => {
-    const size = shape.vertexCount;
-    return {
-      shape,
-      vertices: sequence(candidates[b].length * size).map(
-        (i) => vertices[candidates[b][(i / size) | 0] * size + (i % size)],
-      ),
-    };
-  });
+  const blocks = mesh.elements.map(({ shape, vertices }, b) => ({
+    shape,
+    vertices: indexRows(vertices, shape.vertexCount, candidates[b]),
+  }));
   if (blocks.every(({ vertices }) => vertices.length === 0))
     return candidates.map((elements) => ({ elements, locals: elements }));
   const layer = new Mesh({

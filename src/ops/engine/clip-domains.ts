@@ -2,12 +2,13 @@ import { intList } from "../../base/arrays.ts";
 import { remark } from "../../base/remarks.ts";
 import type { Vector } from "../../base/vectors.ts";
 import { dot, pointAt } from "../../base/vectors.ts";
-import { barycentricRows } from "../../fem/basis.ts";
+import { rowOfSide } from "../../fem/basis.ts";
 import { verticesOf } from "../../mesh/blocks.ts";
 import { positionsIn } from "../../mesh/connectivity/trace.ts";
 import type { Domain } from "../../mesh/domain.ts";
 import { DomainBuilder, plainDomain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+
 import type { Shape } from "../../mesh/reference/shapes.ts";
 import { localEntities, sideShape } from "../../mesh/reference/shapes.ts";
 import type { Simplices } from "./simplices.ts";
@@ -48,9 +49,7 @@ function addCutSides(
     const { shape: outer, first, vertices } = whole.elements[block];
     const sides = localEntities(outer, dimension);
     const isOn = (row: Vector, point: Vector): boolean => Math.abs(dot(row, point) + row[3]) < ON_SIDE;
-    const rows = sides.map(
-      (side) => barycentricRows(outer).find((row) => side.every((v) => isOn(row, outer.corners[v]))) ?? [],
-    );
+    const rows = sides.map((side) => rowOfSide(outer, side));
     for (let i = 0; parts && i < parents.length; i++) {
       for (let s = 0; s < sides.length; s++) {
         const [side, parent] = [whole.incidence(dimension)[block][parents[i] * sides.length + s], first + parents[i]];

@@ -1,6 +1,6 @@
 // The part of a mesh where a condition holds, as a mesh: the elements that are whole in it, and simplices for the rest.
 
-import { intList, realList, sequence } from "../../base/arrays.ts";
+import { indexRows, intList, realList, sequence } from "../../base/arrays.ts";
 import { EmptyError } from "../../base/errors.ts";
 import { Basis, referenceNodes } from "../../fem/basis.ts";
 import type { PointFunction } from "../../fem/expression.ts";
@@ -159,9 +159,7 @@ export class Clip {
     const olds = intList();
     const lists = stretches.map(({ shape, block, parents, parts }) => {
       const { vertices, shape: own } = whole.elements[block];
-      const size = shape.vertexCount;
-      if (!parts)
-        return sequence(parents.length * size).map((i) => vertices[parents[(i / size) | 0] * size + (i % size)]);
+      if (!parts) return indexRows(vertices, shape.vertexCount, parents);
       const { points, numbers } = distinctCorners(parts);
       places.append(this.valuesAt(block, points, geometryOf(whole)));
       const first = olds.length;

@@ -1,4 +1,4 @@
-import { intList, sequence } from "../../base/arrays.ts";
+import { indexRows, intList, sequence } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
 import { referenceNodes } from "../../fem/basis.ts";
 import { geometryDegree } from "../../fem/geometry/straightness.ts";
@@ -147,9 +147,7 @@ class Placer {
   planeFrame(): CellFrame {
     const { contour, form, inputs, views, flat } = this;
     const [{ scalars: s }, { size }] = [inputs, contour];
-    const rows = sequence(views.cells.length * size).map(
-      (i) => contour.cells[views.cells[(i / size) | 0] * size + (i % size)],
-    );
+    const rows = indexRows(contour.cells, size, views.cells);
     const column = inputs.columns({
       table: contour.linear.points,
       width: 3,

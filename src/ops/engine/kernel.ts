@@ -149,7 +149,7 @@ function gather(
   count: number,
   registers: Float64Array,
 ): void {
-  // A scalar on a simplex is the other common case, and one pass over its rows serves all its nodes.
+  // A scalar on four nodes is the other common case, and one pass over its rows serves all its nodes.
   if (rows && width === 1 && size === 4 && inputs.every((input, n) => input === inputs[0] + n)) {
     gatherFour(table, rows, batch, count, registers, LANES * inputs[0]);
     return;

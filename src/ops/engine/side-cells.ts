@@ -1,10 +1,11 @@
 import { sequence } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
-import { dot, minus } from "../../base/vectors.ts";
-import { barycentricRows } from "../../fem/basis.ts";
+import { minus } from "../../base/vectors.ts";
+import { rowOfSide } from "../../fem/basis.ts";
 import { countEntities } from "../../mesh/blocks.ts";
 import { outerSides, sidesAmong } from "../../mesh/connectivity/outer-sides.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+
 import type { Shape } from "../../mesh/reference/shapes.ts";
 import { localEntities, sideShape } from "../../mesh/reference/shapes.ts";
 import type { Scalar } from "../formula/scalars.ts";
@@ -23,8 +24,7 @@ function framesOf(shape: Shape): Float64Array {
     const axes = [0, 1].flatMap((a) =>
       a < shape.dimension - 1 ? minus(shape.corners[side[sideShape(side.length).axes[a]]], origin) : [0, 0, 0],
     );
-    const row =
-      barycentricRows(shape).find((each) => side.every((v) => dot(each, shape.corners[v]) + each[3] === 0)) ?? [];
+    const row = rowOfSide(shape, side);
     return (sign: number): number[] => [...origin, ...axes, ...row.slice(0, 3).map((x) => -sign * x)];
   });
   return Float64Array.from([1, -1].flatMap((sign) => frames.flatMap((frame) => frame(sign))));

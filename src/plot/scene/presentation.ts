@@ -155,6 +155,8 @@ function sectioned(frame: Frame, options: PictureOptions): Frame {
 
 /** Whether the outside of a solid tells so little that an isosurface is shown instead. */
 export function wantsIsosurface(given: Frame, asked: PictureOptions): boolean {
+  // These never do, and a warp or a section takes long to present.
+  if (given.warp || given.surroundings || given.mesh.elementDimension < 3) return false;
   const { frame, options } = presented(given, asked);
-  return frame.field !== undefined && !frame.surroundings && needsInside(frame.field, options);
+  return frame.field !== undefined && needsInside(frame.field, options);
 }

@@ -30,8 +30,8 @@ export function logTicks(min: number, max: number, count: number): Tick[] {
 }
 
 /** For a logarithmic scale: either all have an exponent, or none has. */
-export function inOneFormat(values: number[], digits = 3): Tick[] {
-  const rounded = values.map((value) => Number(value.toPrecision(digits)));
+export function inOneFormat(values: number[]): Tick[] {
+  const rounded = values.map((value) => Number(value.toPrecision(3)));
   const isPlain = rounded.every((value) => value >= 1e-3 && value < 1e5);
   return values.map((value, i) => ({
     value,
@@ -39,7 +39,7 @@ export function inOneFormat(values: number[], digits = 3): Tick[] {
   }));
 }
 
-/** Values that need not be round, each to a hundredth of the least gap between them. */
+/** Values that need not be round, each to a twentieth of the least gap between them or better. */
 export function limitTicks(values: number[]): Tick[] {
   const gap = Math.min(...values.slice(1).map((value, i) => value - values[i]));
   const step = 10 ** Math.floor(Math.log10(gap / 20));

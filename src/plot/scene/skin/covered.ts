@@ -1,4 +1,4 @@
-import { sequence } from "../../../base/arrays.ts";
+import { indexRows, sequence } from "../../../base/arrays.ts";
 import { locatorOf } from "../../../fem/location/locator.ts";
 import { makeBlocks } from "../../../mesh/blocks.ts";
 import { VertexSets } from "../../../mesh/connectivity/vertex-sets.ts";
@@ -29,13 +29,14 @@ function isClosedOnce(all: readonly Patches[], vertexCount: number): boolean {
 function layerUnder(mesh: Mesh, all: readonly Patches[]): { layer: Mesh; elementOf: Int32Array } {
   const hasPatch = new Uint8Array(mesh.elementCount);
   for (const { elements } of all) for (const element of elements) hasPatch[element] = 1;
-  const blocks = mesh.elements.map(({ shape, first, count, vertices }) => {
-    const [own, size] = [sequence(count).filter((e) => hasPatch[first + e]), shape.vertexCount];
-    return {
-      shape,
-      vertices: sequence(own.length * size).map((i) => vertices[own[(i / size) | 0] * size + (i % size)]),
-    };
-  });
+  const blocks = mesh.elements.map(({ shape, first, count, vertices }) => ({
+    shape,
+    vertices: indexRows(
+      vertices,
+      shape.vertexCount,
+      sequence(count).filter((e) => hasPatch[first + e]),
+    ),
+  }));
   const layer = new Mesh({
     name: mesh.name,
     dimension: 3,
@@ -81,5 +82,5 @@ export function withoutCoveredLines(mesh: Mesh, outline: Layer): Layer {
       return locator.elementAt([points[a] + dx / 2 + share * dy, points[a + 1] + dy / 2 - share * dx, 0]) < 0;
     });
   const kept = sequence(cells.length / 2).filter((s) => isOuter(3 * cells[2 * s], 3 * cells[2 * s + 1]));
-  return { ...outline, cells: sequence(2 * kept.length).map((i) => cells[2 * kept[i >> 1] + (i & 1)]) };
+  return { ...outline, cells: indexRows(cells, 2, kept) };
 }

@@ -1,4 +1,4 @@
-import { grown, intList, sequence } from "../../../base/arrays.ts";
+import { grown, indexRows, intList, sequence } from "../../../base/arrays.ts";
 import { crossRows } from "../../../base/vectors.ts";
 import type { Numbering } from "../../../mesh/connectivity/numbering.ts";
 import { VertexSets } from "../../../mesh/connectivity/vertex-sets.ts";
@@ -78,12 +78,7 @@ export function patchesOf(
 export function selectPatches(all: readonly Patches[], keep: (patches: Patches, index: number) => boolean): Patches[] {
   return all.map((patches) => {
     const chosen = sequence(patches.count).filter((i) => keep(patches, i));
-    const rows = (table: Int32Array): Int32Array => {
-      const width = table.length / Math.max(patches.count, 1);
-      return new Int32Array(chosen.length * width).map(
-        (_, i) => table[chosen[Math.floor(i / width)] * width + (i % width)],
-      );
-    };
+    const rows = (table: Int32Array): Int32Array => indexRows(table, table.length / Math.max(patches.count, 1), chosen);
     const { nodes, vertices, elements, sides } = patches;
     return {
       ...patches,
