@@ -7,6 +7,7 @@ import type { Streams } from "../files/session.ts";
 import { ClosedPipe, PROCESS_STREAMS, Session } from "../files/session.ts";
 import { messageOf } from "../files/system/faults.ts";
 import { memoryGauge } from "../files/system/free-memory.ts";
+import { sweepBeforeExit } from "../files/system/sweeper.ts";
 import type { Command } from "./command.ts";
 import { command as field } from "./commands/field.ts";
 import { command as geo } from "./commands/geo.ts";
@@ -79,5 +80,7 @@ async function runWithoutCommand(word: string | undefined, session: Session): Pr
 }
 
 export async function main(name: string): Promise<void> {
-  process.exit(await run(name, process.argv.slice(2), PROCESS_STREAMS));
+  const status = await run(name, process.argv.slice(2), PROCESS_STREAMS);
+  sweepBeforeExit();
+  process.exit(status);
 }

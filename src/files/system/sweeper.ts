@@ -20,3 +20,15 @@ export function sweeper(): () => void {
     kept = process.memoryUsage().arrayBuffers;
   };
 }
+
+/** Below these, V8 is still far from its first full collection. */
+const [QUIET_EXTERNAL_BYTES, QUIET_HEAP_BYTES] = [4 << 20, 8 << 20];
+
+/**
+ * `process.exit` waits for V8's compiler thread, and that may be waiting for a collection which only the main thread can
+ * make: then both wait for ever. After a collection it has the room that it needs.
+ */
+export function sweepBeforeExit(): void {
+  const { external, heapUsed } = process.memoryUsage();
+  if (external > QUIET_EXTERNAL_BYTES || heapUsed > QUIET_HEAP_BYTES) collector()();
+}
