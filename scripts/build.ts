@@ -127,6 +127,14 @@ await build({
   target: "es2022",
   minify: true,
 });
+await build({
+  ...COMMON,
+  entryPoints: ["src/jobs/helper.ts"],
+  outfile: "dist/helper.cjs",
+  format: "cjs",
+  minify: true,
+  define: { "import.meta.url": "__filename" },
+});
 execFileSync(
   process.execPath,
   [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "-p", "tsconfig.types.json"],

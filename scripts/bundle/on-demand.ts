@@ -31,7 +31,7 @@ const ON_DEMAND: Record<string, readonly string[]> = {
     ...within("formats", "branch/read branch/write csv/read-points csv/write"),
     ...within("output", "series step-answers tables"),
   ],
-  thread: ["files/compression/zlib-thread"],
+  thread: ["files/compression/zlib-parcels"],
   webassembly: ["kernels/webassembly"],
   help: ["cli/options/help"],
 };

@@ -32,11 +32,18 @@ try {
   for (const name of readdirSync(LOOPS))
     writeFileSync(join(folder, name), inlined(forCompiler(readFileSync(join(LOOPS, name), "utf8"))));
   const compiler = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
+  // The warning is of functions on packs, which only other WebAssembly calls.
   const flags =
-    "all.ts --outFile loops.wasm -O3 --enable simd --runtime stub --importMemory --noExportMemory --use abort=";
+    "all.ts --outFile loops.wasm -O3 --enable simd --runtime stub --importMemory --noExportMemory --maximumMemory 32767 --disableWarning 112 --use abort=";
   execFileSync(process.execPath, [compiler, ...flags.split(" ")], { cwd: folder, stdio: "inherit" });
-  const binary = readFileSync(join(folder, "loops.wasm")).toString("base64");
-  writeFileSync("src/kernels/compiled.js", `export const BINARY = "${binary}";\n`);
+  const binary = readFileSync(join(folder, "loops.wasm"));
+  // The import of the memory is its name, its kind, and the flags of its limits.
+  const [name, kind] = ["\x06memory", "\x02"];
+  const flagsAt = binary.indexOf(name + kind) + name.length + kind.length;
+  writeFileSync(
+    "src/kernels/compiled.js",
+    `export const BINARY = "${binary.toString("base64")}";\nexport const SHARING_FLAG_AT = ${flagsAt};\n`,
+  );
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -77,6 +77,10 @@ export function countTrailingZeros(digits: Items<u8, i32>, at: i32): i32 {
   return i32(clz(digitsAt(digits, at))) >> 3;
 }
 
+export function wordAt(bytes: Items<u8, i32>, at: i32): i32 {
+  return load<i32>(changetype<usize>(bytes) + usize(at));
+}
+
 export function setWord(bytes: Items<u8, i32>, at: i32, word: i32): void {
   store<i32>(changetype<usize>(bytes) + usize(at), word);
 }

@@ -1,9 +1,11 @@
+import { onLargePages } from "./memory.ts";
+
 type NumberArray = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 /** A longer copy: twice the length, at least `least`, at most `most`. */
 export function grown<T extends NumberArray>(array: T, least: number, most = Infinity): T {
   const Type = array.constructor as new (length: number) => T;
-  const longer = new Type(Math.min(most, Math.max(least, 2 * array.length, 16)));
+  const longer = onLargePages(new Type(Math.min(most, Math.max(least, 2 * array.length, 16))));
   longer.set(array);
   return longer;
 }
@@ -41,8 +43,8 @@ export class List<T extends NumberArray> {
 
 export type IntList = List<Int32Array>;
 export type RealList = List<Float64Array>;
-export const intList = (capacity = 0): IntList => new List(new Int32Array(capacity));
-export const realList = (capacity = 0): RealList => new List(new Float64Array(capacity));
+export const intList = (capacity = 0): IntList => new List(onLargePages(new Int32Array(capacity)));
+export const realList = (capacity = 0): RealList => new List(onLargePages(new Float64Array(capacity)));
 
 /** first, first + 1, ... */
 export function sequence(count: number, first = 0): Int32Array {

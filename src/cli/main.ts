@@ -5,9 +5,12 @@ import { listenToRemarks } from "../base/remarks.ts";
 import { packageVersion } from "../files/package.ts";
 import type { Streams } from "../files/session.ts";
 import { ClosedPipe, PROCESS_STREAMS, Session } from "../files/session.ts";
+import { crewOf } from "../files/system/crew.ts";
 import { messageOf } from "../files/system/faults.ts";
 import { memoryGauge } from "../files/system/free-memory.ts";
-import { sweepBeforeExit } from "../files/system/sweeper.ts";
+import { exit } from "../files/system/sweeper.ts";
+import { keepTablesInHeap } from "../kernels/heap.ts";
+import { shareWorkWith } from "../kernels/tasks.ts";
 import type { Command } from "./command.ts";
 import { command as field } from "./commands/field.ts";
 import { command as geo } from "./commands/geo.ts";
@@ -44,6 +47,7 @@ export async function run(name: string, args: readonly string[], streams: Stream
     for (const remark of remarks) session.noteIfDone(remark);
     session.line = { flags, operands };
     session.verbose = settings.verbose as boolean | undefined;
+    shareWorkWith(crewOf(settings.jobs as number | undefined));
     if (!settings.help && !settings.version) {
       const status = await command.run(settings, operands, session);
       session.done();
@@ -59,6 +63,7 @@ export async function run(name: string, args: readonly string[], streams: Stream
   } finally {
     session.clearProgress();
     listenToRemarks(undefined);
+    keepTablesInHeap(false);
   }
 }
 
@@ -80,7 +85,5 @@ async function runWithoutCommand(word: string | undefined, session: Session): Pr
 }
 
 export async function main(name: string): Promise<void> {
-  const status = await run(name, process.argv.slice(2), PROCESS_STREAMS);
-  sweepBeforeExit();
-  process.exit(status);
+  exit(await run(name, process.argv.slice(2), PROCESS_STREAMS));
 }

@@ -6,14 +6,24 @@ import { decodeText } from "../text/encoding.ts";
 /** Characters at a time, so that a list of arguments stays short. */
 const PIECE = 0x3000;
 
+const deflate: Codec["deflate"] = (bytes, effort) => zlibSync(bytes, { level: effort === "store" ? 0 : 2 });
+
 /** For where there is no Node. It cannot read LZMA. */
 export const portableCodec: Codec = {
-  deflate: (bytes, effort) => zlibSync(bytes, { level: effort === "store" ? 0 : 2 }),
-  inflate(packed, into) {
+  deflate,
+  convertAll(parcels, { output }, use) {
     // One byte to spare shows a block that is too long.
-    const bytes = unzlibSync(packed, { out: new Uint8Array(into.length + 1) });
-    into.set(bytes);
-    return bytes.length;
+    const out = new Uint8Array(output + 1);
+    for (const { conversion, bytes, lengths } of parcels) {
+      let start = 0;
+      for (const length of lengths) {
+        const block = bytes.subarray(start, start + length);
+        const result = conversion === "inflate" ? unzlibSync(block, { out }) : deflate(block, conversion);
+        if (result.length > output) throw new Error("a block is longer than its header says");
+        use(result);
+        start += length;
+      }
+    }
   },
   base64: (bytes) =>
     Array.from({ length: Math.ceil(bytes.length / PIECE) }, (_, i) =>

@@ -2,6 +2,7 @@ import { RheokitError } from "../base/errors.ts";
 import type { Loader } from "../files/reading/loader.ts";
 import type { Session } from "../files/session.ts";
 import type { FormatName } from "../formats/table.ts";
+import { keepTablesInHeap } from "../kernels/heap.ts";
 import { asksForGraph } from "../output/table-settings.ts";
 
 import { namesBackEnd } from "../plot/output/settings.ts";
@@ -46,13 +47,17 @@ export async function runJob(
   const { isSeries, over, share } = settings;
   const companions = [settings.warpFormula ?? [], settings.overlayFormula ?? []].flat();
   const plan = await Plan.of({ ...settings, companions }, sourcesOf(loader));
-  const inputsOf = (isSorted: boolean): Promise<Inputs> =>
-    isSeries || over ? seriesInput(operands, settings, loader) : fileInputs(operands, settings, loader, isSorted);
+  const inputsOf = async (isSorted: boolean): Promise<Inputs> => {
+    const inputs = await (isSeries || over
+      ? seriesInput(operands, settings, loader)
+      : fileInputs(operands, settings, loader, isSorted));
+    keepTablesInHeap(inputs.files.length === 1);
+    return inputs;
+  };
   if (asksQuestions(settings) && !pointsOutExtremes(settings))
     return answerQuestions(plan, settings, inputsOf, session);
   if (share) throw new RheokitError("-share needs an inquiry, or points to sample");
-  if ((settings.jobs ?? 1) > 1)
-    session.note("-jobs acts on inquiries and tables of points, and not on files or pictures");
+
   const results = new Results(plan, settings, await inputsOf(false), session);
   const format = formatOf(settings);
   if (!format) await results.draw();

@@ -5,6 +5,7 @@ import { packagePath } from "../files/package.ts";
 import { statOf } from "../files/reading/search.ts";
 import type { Session } from "../files/session.ts";
 import { builtin } from "../files/system/builtin.ts";
+import { shareWorkWith } from "../kernels/tasks.ts";
 import type { Asking } from "./asking.ts";
 import { sharesIn } from "./share-file.ts";
 import type { Share, Unit, unitOf } from "./shares.ts";
@@ -54,6 +55,8 @@ export async function sharesInThreads(
           .once("exit", () => resolve(undefined));
       }),
   );
+  // The cores are all in use.
+  const crew = shareWorkWith(undefined);
   try {
     const shares = [shareOf(asking, { index: 1, count }, units)];
     for (const reply of await Promise.all(replies)) {
@@ -68,5 +71,6 @@ export async function sharesInThreads(
     throw error;
   } finally {
     for (const worker of workers) worker.terminate();
+    shareWorkWith(crew);
   }
 }

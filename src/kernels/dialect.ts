@@ -15,6 +15,9 @@ export const times: (a: i32, b: i32) => i32 = Math.imul;
 export const least: (a: i32, b: i32) => i32 = Math.min;
 export const greatest: (a: i32, b: i32) => i32 = Math.max;
 
+export const wordAt = (bytes: Uint8Array, at: i32): i32 =>
+  bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+
 export function setWord(bytes: Uint8Array, at: i32, word: i32): void {
   bytes[at] = word;
   bytes[at + 1] = word >> 8;

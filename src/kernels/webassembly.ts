@@ -1,40 +1,57 @@
-import { once } from "../base/lazy.ts";
-import { hasAddressesToSpare } from "../base/memory.ts";
-import { BINARY } from "./compiled.js";
+import { once, remembered } from "../base/lazy.ts";
+import { hasAddressesToSpare, onLargePages } from "../base/memory.ts";
+import { BINARY, SHARING_FLAG_AT } from "./compiled.js";
 import type * as plainLoops from "./loops/all.ts";
 
 const PAGE_BYTES = 1 << 16;
 /** Addresses are passed as signed 32-bit numbers. */
-const MOST_BYTES = 2 ** 31 - PAGE_BYTES;
+export const MOST_PAGES = 2 ** 15 - 1;
+const IS_SHARED = 2;
+/** A region that is used beyond this gets large pages. */
+const SMALL_PAGED_BYTES = 3 << 20;
 
-/** Undefined where there is no WebAssembly, or a page forbids it. */
-const compiled = once((): WebAssembly.Module | undefined => {
-  // Each memory reserves gigabytes of addresses, which under a limit the data may need.
-  if (!hasAddressesToSpare()) return undefined;
-  try {
-    const text = atob(BINARY);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-    return new WebAssembly.Module(bytes);
-  } catch {
-    return undefined;
-  }
+const binary = once((): Uint8Array<ArrayBuffer> => {
+  const text = atob(BINARY);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 });
 
-/** An instance of the compiled loops, with a memory of a fixed size: to grow one would cut off the arrays in it. */
-export class CompiledMemory {
-  readonly loops: Loops;
-  private readonly buffer: ArrayBuffer;
-  /** Bytes that are allocated. */
-  used = 0;
-  /** Beyond this all is still zero. */
-  private touched = 0;
+/** A module takes either a memory that threads share or one that they do not. One bit of it says which. */
+const moduleFor = remembered((isShared: boolean): WebAssembly.Module => {
+  const bytes = binary().slice();
+  if (isShared) bytes[SHARING_FLAG_AT] |= IS_SHARED;
+  return new WebAssembly.Module(bytes);
+});
 
-  constructor(module: WebAssembly.Module, pages: number) {
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.buffer = memory.buffer;
-    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-    const entries = Object.entries(exports as Record<string, (...args: number[]) => number>).map(([name, loop]) => [
+/** What another thread needs to run the loops in the same memory. */
+export interface Machine {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+}
+
+/** A thread that is sent a module twice can tell so only by its number. */
+export interface Linkable {
+  readonly id: number;
+  readonly module: WebAssembly.Module;
+}
+
+export const MOST_LINKED = 64;
+
+type Exports = Record<keyof Loops, (...args: number[]) => number>;
+
+/** An instance of the compiled loops, with its memory. */
+export class CompiledMemory {
+  /** These take arrays, and `exports` their addresses. */
+  readonly loops: Loops;
+  readonly exports: Exports;
+  /** A shared memory has a new buffer each time that it grows, and the old ones stay valid. */
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
+
+  constructor(readonly machine: Machine) {
+    this.buffers.add(machine.memory.buffer);
+    this.exports = new WebAssembly.Instance(machine.module, { env: { memory: machine.memory } }).exports as Exports;
+    const entries = Object.entries(this.exports).map(([name, loop]) => [
       name,
       (...args: (number | Items)[]): number => {
         for (let i = 0; i < args.length; i++) args[i] = this.addressOf(args[i]);
@@ -44,26 +61,73 @@ export class CompiledMemory {
     this.loops = Object.fromEntries(entries);
   }
 
-  private readonly addressOf = (argument: number | Items): number => {
+  readonly addressOf = (argument: number | Items): number => {
     if (typeof argument === "number") return argument;
     if (!this.holds(argument)) throw new Error("a loop was given an array from outside its workspace");
     return argument.byteOffset;
   };
 
   holds(array: Items): boolean {
-    return array.buffer === this.buffer;
+    return this.buffers.has(array.buffer);
+  }
+
+  private readonly linked = new Map<number, (a: number, b: number) => number>();
+
+  /** The function of a module from kernels/assembler.ts, at work in this memory. */
+  link({ id, module }: Linkable): (a: number, b: number) => number {
+    if (!this.linked.has(id)) {
+      if (this.linked.size === MOST_LINKED) this.linked.clear();
+      const { run } = new WebAssembly.Instance(module, { env: { ...this.exports, memory: this.machine.memory } })
+        .exports;
+      this.linked.set(id, run as (a: number, b: number) => number);
+    }
+    return this.linked.get(id) as (a: number, b: number) => number;
+  }
+
+  /** Grows a shared memory by a region. Undefined if there is no room. */
+  extend(bytes: number): Region | undefined {
+    const { memory } = this.machine;
+    const [start, pages] = [memory.buffer.byteLength, Math.ceil(bytes / PAGE_BYTES)];
+    if (start / PAGE_BYTES + pages > MOST_PAGES || unlessRefused(() => memory.grow(pages)) === undefined)
+      return undefined;
+    this.buffers.add(memory.buffer);
+    return new Region(this, new Uint8Array(memory.buffer, start, pages * PAGE_BYTES));
+  }
+}
+
+/** A stretch of a memory, which is allocated from its start on. */
+export class Region {
+  /** Bytes that are allocated. */
+  used = 0;
+  /** Beyond this all is still zero. */
+  private touched = 0;
+
+  constructor(
+    readonly memory: CompiledMemory,
+    readonly bytes: Uint8Array,
+  ) {}
+
+  hasRoomFor(count: number): boolean {
+    return this.used + count <= this.bytes.length;
   }
 
   allocate<T extends Items>(Type: ArrayType<T>, length: number): T {
-    const array = new Type(this.buffer, this.used, length);
-    this.used += 8 * Math.ceil(array.byteLength / 8);
+    if (!this.hasRoomFor(length * Type.BYTES_PER_ELEMENT)) throw new Error("a workspace is full");
+    const array = new Type(this.bytes.buffer, this.bytes.byteOffset + this.used, length);
+    if (this.touched <= SMALL_PAGED_BYTES && this.used + array.byteLength > SMALL_PAGED_BYTES)
+      onLargePages(this.bytes.subarray(this.used));
+    this.used += 16 * Math.ceil(array.byteLength / 16);
     this.touched = Math.max(this.touched, this.used);
     return array;
   }
 
   allocateZeros<T extends Items>(Type: ArrayType<T>, length: number): T {
-    const stale = (this.touched - this.used) / Type.BYTES_PER_ELEMENT;
-    return this.allocate(Type, length).fill(0, 0, stale) as T;
+    const [start, stale] = [this.used, this.touched];
+    const array = this.allocate(Type, length);
+    // Shared memory is filled an item at a time, so the widest items are the quickest.
+    const count = (Math.min(stale, this.used) - start) / 8;
+    new Float64Array(array.buffer, array.byteOffset, count).fill(0);
+    return array;
   }
 
   /** Frees what was allocated since that many bytes were. */
@@ -75,16 +139,34 @@ export class CompiledMemory {
 /** V8 collects all garbage several times before it refuses a memory, so it is not asked again. */
 let isRefused = false;
 
-/** Undefined if the platform has none of that size to give. */
-export function compiledMemory(bytes: number): CompiledMemory | undefined {
-  const module = bytes <= MOST_BYTES && !isRefused ? compiled() : undefined;
+/** Undefined where there is no WebAssembly, a page forbids it, or the memory cannot be had. */
+function unlessRefused<T>(make: () => T): T | undefined {
+  // Each memory reserves gigabytes of addresses, which under a limit the data may need.
+  if (isRefused || !hasAddressesToSpare()) return undefined;
   try {
-    return module && new CompiledMemory(module, Math.ceil(bytes / PAGE_BYTES));
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
+    return make();
+  } catch {
     isRefused = true;
     return undefined;
   }
+}
+
+/** A memory that is freed with the last of its arrays. It cannot grow, which would cut those off. */
+export function ownRegion(bytes: number): Region | undefined {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  if (pages > MOST_PAGES) return undefined;
+  return unlessRefused(() => {
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return new Region(new CompiledMemory({ module: moduleFor(false), memory }), new Uint8Array(memory.buffer));
+  });
+}
+
+/** An empty memory that threads can share. */
+export function sharedMemory(): CompiledMemory | undefined {
+  return unlessRefused(() => {
+    const memory = new WebAssembly.Memory({ initial: 0, maximum: MOST_PAGES, shared: true });
+    return new CompiledMemory({ module: moduleFor(true), memory });
+  });
 }
 
 export type Loops = typeof plainLoops;
@@ -94,5 +176,5 @@ export type Items = Uint8Array | Int32Array | Float64Array;
 export interface ArrayType<T extends Items> {
   readonly BYTES_PER_ELEMENT: number;
   new (length: number): T;
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }

@@ -1,6 +1,7 @@
+import { heap, newArray, REGION_BYTES } from "./heap.ts";
 import * as plainLoops from "./loops/all.ts";
-import type { ArrayType, Items, Loops } from "./webassembly.ts";
-import { type CompiledMemory, compiledMemory } from "./webassembly.ts";
+import type { ArrayType, Items, Linkable, Loops, Region } from "./webassembly.ts";
+import { ownRegion } from "./webassembly.ts";
 
 /** Below this many items, starting WebAssembly or copying into it costs more than it saves. */
 let leastCompiledItems = 8192;
@@ -12,11 +13,15 @@ export function compileFrom(items: number): number {
   return before;
 }
 
+/** Whether so many items repay WebAssembly that is made or set up for them alone. */
+export const repaysOwnCode = (items: number): boolean => items >= 8 * leastCompiledItems;
+
 /** Every workspace has this much for pieces and small tables, beyond what is asked for. */
 const SPARE_BYTES = 1 << 22;
-/** A memory of up to this size is kept for the next use. Only the pages that were touched cost anything. */
-const KEPT_BYTES = 1 << 25;
-const kept: CompiledMemory[] = [];
+/** The most that `inputIfSmall` copies. */
+export const SMALL_BYTES = 3 << 20;
+/** Regions of the heap that are free for the next use. */
+const kept: Region[] = [];
 
 /** Rows in a piece: few enough to stay in the processor's cache. */
 export const PIECE_ROWS = 4096;
@@ -29,17 +34,16 @@ export const PIECE_ROWS = 4096;
 export class Workspace {
   readonly loops: Loops;
 
-  private constructor(private readonly memory?: CompiledMemory) {
-    this.loops = memory?.loops ?? plainLoops;
+  constructor(private readonly region?: Region) {
+    this.loops = region?.memory.loops ?? plainLoops;
   }
 
   static readonly plain = new Workspace();
 
   /** For arrays that live on. `items` measures the work, and `bytes` bounds all that will be allocated. */
   static lasting(items: number, bytes: number): Workspace {
-    // A memory of its own costs more than a borrowed one.
-    const memory = items < 8 * leastCompiledItems ? undefined : compiledMemory(bytes + SPARE_BYTES);
-    return memory ? new Workspace(memory) : Workspace.plain;
+    const region = repaysOwnCode(items) ? ownRegion(bytes + SPARE_BYTES) : undefined;
+    return region ? new Workspace(region) : Workspace.plain;
   }
 
   /** The same for arrays that are not used after `work` has returned. */
@@ -47,46 +51,84 @@ export class Workspace {
     // Once WebAssembly has started, far less work pays for the copying.
     if (items < leastCompiledItems / (kept.length > 0 ? 32 : 1)) return work(Workspace.plain);
     const needed = bytes + SPARE_BYTES;
-    const memory = needed > KEPT_BYTES ? compiledMemory(needed) : (kept.pop() ?? compiledMemory(KEPT_BYTES));
-    if (!memory) return work(Workspace.plain);
+    const region = needed > REGION_BYTES ? ownRegion(needed) : (kept.pop() ?? heap()?.extend(REGION_BYTES));
+    if (!region) return work(Workspace.plain);
     try {
-      return work(new Workspace(memory));
+      return work(new Workspace(region));
     } finally {
-      memory.release(0);
-      if (needed <= KEPT_BYTES) kept.push(memory);
+      region.release(0);
+      if (needed <= REGION_BYTES) kept.push(region);
     }
+  }
+
+  /** Whether other threads can reach its arrays. */
+  get isShared(): boolean {
+    return this.region !== undefined && this.region.memory === heap();
+  }
+
+  /** Undefined unless the loops are WebAssembly. */
+  link(given: Linkable): ((a: number, b: number) => number) | undefined {
+    return this.region?.memory.link(given);
+  }
+
+  reaches(array: Items): boolean {
+    return this.region?.memory.holds(array) ?? true;
+  }
+
+  /** A loop with its leading arguments fixed, which is the quickest to call. It runs as JavaScript if it cannot reach them. */
+  bound<Name extends keyof Loops, Fixed extends (Items | number)[]>(
+    name: Name,
+    ...fixed: Fixed
+  ): Bound<Loops[Name], Fixed> {
+    const memory = this.region?.memory;
+    const isCompiled = memory && fixed.every((each) => typeof each === "number" || memory.holds(each));
+    const loop: (...args: never[]) => unknown = isCompiled ? memory.exports[name] : Workspace.plain.loops[name];
+    const leading = isCompiled ? fixed.map(memory.addressOf) : fixed;
+    return loop.bind(undefined, ...(leading as never[])) as Bound<Loops[Name], Fixed>;
   }
 
   /** An array that may hold anything. */
   room<T extends Items>(Type: ArrayType<T>, length: number): T {
-    return this.memory?.allocate(Type, length) ?? new Type(length);
+    return this.region?.allocate(Type, length) ?? new Type(length);
   }
 
   zeros<T extends Items>(Type: ArrayType<T>, length: number): T {
-    return this.memory?.allocateZeros(Type, length) ?? new Type(length);
+    return this.region?.allocateZeros(Type, length) ?? new Type(length);
   }
 
   /** The array itself or a copy of it, whichever loops can reach. */
   input<T extends Items>(array: T): T {
-    if (!this.memory || this.memory.holds(array)) return array;
-    const copy = this.room(typeOf(array), array.length);
+    if (this.reaches(array)) return array;
+    const copy = this.roomLike(array);
     copy.set(array);
     return copy;
   }
 
+  /** For `bound`: a large array is not worth the memory of a copy. */
+  inputIfSmall<T extends Items>(array: T): T {
+    return array.byteLength <= SMALL_BYTES ? this.input(array) : array;
+  }
+
+  /** Shared memory is copied eight bytes at a time only between arrays that start alike within those. */
+  roomLike<T extends Items>(array: T, length = array.length): T {
+    const skipped = (array.byteOffset % 8) / array.BYTES_PER_ELEMENT;
+    return this.room(typeOf(array), skipped + length).subarray(skipped) as T;
+  }
+
   /** Frees what `work` allocates, once it has returned. */
   briefly<T>(work: () => T): T {
-    const used = this.memory?.used ?? 0;
+    const used = this.region?.used ?? 0;
     const result = work();
-    this.memory?.release(used);
+    this.region?.release(used);
     return result;
   }
 
   /** Briefly lets a loop fill the start of `array`. `fill` returns how many rows it has set, and so does this. */
   into<T extends Items>(array: T, width: number, fill: (room: T) => number): number {
-    if (!this.memory) return fill(array);
+    if (!this.region) return fill(array);
     return this.briefly(() => {
-      const room = this.room(typeOf(array), array.length);
+      if (this.reaches(array)) return fill(array);
+      const room = this.roomLike(array);
       const rows = fill(room);
       array.set(room.subarray(0, rows * width));
       return rows;
@@ -95,13 +137,17 @@ export class Workspace {
 
   /** An array of this workspace, or a copy of it, that outlives it. */
   output<T extends Items>(array: T): T {
-    return this.memory ? (array.slice() as T) : array;
+    if (!this.region) return array;
+    const copy = newArray(typeOf(array), array.length);
+    copy.set(array);
+    return copy;
   }
 
   /** Returns a function that gives loops `count` rows of a table, from `first` on: at most a piece, good until its next call. */
   reader<T extends Items>(table: T, width: number): (first: number, count: number) => T {
-    const isWithin = !this.memory || this.memory.holds(table);
-    const stage = isWithin ? undefined : this.room(typeOf(table), Math.min(table.length, PIECE_ROWS * width));
+    const stage = this.reaches(table)
+      ? undefined
+      : this.room(typeOf(table), Math.min(table.length, PIECE_ROWS * width));
     return (first, count) => {
       const rows = table.subarray(first * width, (first + count) * width) as T;
       stage?.set(rows);
@@ -109,6 +155,12 @@ export class Workspace {
     };
   }
 }
+
+type Bound<Loop, Fixed extends unknown[]> = Loop extends (
+  ...args: [...{ [K in keyof Fixed]: never }, ...infer Rest]
+) => infer Result
+  ? (...rest: Rest) => Result
+  : never;
 
 const typeOf = <T extends Items>(array: T): ArrayType<T> => array.constructor as unknown as ArrayType<T>;
 

@@ -7,6 +7,7 @@ import { type ProductField, single } from "../fem/product-field.ts";
 import { shownName } from "../files/reading/input.ts";
 import { Loader } from "../files/reading/loader.ts";
 import { statOf } from "../files/reading/search.ts";
+import { crewOf } from "../files/system/crew.ts";
 import { recordSaved } from "../files/writing/meshes-beside.ts";
 import { saveRunFiles } from "../files/writing/run-files.ts";
 import { RunInputs } from "../files/writing/run-inputs.ts";
@@ -18,6 +19,7 @@ import type { FieldOutputFormat, MeshInputFormat, MeshOutputFormat } from "../fo
 import type { OpenDataset } from "../formats/read.ts";
 import { type Branch, type BranchHeader, type Step, stepOf, withHeader } from "../formats/series.ts";
 import { suffixesOf } from "../formats/table.ts";
+import { shareWorkWith } from "../kernels/tasks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { checkArguments, MESH } from "./guards.ts";
 import { entriesOfFields, type MarkedField, markedFieldsOf } from "./in-memory.ts";
@@ -48,6 +50,7 @@ export function loaderOf({ folders, note, cells, tensorOrder: names }: LoadOptio
   const tensorOrder = names && componentsNamed(names);
   if (names && tensorOrder?.[0].length !== 2)
     throw new RheokitError("tensorOrder lists different components, such as xx and xy");
+  shareWorkWith(crewOf());
   return new Loader({ folders: folders?.map(pathOf), note, prefersCells: cells, tensorOrder });
 }
 

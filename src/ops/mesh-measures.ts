@@ -1,14 +1,12 @@
-import { sequence } from "../base/arrays.ts";
 import type { ElementMap } from "../fem/geometry/element-map.ts";
 import { elementMaps } from "../fem/geometry/element-map.ts";
 import { geometryDegree } from "../fem/geometry/straightness.ts";
 import { quadrature } from "../fem/quadrature.ts";
-import { forEachPiece } from "../kernels/workspace.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { isSimplex, localEntities } from "../mesh/reference/shapes.ts";
 import { degreeWithin } from "./engine/cells.ts";
 import { ElementForm, fitsEngine } from "./engine/element-form.ts";
-import { Kernel } from "./engine/kernel.ts";
+import { Kernel, runsOf } from "./engine/kernel.ts";
 
 /** The shortest and longest distance between the ends of an edge. Both are 0 in a mesh of points. */
 export function edgeLengths({ elements, nodes, dimension: d, elementDimension }: Mesh): { min: number; max: number } {
@@ -42,9 +40,7 @@ export function elementMeasures(mesh: Mesh, signed = false): Float64Array {
     const kernel = new Kernel(form, [signed ? form.volumeOf(form.tangents()) : form.density()], { isSummed: true });
     const isCurved = geometryDegree(mesh) > 1 || (shape.dimension < mesh.dimension && !isSimplex(shape));
     const degree = isCurved ? elementMaps(mesh)[b].densityDegree : degreeWithin(mesh, b, shape, [], true).degree;
-    forEachPiece(count, (start, length) =>
-      kernel.sums(sequence(length, start), quadrature(shape, degree), measures.subarray(first + start)),
-    );
+    kernel.sums(runsOf(count), quadrature(shape, degree), undefined, measures.subarray(first, first + count));
   }
   return measures;
 }

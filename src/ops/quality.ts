@@ -4,12 +4,12 @@ import { crossRows, minus } from "../base/vectors.ts";
 import { referenceNodes } from "../fem/basis.ts";
 import { elementMaps } from "../fem/geometry/element-map.ts";
 import { geometryDegree } from "../fem/geometry/straightness.ts";
+import { LANES } from "../kernels/loops/tape.ts";
 import { AxisEdges, determinant } from "../mesh/foreign/orientation.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { centroid, isSimplex, localEntities, PRISM, TETRAHEDRON, TRIANGLE } from "../mesh/reference/shapes.ts";
 import { ElementForm } from "./engine/element-form.ts";
 import { Kernel } from "./engine/kernel.ts";
-import { LANES } from "./engine/tape.ts";
 
 /** A scaled Jacobian this near to 0 is rounding: the element is flat there, and not folded. */
 export const FLAT_QUALITY = 1e-12;

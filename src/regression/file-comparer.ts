@@ -4,7 +4,6 @@ import { counted, NotFoundError, quote, RheokitError } from "../base/errors.ts";
 import { firstOf } from "../base/lazy.ts";
 import { Field } from "../fem/field.ts";
 import type { AnyField } from "../fem/product-field.ts";
-import { expectToInflate } from "../files/compression/codec.ts";
 import type { Loader } from "../files/reading/loader.ts";
 import { statOf } from "../files/reading/search.ts";
 import { writeBranch } from "../formats/branch/write.ts";
@@ -17,6 +16,7 @@ import { meshOf } from "../formats/read.ts";
 import { withHeader } from "../formats/series.ts";
 import type { FormatName } from "../formats/table.ts";
 import { FORMATS } from "../formats/table.ts";
+import { expectWork } from "../kernels/tasks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { CompareOptions } from "../ops/compare/compare.ts";
 import { compare } from "../ops/compare/compare.ts";
@@ -24,6 +24,7 @@ import { compareValues } from "../ops/compare/compare-values.ts";
 import type { Comparison } from "../ops/compare/comparison.ts";
 import { compareAligned, mismatched } from "../ops/compare/comparison.ts";
 import { stepAt } from "../query/moment.ts";
+import { inflatingTime } from "../text/codec.ts";
 import { formatReal } from "../text/format-real.ts";
 import type { Sink } from "../text/sink.ts";
 import { pairedByIndex, pairedByTime } from "./paired-steps.ts";
@@ -83,7 +84,8 @@ export class FileComparer {
     const content = loader.contentOf(reference);
     if (inTree && !isComparable(reference, content)) return undefined;
     // Every array of both is read.
-    expectToInflate((statOf(reference)?.size ?? 0) + (statOf(result)?.size ?? 0));
+    if (/\.vt[upisr]$/.test(reference))
+      expectWork(inflatingTime((statOf(reference)?.size ?? 0) + (statOf(result)?.size ?? 0)));
     const request = { wanted: wantedOf(reference, content), mayLackFields: true, fallback: [dirname(result)] };
     loader.withDataset(reference, request, (whole) => {
       const ours = this.atTime(whole);

@@ -1,4 +1,6 @@
 import { rawBytes } from "../base/arrays.ts";
+import type { Loops } from "../kernels/webassembly.ts";
+import { Workspace } from "../kernels/workspace.ts";
 
 /** How a binary file stores a number. The names are those of VTK's XML. */
 export const NUMBER_TYPES = {
@@ -61,15 +63,15 @@ export class NumberDecoder {
   private convert(bytes: Uint8Array, count: number): void {
     const { type, isBigEndian } = this;
     const out = this.out.subarray(this.count, this.count + count);
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const size = sizeOfNumber(type);
     if (type === "Int64" || type === "UInt64") {
-      if (out instanceof Int32Array) narrow(view, !isBigEndian, out);
-      else widen(view, !isBigEndian, type === "Int64", out);
-    } else if (out instanceof NUMBER_TYPES[type]) copyInOrder(view, sizeOfNumber(type), isBigEndian, out);
+      if (out instanceof Int32Array) narrow(bytes, isBigEndian, out);
+      else widen(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), !isBigEndian, type === "Int64", out);
+    } else if (out instanceof NUMBER_TYPES[type]) copyInOrder(bytes, size, isBigEndian, out);
     else {
       if (scratch.byteLength < bytes.length) scratch = new ArrayBuffer(bytes.length);
       const own = new NUMBER_TYPES[type](scratch as ArrayBuffer, 0, count);
-      copyInOrder(view, sizeOfNumber(type), isBigEndian, own);
+      copyInOrder(bytes, size, isBigEndian, own);
       (out as Numbers).set(own);
     }
     this.count += count;
@@ -79,14 +81,49 @@ export class NumberDecoder {
   }
 }
 
+/** Numbers in a piece of a scan. */
+export const SCANNED_NUMBERS = 1 << 14;
+
+/** Gives `visit` the first `count` indices a piece at a time. `pour` adds all the bytes to a decoder. */
+export function scanIndices(
+  { type, isBigEndian, count }: { type: NumberType; isBigEndian: boolean; count: number },
+  pour: (decoder: NumberDecoder) => void,
+  visit: (indices: Int32Array) => void,
+): void {
+  const piece = new Int32Array(Math.min(count, SCANNED_NUMBERS));
+  let left = count;
+  const flush = (): void => {
+    if (left > 0) visit(piece.subarray(0, left));
+    left -= piece.length;
+  };
+  pour(new NumberDecoder(type, isBigEndian, piece, flush));
+  flush();
+}
+
 let scratch = new ArrayBuffer(0);
 
-/** An index that 32 bits cannot hold becomes -1, which no check lets through. */
-function narrow(view: DataView, isLittle: boolean, out: Int32Array): void {
-  const { length } = out;
-  if (isLittle)
-    for (let i = 0; i < length; i++) out[i] = view.getInt32(8 * i + 4, true) === 0 ? view.getInt32(8 * i, true) : -1;
-  else for (let i = 0; i < length; i++) out[i] = view.getInt32(8 * i) === 0 ? view.getInt32(8 * i + 4) : -1;
+/** Words of four bytes at a time, which stay in the processor's cache. */
+const PIECE_WORDS = 1 << 15;
+
+/** Fills `out` with a word for each `bytesEach` of the bytes. */
+function mapWords(
+  bytes: Uint8Array,
+  bytesEach: number,
+  out: Int32Array,
+  loop: (loops: Loops, piece: Uint8Array, count: number, room: Int32Array) => number,
+): void {
+  Workspace.borrow(out.length, 0, (space) => {
+    for (let first = 0; first < out.length; first += PIECE_WORDS) {
+      const piece = bytes.subarray(first * bytesEach, (first + PIECE_WORDS) * bytesEach);
+      space.into(out.subarray(first, first + PIECE_WORDS), 1, (room) =>
+        loop(space.loops, space.input(piece), room.length, room),
+      );
+    }
+  });
+}
+
+function narrow(bytes: Uint8Array, isBigEndian: boolean, out: Int32Array): void {
+  mapWords(bytes, 8, out, (loops, ...rest) => (isBigEndian ? loops.narrowReversed : loops.narrowWords)(...rest));
 }
 
 function widen(view: DataView, isLittle: boolean, isSigned: boolean, out: Float64Array): void {
@@ -98,16 +135,14 @@ function widen(view: DataView, isLittle: boolean, isSigned: boolean, out: Float6
 }
 
 /** Numbers of `size` bytes, in the order of this machine. */
-function copyInOrder(view: DataView, size: number, isBigEndian: boolean, out: ArrayBufferView): void {
-  if (!isBigEndian || size === 1) rawBytes(out).set(rawBytes(view));
-  else if (size === 2)
-    new Int16Array(out.buffer, out.byteOffset, out.byteLength / 2).forEach((_, i, own) => {
-      own[i] = view.getInt16(2 * i);
-    });
-  else {
-    const [words, other] = [new Int32Array(out.buffer, out.byteOffset, out.byteLength / 4), size / 4 - 1];
-    for (let i = 0; i < words.length; i++) words[i ^ other] = view.getInt32(4 * i);
-  }
+function copyInOrder(bytes: Uint8Array, size: number, isBigEndian: boolean, out: ArrayBufferView): void {
+  const own = rawBytes(out);
+  if (!isBigEndian || size === 1) own.set(bytes);
+  else if (size === 2) for (let i = 0; i < own.length; i++) own[i] = bytes[i ^ 1];
+  else
+    mapWords(bytes, 4, new Int32Array(own.buffer, own.byteOffset, own.length / 4), (loops, piece, count, room) =>
+      loops.reverseWords(piece, count, size / 4 - 1, room),
+    );
 }
 
 /** Bits are packed from the high end of each byte. */

@@ -20,6 +20,8 @@ export class ByteWindow {
   protected end = 0;
   private dropped = 0;
   private exhausted = false;
+  /** Reads the next bytes, which are at that place of the source. */
+  private readOn: NonNullable<ByteSource["readAt"]> = (_, into) => this.source.read(into);
 
   constructor(private readonly source: ByteSource) {
     // A file may hold thousands of small arrays, each with a scanner of its own.
@@ -48,7 +50,7 @@ export class ByteWindow {
       this.end -= this.position;
       this.position = 0;
       this.bytes.fill(0, this.end, this.end + PADDING);
-      const got = this.source.read(this.bytes.subarray(this.end, this.bytes.length - PADDING));
+      const got = this.readOn(this.dropped + this.end, this.bytes.subarray(this.end, this.bytes.length - PADDING));
       this.end += got;
       this.bytes.fill(0, this.end, this.end + PADDING);
       this.exhausted = got === 0;
@@ -100,6 +102,16 @@ export class ByteWindow {
     return piece;
   }
 
+  /** Steps over many bytes, which stay on the disk. Undefined if they are few, or cannot all be read later. */
+  leave(count: number): ByteStore | undefined {
+    const { size = 0, readAt } = this.source;
+    const start = this.dropped + this.position;
+    if (!readAt || count < WINDOW_BYTES || start + count > size) return undefined;
+    [this.dropped, this.position, this.end, this.readOn] = [start + count, 0, 0, readAt];
+    this.bytes.fill(0, 0, PADDING);
+    return fileStore(count, (position, into) => readAt(start + position, into));
+  }
+
   /** The start of what is left, and a way to the remainder, if the file is large and can be read in any order. */
   peekHead(): { head: Uint8Array; rest: ByteStore } | undefined {
     const { size = 0, readAt } = this.source;
@@ -123,7 +135,7 @@ export class ByteWindow {
     let filled = this.end - this.position;
     while (!this.exhausted) {
       if (filled === whole.length) whole = grown(whole, filled + WINDOW_BYTES);
-      const got = this.source.read(whole.subarray(filled, filled + 2 ** 30));
+      const got = this.readOn(this.dropped + this.position + filled, whole.subarray(filled, filled + 2 ** 30));
       filled += got;
       this.exhausted = got === 0;
     }

@@ -5,18 +5,24 @@ export type Effort = "store" | "runs" | "search";
 
 export type Conversion = Effort | "inflate";
 
-/** One zlib stream, or what is to become one. */
-export interface ZlibBlock {
+/** Blocks end to end, each a zlib stream or what is to become one. */
+export interface Parcel {
   readonly conversion: Conversion;
   readonly bytes: Uint8Array;
+  readonly lengths: readonly number[];
 }
 
-/** The most bytes of one block before and after, and about how many all have before. */
-export interface BlockSizes {
+export interface ParcelSizes {
+  readonly count: number;
+  /** The most bytes of one parcel, before and after. */
   readonly input: number;
   readonly output: number;
-  readonly total: number;
+  /** About how long one thread takes for all. */
+  readonly milliseconds: number;
 }
+
+/** About how long zlib takes to unpack so many bytes of a file. */
+export const inflatingTime = (packedBytes: number): number => packedBytes / 2.5e5;
 
 /** zlib adds at most a few bytes to each block of its own. */
 export const packedRoom = (bytes: number): number => Math.ceil(1.01 * bytes) + 256;
@@ -25,10 +31,8 @@ export const packedRoom = (bytes: number): number => Math.ceil(1.01 * bytes) + 2
 export interface Codec {
   /** A zlib stream, which is good until the next call. */
   deflate(bytes: Uint8Array, effort?: Effort): Uint8Array;
-  /** Of one zlib stream. Returns how many bytes it gave, and throws if it is damaged or does not fit. */
-  inflate(packed: Uint8Array, into: Uint8Array): number;
-  /** The same for many blocks, in their order, where a second thread would pay. Each result is good until the next is asked for. */
-  convertAll?(blocks: Iterable<ZlibBlock>, sizes: BlockSizes): Iterable<Uint8Array> | undefined;
+  /** Gives `use` the results in turn, each good until it returns; that of a parcel of one block comes whole. Throws if a block is damaged or does not fit. */
+  convertAll(parcels: Iterable<Parcel>, sizes: ParcelSizes, use: (bytes: Uint8Array) => void): void;
   /** Of an xz stream, where the platform can. */
   unxz?(bytes: Uint8Array): Uint8Array;
   base64(bytes: Uint8Array): string;

@@ -42,7 +42,7 @@ function parseRuns(at: Cursor, count: number, width: number, parse: Parse): numb
 function reachable(space: Workspace, text: Uint8Array, most: number): Uint8Array {
   if (space === Workspace.plain) return text;
   const length = Math.min(text.length, most);
-  const copy = space.room(Uint8Array, length + PADDING);
+  const copy = space.roomLike(text, length + PADDING);
   copy.set(text.subarray(0, length));
   return copy.fill(0, length);
 }
@@ -64,6 +64,13 @@ export function parsePlainReals(at: Cursor, out: Float64Array, from: number, to:
   at.position = shortCursor[0];
   at.line += shortCursor[1];
   return reached;
+}
+
+/** The same for whole numbers with no sign. Returns how many it took. */
+export function parsePlainIndices(at: Cursor, out: Int32Array): number {
+  return parseRuns(at, out.length, 1, (space, text, cursor, done, count) =>
+    space.into(out.subarray(done, done + count), 1, (room) => space.loops.parseIndices(text, cursor, room, count)),
+  );
 }
 
 /** What every line of a table of whole numbers looks like. */

@@ -1,9 +1,11 @@
 import { grown } from "../base/arrays.ts";
 import { quote, TruncatedError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
+import { newArray } from "../kernels/heap.ts";
+import { asIndices } from "./binary-numbers.ts";
 import { ByteWindow } from "./byte-window.ts";
 import { decodeText } from "./encoding.ts";
-import { parsePlainReals, parsePlainRows } from "./parse-plain.ts";
+import { parsePlainIndices, parsePlainReals, parsePlainRows } from "./parse-plain.ts";
 import { parseRealToken } from "./parse-real.ts";
 import type { ByteSource } from "./source.ts";
 
@@ -214,8 +216,21 @@ export class Scanner extends ByteWindow {
     }
   }
 
-  reals(count: number, what: string): Float64Array {
-    let items = new Float64Array(this.capacity(count, 2));
+  /** Any number is taken, and one that is no index becomes -1. */
+  fillIndices(out: Int32Array, what: string): Int32Array {
+    for (let done = 0; done < out.length; ) {
+      const taken = parsePlainIndices(this, out.subarray(done));
+      // Where they are not plain, the next few are unlikely to be.
+      const others = new Float64Array(Math.min(out.length - done - taken, taken > 0 ? 1 : 256));
+      this.fillReals(others, 0, others.length, what);
+      out.set(asIndices(others), done + taken);
+      done += taken + others.length;
+    }
+    return out;
+  }
+
+  reals(count: number, what: string, allocate = newArray): Float64Array {
+    let items: Float64Array = allocate(Float64Array, this.capacity(count, 2));
     for (let filled = 0; ; items = grown(items, filled + 1, count)) {
       this.fillReals(items, filled, items.length, what);
       filled = items.length;

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { interpolate, saveField, saveMesh, space } from "../../src/index.ts";
+import { formula, integrate, interpolate, saveField, saveMesh, space } from "../../src/index.ts";
 import { Workspace } from "../../src/kernels/workspace.ts";
 import { inBothEngines } from "../support/engines.ts";
 import { SHAPE_NAMES, shuffled, unevenBox } from "../support/meshes.ts";
@@ -59,6 +59,20 @@ it.each(SHAPE_NAMES)("both give the same bytes on %s elements", async (shape) =>
     expect(plain.out.length, `${line}: ${plain.err}`).toBeGreaterThan(0);
     expect(compiled.out === plain.out && compiled.err === plain.err, line).toBe(true);
   }
+});
+
+it.each(SHAPE_NAMES)("a fused tape gives the bits of a plain one on %s elements", async (shape) => {
+  const mesh = unevenBox(shape, 2);
+  const u = interpolate(space(mesh, "P2"), wave);
+  // Rules of few and of many points, a series out of its range in some batches, and a function that JavaScript must apply.
+  const formulas = ["u", "u^3*x", "dot(grad(u),grad(u))", "sin(y)*cos(x)/exp(z)", "cos(x+99999.5)", "atan(x)"];
+  const [plain, compiled] = await inBothEngines(() =>
+    formulas.map((text) => [
+      integrate(mesh, formula(text, { u })),
+      [...interpolate(space(mesh, "P2d"), formula(`x < 0.4 ? ${text} : sqrt(abs(u))`, { u })).values],
+    ]),
+  );
+  expect(compiled).toEqual(plain);
 });
 
 it.each(["binary.vtk", "results/raw.vtu", "results/zlib.vtu", "disc1_v4.msh", "wedge2.msh"])(

@@ -8,6 +8,7 @@ import { stageFile } from "../../files/writing/save.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { FORMATS } from "../../formats/table.ts";
 import { sourcesOf } from "../../jobs/sources.ts";
+import { keepTablesInHeap } from "../../kernels/heap.ts";
 import { plainDomain } from "../../mesh/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { checkMesh } from "../../ops/check.ts";
@@ -116,6 +117,7 @@ export const command = defineCommand({
       if ((k ?? precision) !== undefined)
         session.note("inquiries are about the mesh as it is read, before -subdivide and -round, as in Rheolef");
       const list = await sortedFiles(someOperands(operands), find, ".geo");
+      keepTablesInHeap(list.isLone);
       const ask = (file: string): AnswerRow[] => {
         const mesh = relabelled(read(list.isLone ? file : find(file)), settings);
         return [{ answers: [...new Set(questions)].map((question) => answerOfMesh(question, mesh)) }];
@@ -123,6 +125,7 @@ export const command = defineCommand({
       return answerForEach(list, { json: settings.json, ask, linesForOne: inRheolefForm }, session);
     }
 
+    keepTablesInHeap(true);
     const original = read(find(oneOperand(operands)));
     let mesh = relabelled(original, settings);
     if (format && k !== undefined && k > 1) mesh = subdivide(mesh, k);

@@ -55,6 +55,6 @@ const SHARE: Operand<ShareNumber> = {
 };
 
 export const LARGE_JOBS = {
-  jobs: value("-jobs N", whole(1, 256), "the number of threads for the steps, pieces or files of an inquiry"),
+  jobs: value("-jobs N", whole(1, 256), "the most threads that a large job takes"),
   share: value("-share K/N", SHARE, "do the Kth of N shares of them, and print it for rheokit merge"),
 };

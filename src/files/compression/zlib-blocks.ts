@@ -25,8 +25,6 @@ export type BlockConverter = (conversion: Conversion, input: Uint8Array, into: U
  * Packs or unpacks one block after another into the caller's memory. `inflateSync` makes a stream and a buffer for
  * each block, which for thousands of them costs more time and memory than the work itself. It is still what runs
  * if the engine is not as expected, and what tells the fault of a damaged block.
- *
- * A thread is given the text of this function, so it uses nothing from outside.
  */
 export function blockConverter(zlib: typeof import("node:zlib")): BlockConverter {
   const settings = { store: { level: 0 }, runs: { level: 1, strategy: zlib.constants.Z_RLE }, search: { level: 1 } };

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { once } from "../../base/lazy.ts";
 import type { MemoryGauge } from "../../base/memory.ts";
 import { builtin } from "./builtin.ts";
+import { preferLargePages } from "./libc.ts";
 
 /** The number after a label in one of Linux's status files. Undefined elsewhere, and for "unlimited". */
 function systemFigure(path: string, label: string): number | undefined {
@@ -27,7 +29,11 @@ function freeBytes(): number {
   return Math.min(...bounds.filter((bound) => !Number.isNaN(bound)));
 }
 
+const limitsAddresses = once(() => systemFigure("/proc/self/limits", "Max address space") !== undefined);
+
 export const memoryGauge: MemoryGauge = {
   freeBytes,
-  limitsAddresses: () => systemFigure("/proc/self/limits", "Max address space") !== undefined,
+  limitsAddresses,
+  // Under a limit, the data may need the addresses that the module would take.
+  preferLargePages: (array) => limitsAddresses() || preferLargePages(array),
 };

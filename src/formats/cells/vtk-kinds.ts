@@ -160,3 +160,8 @@ export function vtkKind(type: number, size: number, isBeforeVtk9: boolean): VtkK
     return { shape, order, places: Int32Array.of(0, 1, 3, 2, 4, 5, 7, 6).slice(0, size) };
   return { shape, order, places: placesOf(shape, order, isBeforeVtk9 ? BEFORE_VTK_9 : VTK, isLagrange), goesEitherWay };
 }
+
+/** The number of points of a type of cell that always has the same. */
+export function fixedSizeOf(type: number): number | undefined {
+  return NODE_COUNTS[type] ?? SHAPES.find(({ name }) => TYPES[name][0] === type)?.vertexCount;
+}

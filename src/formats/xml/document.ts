@@ -2,6 +2,7 @@ import { SaxesParser } from "saxes";
 import { concatenate } from "../../base/arrays.ts";
 import { counted, InputError, quote, TruncatedError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { type ByteStore, memoryStore } from "../../text/byte-store.ts";
 import type { Codec } from "../../text/codec.ts";
 import { decodeText } from "../../text/encoding.ts";
@@ -179,7 +180,7 @@ export class XmlDocument {
 
   /** The first `count` numbers of an element's text. `what` names them in a message. */
   realsIn(element: XmlElement, count: number, what: string): Float64Array {
-    return this.scan(element, count, what, (scanner, expected) => scanner.reals(count, expected));
+    return this.scan(element, count, what, (scanner, expected) => scanner.reals(count, expected, newTable));
   }
 
   scan<T>(element: XmlElement, count: number, what: string, read: (scanner: Scanner, expected: string) => T): T {

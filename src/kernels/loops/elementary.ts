@@ -3,14 +3,11 @@
 import {
   type f64,
   type i32,
-  PACK,
   type pack,
-  packAt,
   packDifference,
   packPowerOfTwo,
   packProduct,
   packSum,
-  setPack,
   spread,
 } from "../dialect.ts";
 
@@ -26,60 +23,93 @@ function horner(sum: pack, x: pack, coefficient: f64): pack {
   return packSum(packProduct(sum, x), spread(coefficient));
 }
 
+function plusMultiple(sum: pack, a: pack, b: pack): pack {
+  return packSum(sum, packProduct(a, b));
+}
+
+/** In Estrin's form, whose halves the processor computes side by side. */
+function cubic(x: pack, square: pack, c0: f64, c1: f64, c2: f64, c3: f64): pack {
+  return plusMultiple(horner(spread(c1), x, c0), square, horner(spread(c3), x, c2));
+}
+
 function lessMultiple(x: pack, k: pack, unit: f64): pack {
   return packDifference(x, packProduct(k, spread(unit)));
 }
+
+/** The series hold for arguments of a magnitude below these. */
+export const EXPONENT_BOUND: f64 = 700;
+export const ANGLE_BOUND: f64 = 1e5;
 
 export function areWithin(r: Float64Array, a: i32, lanes: i32, bound: f64): boolean {
   for (let i = 0; i < lanes; i++) if (!(Math.abs(r[a + i]) < bound)) return false;
   return true;
 }
 
-/** For arguments within 700. The logarithm of 2 is in two parts, of which the first times k is exact. */
-export function exponentials(r: Float64Array, out: i32, a: i32, lanes: i32): void {
-  for (let i = 0; i < lanes; i += PACK) {
-    const k = nearestWhole(packProduct(packAt(r, a + i), spread(Math.LOG2E)));
-    const x = lessMultiple(lessMultiple(packAt(r, a + i), k, 0.6931471803691238), k, 1.9082149292705877e-10);
-    let sum = horner(
-      horner(horner(spread(1.6059043836821613e-10), x, 2.08767569878681e-9), x, 2.505210838544172e-8),
-      x,
-      2.755731922398589e-7,
-    );
-    sum = horner(horner(horner(sum, x, 2.7557319223985893e-6), x, 2.48015873015873e-5), x, 1.984126984126984e-4);
-    sum = horner(horner(horner(sum, x, 1.388888888888889e-3), x, 8.333333333333333e-3), x, 4.1666666666666664e-2);
-    sum = horner(horner(horner(horner(sum, x, 0.16666666666666666), x, 0.5), x, 1), x, 1);
-    setPack(r, out + i, packProduct(sum, packPowerOfTwo(k)));
-  }
+/** The logarithm of 2 is in two parts, of which the first times k is exact. */
+export function exponential(argument: pack): pack {
+  const k = nearestWhole(packProduct(argument, spread(Math.LOG2E)));
+  const x = lessMultiple(lessMultiple(argument, k, 0.6931471803691238), k, 1.9082149292705877e-10);
+  const square = packProduct(x, x);
+  const fourth = packProduct(square, square);
+  const low = cubic(x, square, 0.5, 0.16666666666666666, 4.1666666666666664e-2, 8.333333333333333e-3);
+  const middle = cubic(
+    x,
+    square,
+    1.388888888888889e-3,
+    1.984126984126984e-4,
+    2.48015873015873e-5,
+    2.7557319223985893e-6,
+  );
+  const high = cubic(
+    x,
+    square,
+    2.755731922398589e-7,
+    2.505210838544172e-8,
+    2.08767569878681e-9,
+    1.6059043836821613e-10,
+  );
+  const rest = plusMultiple(low, fourth, plusMultiple(middle, fourth, high));
+  return packProduct(packSum(spread(1), plusMultiple(x, square, rest)), packPowerOfTwo(k));
 }
 
-/** The sine of the argument plus `shift` times pi, for arguments within 100,000. Pi is in three parts. */
-export function sines(r: Float64Array, out: i32, a: i32, lanes: i32, shift: f64): void {
-  for (let i = 0; i < lanes; i += PACK) {
-    const turns = nearestWhole(horner(packAt(r, a + i), spread(0.3183098861837907), shift));
-    const k = packDifference(turns, spread(shift));
-    const x = lessMultiple(
-      lessMultiple(lessMultiple(packAt(r, a + i), k, 3.1415926534682512), k, 1.2154201012607932e-10),
-      k,
-      4.044532497591901e-21,
-    );
-    const square = packProduct(x, x);
-    let sum = horner(
-      horner(spread(1.9572941063391263e-20), square, -8.22063524662433e-18),
-      square,
-      2.8114572543455206e-15,
-    );
-    sum = horner(
-      horner(horner(sum, square, -7.647163731819816e-13), square, 1.6059043836821613e-10),
-      square,
-      -2.505210838544172e-8,
-    );
-    sum = horner(
-      horner(horner(sum, square, 2.7557319223985893e-6), square, -1.984126984126984e-4),
-      square,
-      8.333333333333333e-3,
-    );
-    const sine = packSum(x, packProduct(packProduct(x, square), horner(sum, square, -0.16666666666666666)));
-    const odd = lessMultiple(turns, nearestWhole(horner(turns, spread(0.5), -0.25)), 2);
-    setPack(r, out + i, packProduct(sine, horner(odd, spread(-2), 1)));
-  }
+/** The sine of the argument plus `shift` times pi. Pi is in three parts. */
+function shiftedSine(argument: pack, shift: f64): pack {
+  const turns = nearestWhole(horner(argument, spread(0.3183098861837907), shift));
+  const k = packDifference(turns, spread(shift));
+  const x = lessMultiple(
+    lessMultiple(lessMultiple(argument, k, 3.1415926534682512), k, 1.2154201012607932e-10),
+    k,
+    4.044532497591901e-21,
+  );
+  const square = packProduct(x, x);
+  const fourth = packProduct(square, square);
+  const low = cubic(
+    square,
+    fourth,
+    8.333333333333333e-3,
+    -1.984126984126984e-4,
+    2.7557319223985893e-6,
+    -2.505210838544172e-8,
+  );
+  const high = cubic(
+    square,
+    fourth,
+    1.6059043836821613e-10,
+    -7.647163731819816e-13,
+    2.8114572543455206e-15,
+    -8.22063524662433e-18,
+  );
+  const eighth = packProduct(fourth, fourth);
+  const rest = plusMultiple(low, eighth, packSum(high, packProduct(eighth, spread(1.9572941063391263e-20))));
+  const near = plusMultiple(x, packProduct(x, square), horner(rest, square, -0.16666666666666666));
+  const odd = lessMultiple(turns, nearestWhole(horner(turns, spread(0.5), -0.25)), 2);
+  return packProduct(near, horner(odd, spread(-2), 1));
+}
+
+export function sine(argument: pack): pack {
+  return shiftedSine(argument, 0);
+}
+
+export function cosine(argument: pack): pack {
+  return shiftedSine(argument, 0.5);
 }

@@ -1,15 +1,10 @@
 // Loops over `count` elements, whose nodes are listed element after element. Tables of values interleave `width` components.
 import type { f64, i32 } from "../dialect.ts";
 
-/** Of the straight triangle or tetrahedron whose vertices start at `start`, in a space of its own dimension. */
-export function simplexJacobian(x: Float64Array, dimension: i32, vertices: Int32Array, start: i32): f64 {
-  const o = dimension * vertices[start];
-  const a = dimension * vertices[start + 1];
-  const b = dimension * vertices[start + 2];
+/** By the edges from the point at `o` to those at `a`, `b` and `c`. */
+function volumeSpanned(x: Float64Array, o: i32, a: i32, b: i32, c: i32): f64 {
   const bx = x[b] - x[o];
   const by = x[b + 1] - x[o + 1];
-  if (dimension === 2) return (x[a] - x[o]) * by - (x[a + 1] - x[o + 1]) * bx;
-  const c = 3 * vertices[start + 3];
   const bz = x[b + 2] - x[o + 2];
   const cx = x[c] - x[o];
   const cy = x[c + 1] - x[o + 1];
@@ -19,6 +14,36 @@ export function simplexJacobian(x: Float64Array, dimension: i32, vertices: Int32
     (x[a + 1] - x[o + 1]) * (bx * cz - bz * cx) +
     (x[a + 2] - x[o + 2]) * (bx * cy - by * cx)
   );
+}
+
+/** Of the straight triangle or tetrahedron whose vertices start at `start`, in a space of its own dimension. */
+export function simplexJacobian(x: Float64Array, dimension: i32, vertices: Int32Array, start: i32): f64 {
+  const o = dimension * vertices[start];
+  const a = dimension * vertices[start + 1];
+  const b = dimension * vertices[start + 2];
+  if (dimension === 2) return (x[a] - x[o]) * (x[b + 1] - x[o + 1]) - (x[a + 1] - x[o + 1]) * (x[b] - x[o]);
+  return volumeSpanned(x, o, a, b, 3 * vertices[start + 3]);
+}
+
+/** Lists the solids, of `count` from `first` on, whose edges from vertex 0 to i, j and k span no positive volume. Returns how many. */
+export function listFlatCorners(
+  x: Float64Array,
+  nodes: Int32Array,
+  size: i32,
+  i: i32,
+  j: i32,
+  k: i32,
+  out: Int32Array,
+  first: i32,
+  count: i32,
+): i32 {
+  let found = 0;
+  for (let e = first; e < first + count; e++) {
+    const at = e * size;
+    if (!(volumeSpanned(x, 3 * nodes[at], 3 * nodes[at + i], 3 * nodes[at + j], 3 * nodes[at + k]) > 0))
+      out[found++] = e;
+  }
+  return found;
 }
 
 /** The absolute Jacobians of such simplices. */
@@ -43,9 +68,9 @@ export function addTerm(sums: Float64Array, at: i32, term: f64): void {
 /** Adds `count` terms from `from` on to such a sum, and as many from `sizesFrom` on to the plain sum in `sums[sizeAt]`. */
 export function addTerms(
   sums: Float64Array,
+  terms: Float64Array,
   at: i32,
   sizeAt: i32,
-  terms: Float64Array,
   from: i32,
   sizesFrom: i32,
   count: i32,

@@ -112,6 +112,31 @@ function afterLineEnd(bytes: Uint8Array, position: i32): i32 {
   return afterBlanks(bytes, bytes[p] === CR && bytes[p + 1] === LF ? p + 2 : p + 1);
 }
 
+/** The start of the next word, on whichever line. */
+function afterLines(bytes: Uint8Array, start: i32, cursor: Int32Array): i32 {
+  let position = start;
+  let c = bytes[position];
+  while (c === SPACE || c === LF || c === TAB || (c === CR && bytes[position + 1] === LF)) {
+    if (c === LF) cursor[1]++;
+    c = bytes[++position];
+  }
+  return position;
+}
+
+/** Up to `count` whole numbers with no sign, and any blanks between them. Returns how many it took. */
+export function parseIndices(bytes: Uint8Array, cursor: Int32Array, out: Int32Array, count: i32): i32 {
+  let position = cursor[0];
+  let index = 0;
+  for (; index < count; index++) {
+    position = afterLines(bytes, position, cursor);
+    const end = parseWhole(bytes, position, out, index);
+    if (end < 0 || !endsNumber(bytes[end])) break;
+    position = end;
+  }
+  cursor[0] = position;
+  return index;
+}
+
 /** Fills `out` from `from` to `to`, and returns the index that it reached. */
 export function parseReals(
   bytes: Uint8Array,
@@ -122,20 +147,14 @@ export function parseReals(
   powers: Float64Array,
 ): i32 {
   let position = cursor[0];
-  let lines = 0;
   let index = from;
   for (; index < to; index++) {
-    let c = bytes[position];
-    while (c === SPACE || c === LF || c === TAB || (c === CR && bytes[position + 1] === LF)) {
-      if (c === LF) lines++;
-      c = bytes[++position];
-    }
+    position = afterLines(bytes, position, cursor);
     const end = parseReal(bytes, position, out, index, powers);
     if (end < 0) break;
     position = end;
   }
   cursor[0] = position;
-  cursor[1] += lines;
   return index;
 }
 

@@ -19,7 +19,7 @@ import {
   setPack,
   spread,
 } from "../dialect.ts";
-import { areWithin, exponentials, sines } from "./elementary.ts";
+import { ANGLE_BOUND, areWithin, cosine, EXPONENT_BOUND, exponential, sine } from "./elementary.ts";
 
 export const ADD = 0;
 export const SUBTRACT = 1;
@@ -36,7 +36,7 @@ export const SPREAD = 10;
 /** Sums of products: of slots and registers in turn, or of registers alone. */
 export const COMBINE = 11;
 export const INNER = 12;
-/** Adds a register times the first slot to its result, and the magnitude of that to its second operand. */
+/** Adds a register times the first slot to its result, and the magnitude of that to its second operand. The first row starts both at 0. */
 export const ACCUMULATE = 13;
 export const EXPONENTIAL = 14;
 export const SINE = 15;
@@ -44,6 +44,8 @@ export const COSINE = 16;
 /** Any other function is for the caller. */
 export const CALL = 17;
 
+/** Cells at a time: enough to pay for decoding an operation, and few enough to stay in the processor's cache. */
+export const LANES = 128;
 /** `lanes` is a multiple of this. */
 export const LANE_GROUP = 8;
 
@@ -102,10 +104,10 @@ function inner(tape: Int32Array, from: i32, to: i32, r: Float64Array, out: i32, 
 /** Returns where it stopped: at `to`, or at an operation that the caller must do. */
 export function runTape(
   tape: Int32Array,
-  from: i32,
-  to: i32,
   r: Float64Array,
   table: Float64Array,
+  from: i32,
+  to: i32,
   row: i32,
   lanes: i32,
 ): i32 {
@@ -141,14 +143,21 @@ export function runTape(
         setPack(r, out + i, packChoice(packAt(r, a + i), packAt(r, middle + i), packAt(r, b + i)));
     } else if (code === ACCUMULATE) {
       const weight = spread(table[row]);
+      for (let i = 0; i < lanes && row === 0; i += PACK) {
+        setPack(r, out + i, spread(0));
+        setPack(r, b + i, spread(0));
+      }
       for (let i = 0; i < lanes; i += PACK) {
         const term = packProduct(weight, packAt(r, a + i));
         setPack(r, out + i, packSum(packAt(r, out + i), term));
         setPack(r, b + i, packSum(packAt(r, b + i), packMagnitude(term)));
       }
-    } else if (code === EXPONENTIAL && areWithin(r, a, lanes, 700)) exponentials(r, out, a, lanes);
-    else if ((code === SINE || code === COSINE) && areWithin(r, a, lanes, 1e5))
-      sines(r, out, a, lanes, code === SINE ? 0 : 0.5);
+    } else if (code === EXPONENTIAL && areWithin(r, a, lanes, EXPONENT_BOUND))
+      for (let i = 0; i < lanes; i += PACK) setPack(r, out + i, exponential(packAt(r, a + i)));
+    else if (code === SINE && areWithin(r, a, lanes, ANGLE_BOUND))
+      for (let i = 0; i < lanes; i += PACK) setPack(r, out + i, sine(packAt(r, a + i)));
+    else if (code === COSINE && areWithin(r, a, lanes, ANGLE_BOUND))
+      for (let i = 0; i < lanes; i += PACK) setPack(r, out + i, cosine(packAt(r, a + i)));
     else return at;
   }
   return to;

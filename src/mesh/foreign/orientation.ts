@@ -1,7 +1,8 @@
 import { intList } from "../../base/arrays.ts";
 import { crossRows } from "../../base/vectors.ts";
 import { simplexJacobian } from "../../kernels/loops/elements.ts";
-import { isSimplex, type Shape } from "../reference/shapes.ts";
+import { forEachPiece, PIECE_ROWS, SMALL_BYTES, Workspace } from "../../kernels/workspace.ts";
+import { edgesAlong, isSimplex, type Shape } from "../reference/shapes.ts";
 
 /**
  * The elements whose Jacobian is negative at the centre, were they straight. Each has `size` nodes, the vertices first.
@@ -26,23 +27,20 @@ export function invertedElements(shape: Shape, nodes: Int32Array, size: number, 
 /** The solids whose Jacobian is not positive at their first vertex. Any other that is inverted at its centre is folded, and no turn mends it. */
 function withFlatCorner({ axes: [i, j, k] }: Shape, nodes: Int32Array, size: number, x: Float64Array): Int32Array {
   const found = intList();
-  for (let start = 0; start < nodes.length; start += size) {
-    const o = Math.imul(3, nodes[start]);
-    const a = Math.imul(3, nodes[start + i]);
-    const b = Math.imul(3, nodes[start + j]);
-    const c = Math.imul(3, nodes[start + k]);
-    const bx = x[b] - x[o];
-    const by = x[b + 1] - x[o + 1];
-    const bz = x[b + 2] - x[o + 2];
-    const cx = x[c] - x[o];
-    const cy = x[c + 1] - x[o + 1];
-    const cz = x[c + 2] - x[o + 2];
-    const volume =
-      (x[a] - x[o]) * (by * cz - bz * cy) -
-      (x[a + 1] - x[o + 1]) * (bx * cz - bz * cx) +
-      (x[a + 2] - x[o + 2]) * (bx * cy - by * cx);
-    if (!(volume > 0)) found.push(start / size);
-  }
+  Workspace.borrow(nodes.length, 2 * SMALL_BYTES, (space) => {
+    const listed = space.room(Int32Array, PIECE_ROWS);
+    const list = space.bound(
+      "listFlatCorners",
+      space.inputIfSmall(x),
+      space.inputIfSmall(nodes),
+      size,
+      i,
+      j,
+      k,
+      listed,
+    );
+    forEachPiece(nodes.length / size, (first, count) => found.append(listed.subarray(0, list(first, count))));
+  });
   return found.view();
 }
 
@@ -55,14 +53,10 @@ export class AxisEdges {
 
   /** The shape fills the space. */
   constructor(
-    { corners, dimension }: Shape,
+    shape: Shape,
     private readonly coordinates: Float64Array,
   ) {
-    const along = (axis: number): number[] =>
-      corners.flatMap((a, from) =>
-        corners.flatMap((b, to) => (b.every((x, c) => x - a[c] === Number(c === axis)) ? [from, to] : [])),
-      );
-    this.ends = Array.from({ length: dimension }, (_, axis) => Int32Array.from(along(axis)));
+    this.ends = Array.from({ length: shape.dimension }, (_, axis) => Int32Array.from(edgesAlong(shape, axis).flat()));
   }
 
   /** The tangents at the centre of the element whose vertices start at `start`. */

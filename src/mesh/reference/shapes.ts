@@ -102,3 +102,12 @@ export function localEntities(s: Shape, dimension: number): readonly (readonly n
 export function centroid(s: Shape): number[] {
   return [0, 1, 2].map((axis) => s.corners.reduce((sum, corner) => sum + corner[axis], 0) / s.vertexCount);
 }
+
+/** The edges that run along a reference axis, as the vertices that they go from and to. */
+export function edgesAlong({ corners }: Shape, axis: number): [from: number, to: number][] {
+  return corners.flatMap((a, from) =>
+    corners.flatMap((b, to): [number, number][] =>
+      b.every((x, c) => x - a[c] === Number(c === axis)) ? [[from, to]] : [],
+    ),
+  );
+}

@@ -1,13 +1,14 @@
 // A polynomial gets the rule of its degree. For anything else the rule is chosen by comparing it with the next one.
 
 import { limits } from "../../base/limits.ts";
-import { reportProgress } from "../../base/progress.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
 import { quadrature } from "../../fem/quadrature.ts";
 import { addTerm } from "../../kernels/loops/elements.ts";
 import { totalOf } from "../../kernels/sum.ts";
 import type { Graph } from "../formula/scalars.ts";
+import type { Run } from "./batches.ts";
 import type { Cells } from "./cells.ts";
+import { runsOf } from "./kernel.ts";
 
 /** Integrals of several roots, those of their magnitudes, and an estimate of the error of each. */
 export class Tally {
@@ -71,73 +72,92 @@ export function integrateCells(
   if (count === 0 || graph.roots.every((root) => root.kind === "number" && root.value === 0)) return tally;
   const integrand = cells.functionOf(graph, true);
   const { degree, isPolynomial } = cells.degreeOf(graph.roots, true);
-  const chunkCount = Math.ceil(count / CHUNK);
-  // A list of all the cells would take more memory than their work.
-  const taken = (
-    first: number,
-    length: number,
-    stride: number,
-    out = new Int32Array(Math.ceil(length / stride)),
-  ): Int32Array => {
-    for (let i = 0; i < out.length; i++) out[i] = listed ? listed[first + i * stride] : first + i * stride;
-    return out;
-  };
-  const room = new Int32Array(Math.min(count, CHUNK));
+  const chunks = runsOf(count, CHUNK);
   const isCheap =
     degree <= 5 ||
     (quadrature(cells.shape, Math.min(degree, 20)).weights.length * count <= FREE_POINTS &&
       degree <= limits.quadratureDegree);
-  const isExact = (isPolynomial && (isCheap || !cells.isPart)) || cells.shape.dimension === 0;
-  const stride = chunkCount > 1 ? STRIDE : 1;
+  if ((isPolynomial && (isCheap || !cells.isPart)) || cells.shape.dimension === 0) {
+    const rule = quadrature(cells.shape, Math.min(degree, limits.quadratureDegree));
+    for (const sums of integrand.sums(chunks, rule, listed)) tally.add(sums);
+    return tally;
+  }
   const isFlat = cells.degreeOf([graph.scalars.one], true).degree <= 1;
-  const share = Math.max(tolerance, stride === 1 ? ON_FEW : isFlat ? ON_FLAT : ON_CURVED);
-  const ruleAt = (rung: number): Quadrature => quadrature(cells.shape, DEGREES[rung]);
-  const { width } = tally;
-  const scaleOf = (sums: Float64Array): number => Math.max(...sums.subarray(width));
-  // Where the integrand is next to nothing, it need not be known well.
-  const everywhere = isExact || stride === 1 ? undefined : taken(0, count, chunkCount | 1);
-  const usual = everywhere ? scaleOf(integrand.sums(everywhere, ruleAt(0))) / everywhere.length : 0;
-  let budget = Math.max(FREE_POINTS, POINTS_EACH * count) / (cells.lower ? 1 : 10);
-  for (let i = 0; i < chunkCount; i++) {
-    reportProgress("integrating", i / chunkCount);
-    const chunk = taken(i * CHUNK, 0, 1, room.subarray(0, count - i * CHUNK));
-    if (isExact) {
-      tally.add(integrand.sums(chunk, quadrature(cells.shape, Math.min(degree, limits.quadratureDegree))));
-      continue;
-    }
-    const sample = taken(i * CHUNK, chunk.length, stride);
-    let rung =
-      stride === 1 && tolerance === 0
+  const usualShare = isFlat ? ON_FLAT : ON_CURVED;
+  const isFew = chunks.length === 1;
+  const ladder: Ladder = {
+    width: tally.width,
+    ruleAt: (rung) => quadrature(cells.shape, DEGREES[rung]),
+    sums: (runs, rule) => integrand.sums(runs, rule, listed),
+    share: Math.max(tolerance, isFew ? ON_FEW : usualShare),
+    firstRung:
+      isFew && tolerance === 0
         ? Math.max(
             DEGREES.findIndex((each) => each >= Math.min(degree, 9)),
             1,
           )
-        : 0;
-    let coarse = integrand.sums(sample, ruleAt(rung));
-    for (;;) {
-      const fine = integrand.sums(sample, ruleAt(rung + 1));
+        : 0,
+    budget: Math.max(FREE_POINTS, POINTS_EACH * count) / (cells.lower ? 1 : 10),
+  };
+  const choices = chooseRules(chunks, count, ladder);
+  // Chunks with one rule go together, so that threads can share them.
+  for (const rung of isFew ? [] : new Set(choices.map((choice) => choice.rung))) {
+    const own = [...chunks.keys()].filter((i) => choices[i].rung === rung);
+    const sums = ladder.sums(
+      own.map((i) => chunks[i]),
+      ladder.ruleAt(rung),
+    );
+    for (const [at, i] of own.entries()) choices[i].sums = sums[at];
+  }
+  for (const { sums, errors } of choices) tally.add(sums, errors);
+  return tally;
+}
+
+/** Ever finer rules for one integrand. */
+interface Ladder {
+  readonly width: number;
+  ruleAt(rung: number): Quadrature;
+  sums(runs: readonly Run[], rule: Quadrature): Float64Array[];
+  /** The error that is sought, as a share of the integral of the magnitude. */
+  readonly share: number;
+  readonly firstRung: number;
+  /** Points that all the rules may take. */
+  readonly budget: number;
+}
+
+/** For each chunk: its rule, the error of that, and the sums of its sample by the next. A lone chunk is its own sample. */
+function chooseRules(
+  chunks: readonly Run[],
+  count: number,
+  ladder: Ladder,
+): { rung: number; errors?: Float64Array; sums: Float64Array }[] {
+  const { width, ruleAt, share, firstRung } = ladder;
+  const stride = chunks.length > 1 ? STRIDE : 1;
+  const sampleOf = (run: Run, apart: number): Run => ({ ...run, count: Math.ceil(run.count / apart), stride: apart });
+  const scaleOf = (sums: Float64Array): number => Math.max(...sums.subarray(width));
+  const sumsOf = (run: Run, rule: Quadrature): Float64Array => ladder.sums([run], rule)[0];
+  // Where the integrand is next to nothing, it need not be known well.
+  const everywhere = sampleOf({ first: 0, count, stride: 1 }, chunks.length | 1);
+  const usual = stride === 1 ? 0 : scaleOf(sumsOf(everywhere, ruleAt(0))) / everywhere.count;
+  const samples = chunks.map((chunk) => sampleOf(chunk, stride));
+  const [firsts, seconds] = [firstRung, firstRung + 1].map((rung) => ladder.sums(samples, ruleAt(rung)));
+  let { budget } = ladder;
+  return samples.map((sample, i) => {
+    let [coarse, fine] = [firsts[i], seconds[i]];
+    for (let rung = firstRung; ; rung++) {
       const gaps = fine.slice(0, width).map((x, c) => Math.abs(x - coarse[c]));
       const gap = Math.max(...gaps);
-      const isEnough = !(gap > share * Math.max(scaleOf(fine), usual * sample.length));
+      const isEnough = !(gap > share * Math.max(scaleOf(fine), usual * sample.count));
       const isNoise =
         !isEnough &&
-        integrand
-          .sums(sample, jittered(ruleAt(rung)))
-          .some((x, c) => c < width && Math.abs(x - coarse[c]) > 0.05 * gap);
-      const next = rung + (stride === 1 ? 2 : 1);
-      const canGoOn =
-        rung + 2 < DEGREES.length &&
-        ruleAt(next).weights.length * chunk.length <= Math.min(budget, (8 * budget) / (chunkCount - i));
-      if (isEnough || isNoise || !canGoOn) {
-        tally.add(
-          stride === 1 ? fine : integrand.sums(chunk, ruleAt(rung)),
-          isNoise ? undefined : gaps.map((x) => x * stride),
-        );
-        budget -= ruleAt(rung).weights.length * chunk.length;
-        break;
+        sumsOf(sample, jittered(ruleAt(rung))).some((x, c) => c < width && Math.abs(x - coarse[c]) > 0.05 * gap);
+      const pointsAt = (own: number): number => ruleAt(own).weights.length * chunks[i].count;
+      const allowed = Math.min(budget, (8 * budget) / (chunks.length - i));
+      if (isEnough || isNoise || rung + 2 >= DEGREES.length || pointsAt(rung + (stride === 1 ? 2 : 1)) > allowed) {
+        budget -= pointsAt(rung);
+        return { rung, sums: fine, errors: isNoise ? undefined : gaps.map((x) => x * stride) };
       }
-      [rung, coarse] = [rung + 1, fine];
+      [coarse, fine] = [fine, sumsOf(sample, ruleAt(rung + 2))];
     }
-  }
-  return tally;
+  });
 }

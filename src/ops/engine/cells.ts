@@ -1,6 +1,8 @@
 // Whatever is integrated over is cells of one shape: elements, their sides, the cells of a contour, or parts of those.
 
+import { sequence } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
+import { reportProgress } from "../../base/progress.ts";
 import { geometryDegree } from "../../fem/geometry/straightness.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
 import { addTerm } from "../../kernels/loops/elements.ts";
@@ -12,6 +14,7 @@ import type { Degree } from "../formula/degrees.ts";
 import { degreeOf, followsGeometry } from "../formula/degrees.ts";
 import type { Graph, Scalar } from "../formula/scalars.ts";
 import { fieldsIn } from "../formula/scalars.ts";
+import type { Run } from "./batches.ts";
 import type { Placement } from "./element-form.ts";
 import { ElementForm } from "./element-form.ts";
 import type { CellFrame, CellInputs } from "./inputs.ts";
@@ -24,8 +27,8 @@ export interface CellFunction {
   at(cells: Int32Array, references: Float64Array): Float64Array;
   /** At the same points in each. */
   atEach(cells: Int32Array, points: Float64Array): Float64Array;
-  /** For an integrand: the integral of each root over all the cells, and then that of each one's magnitude. */
-  sums(cells: Int32Array, rule: Quadrature): Float64Array;
+  /** For an integrand, and each run of all cells or of those listed: the integral of each root, and then of each one's magnitude. */
+  sums(runs: readonly Run[], rule: Quadrature, listed?: Int32Array): Float64Array[];
 }
 
 /** A formula in terms of the reference point of a cell, and of what the cell brings. */
@@ -71,6 +74,17 @@ export function pointwise(width: number, at: CellFunction["at"]): CellFunction {
       use(at(repeated, references), first);
     }
   };
+  const sumsOver = (cells: Int32Array, { points, weights }: Quadrature): Float64Array => {
+    const [totals, magnitudes] = [new Float64Array(2 * width), new Float64Array(width)];
+    inParts(cells, points, (values) => {
+      for (let i = 0; i < values.length; i++) {
+        const term = weights[((i / width) | 0) % weights.length] * values[i];
+        addTerm(totals, 2 * (i % width), term);
+        magnitudes[i % width] += Math.abs(term);
+      }
+    });
+    return new Float64Array(2 * width).map((_, c) => (c < width ? totalOf(totals, 2 * c) : magnitudes[c - width]));
+  };
   return {
     width,
     at,
@@ -79,19 +93,12 @@ export function pointwise(width: number, at: CellFunction["at"]): CellFunction {
       inParts(cells, points, (values, first) => out.set(values, (first * points.length * width) / 3));
       return out;
     },
-    sums(cells: Int32Array, { points, weights }: Quadrature): Float64Array {
-      const [totals, magnitudes] = [new Float64Array(2 * width), new Float64Array(width)];
-      inParts(cells, points, (values) => {
-        for (let i = 0; i < values.length; i++) {
-          const term = weights[((i / width) | 0) % weights.length] * values[i];
-          addTerm(totals, 2 * (i % width), term);
-          magnitudes[i % width] += Math.abs(term);
-        }
-      });
-      return Float64Array.from({ length: 2 * width }, (_, c) =>
-        c < width ? totalOf(totals, 2 * c) : magnitudes[c - width],
-      );
-    },
+    sums: (runs, rule, listed) =>
+      runs.map(({ first, count, stride }, i) => {
+        reportProgress("integrating", i / runs.length);
+        const places = sequence(count).map((at) => first + at * stride);
+        return sumsOver(listed ? places.map((place) => listed[place]) : places, rule);
+      }),
   };
 }
 
@@ -140,7 +147,7 @@ function taped(lowered: Lowered, isIntegrand: boolean): CellFunction {
     width: lowered.roots.length,
     at: (cells, references) => scattered().at(cells, references),
     atEach: (cells, points) => uniform().atEach(cells, points),
-    sums: (cells, rule) => summed().sums(cells, rule),
+    sums: (runs, rule, listed) => summed().sums(runs, rule, listed),
   };
 }
 

@@ -1,4 +1,4 @@
-import { indexRows, intList, sequence } from "../../base/arrays.ts";
+import { indexRows, intList, realList, sequence } from "../../base/arrays.ts";
 import { once } from "../../base/lazy.ts";
 import { referenceNodes } from "../../fem/basis.ts";
 import { geometryDegree } from "../../fem/geometry/straightness.ts";
@@ -31,69 +31,75 @@ interface Views {
   readonly cells: Int32Array;
   /** Within the block. */
   readonly elements: Int32Array;
-  /** Nine for each: the reference coordinates of its corners, and the edges that those lie on. */
-  readonly corners: Float64Array;
-  readonly edges: Float64Array;
+  /** For each corner: its vertex of the contour, and the two rows of `lattice` that it lies between. */
+  readonly vertices: Int32Array;
+  readonly ends: Int32Array;
+  /** Reference coordinates. */
+  readonly lattice: Float64Array;
+  /** For each vertex: its share of the way. */
+  readonly shares: Float64Array;
 }
 
-function viewsOf(contour: Contour, block: number, shares: Float64Array, slides: boolean): Views {
-  const { size, mesh, twins, ends } = contour;
+function viewsOf(contour: Contour, block: number, shares: Float64Array): Views {
+  const { size, mesh, twins, ends, elements } = contour;
   const { first, count } = mesh.elements[block];
-  const most = contour.count + twins.size;
-  const [cells, elements, corners, edges] = [
-    intList(most),
-    intList(most),
-    new Float64Array(9 * most),
-    new Float64Array(slides ? 9 * most : 0),
-  ];
-  const add = (cell: number, element: number): number => {
-    if (element < first || element >= first + count) return -1;
-    cells.push(cell);
-    elements.push(element - first);
-    return 9 * (cells.length - 1);
-  };
-  const lattice = contour.latticeOf(first);
-  for (let cell = 0; cell < contour.count; cell++) {
-    let at = add(cell, contour.elements[cell]);
-    for (let corner = cell * size; corner < (cell + 1) * size && at >= 0; corner++) {
-      const share = shares[contour.cells[corner]];
-      for (let c = 0; c < 3; c++, at++) {
-        const from = lattice[3 * ends[2 * corner] + c];
-        const edge = lattice[3 * ends[2 * corner + 1] + c] - from;
-        corners[at] = from + share * edge;
-        if (slides) edges[at] = edge;
-      }
-    }
+  const own = contour.latticeOf(first);
+  const all = { cells: sequence(contour.count), elements, vertices: contour.cells, ends, lattice: own, shares };
+  if (mesh.elements.length === 1 && twins.size === 0) return all;
+  const isOwn = (element: number): boolean => element >= first && element < first + count;
+  const firsts = all.cells.filter((cell) => isOwn(elements[cell]));
+  const seconds = [...twins].filter(([, { element }]) => isOwn(element));
+  const views = only(all, Int32Array.from([...firsts, ...seconds.map(([cell]) => cell)]));
+  // The corners of a second view are further points of the lattice.
+  const lattice = realList();
+  lattice.append(own);
+  for (const [i, [, { element, references }]] of seconds.entries()) {
+    const view = firsts.length + i;
+    views.elements[view] = element;
+    for (let end = 0; end < 2 * size; end++) views.ends[2 * size * view + end] = lattice.length / 3 + (end >> 1);
+    lattice.append(references);
   }
-  for (const [cell, { element, references }] of twins) {
-    const at = add(cell, element);
-    if (at >= 0) corners.set(references, at);
-  }
-  return { cells: cells.view(), elements: elements.view(), corners, edges };
+  return { ...views, lattice: lattice.view(), elements: views.elements.map((element) => element - first) };
 }
 
-/** The listed views, or all, in terms of a tape's inputs. `form` is of the contour's own mesh. */
+function only(views: Views, picks: Int32Array): Views {
+  const rows = (table: Int32Array): Int32Array => indexRows(table, table.length / (views.cells.length || 1), picks);
+  const { cells, elements, vertices, ends } = views;
+  return { ...views, cells: rows(cells), elements: rows(elements), vertices: rows(vertices), ends: rows(ends) };
+}
+
+/** Views in terms of a tape's inputs. `form` is of the contour's own mesh. */
 class Placer {
   private readonly inputs: CellInputs;
   readonly flat: ReturnType<CellInputs["simplex"]>;
+  /** Of the edges that the corners lie on. */
+  private readonly slide: () => ReturnType<CellInputs["simplex"]>;
 
   constructor(
     private readonly contour: Contour,
     private readonly form: ElementForm,
     private readonly views: Views,
-    private readonly listed?: Int32Array,
   ) {
     this.inputs = form.inputs;
-    this.inputs.parents.push(listed?.map((view) => views.elements[view]) ?? views.elements);
-    this.flat = this.simplexIn(views.corners);
+    this.inputs.parents.push(views.elements);
+    const [{ scalars: s }, { size }] = [this.inputs, contour];
+    const [ends, shares] = [this.columns(views.lattice, 3, views.ends, 2 * size), this.atCorners(views.shares, 1)(0)];
+    const edge = (corner: number, c: number): Scalar => s.call("-", ends(c)[2 * corner + 1], ends(c)[2 * corner]);
+    this.flat = this.inputs.simplex(size - 1, size, (corner, c) =>
+      s.sum([ends(c)[2 * corner], s.product(shares[corner], edge(corner, c))]),
+    );
+    this.slide = once(() => this.inputs.simplex(size - 1, size, edge));
   }
 
-  private simplexIn(table: Float64Array): ReturnType<CellInputs["simplex"]> {
-    const [column, { size }] = [this.inputs.ofCells(table, 9, this.listed), this.contour];
-    return this.inputs.simplex(size - 1, size, (corner, c) => column(3 * corner + c));
+  private columns(table: Float64Array, width: number, rows: Int32Array, size: number): (column: number) => Scalar[] {
+    return this.inputs.columns({ table, width, size, rows, firstRow: 0, depth: this.inputs.parents.length });
   }
 
-  private readonly slide = once(() => this.simplexIn(this.views.edges));
+  /** Of a table with a row for each vertex of the contour. */
+  private atCorners(table: Float64Array, width: number): (column: number) => Scalar[] {
+    return this.columns(table, width, this.views.vertices, this.contour.size);
+  }
+
   private readonly level = once(() => levelIn(this.form, this.contour.level.source));
 
   /** The slope is along the slide. */
@@ -145,17 +151,9 @@ class Placer {
 
   /** One step of Newton's method finds the point of the flat cell in its element. */
   planeFrame(): CellFrame {
-    const { contour, form, inputs, views, flat } = this;
+    const { contour, form, inputs, flat } = this;
     const [{ scalars: s }, { size }] = [inputs, contour];
-    const rows = indexRows(contour.cells, size, views.cells);
-    const column = inputs.columns({
-      table: contour.linear.points,
-      width: 3,
-      size,
-      rows,
-      firstRow: 0,
-      depth: inputs.parents.length,
-    });
+    const column = this.atCorners(contour.linear.points, 3);
     const { point, axes } = inputs.simplex(size - 1, 3, (corner, c) => column(c)[corner]);
     const near = inputs.placing({ reference: flat.point });
     const gap = point.map((x, c) => s.call("-", x, near(form.coordinate(c))));
@@ -219,11 +217,12 @@ export function contourCells(
   const left = intList();
   const groups = contour.mesh.elements.map(({ shape, first, count }, own) => {
     const block = mesh.elements.findIndex((each) => each.shape === shape);
-    const views = viewsOf(contour, own, (isPlane ? contour.linear : contour).shares, slides);
-    const isUnsound = slides ? findUnsound(contour, own, views) : undefined;
+    const all = viewsOf(contour, own, (isPlane ? contour.linear : contour).shares);
+    const isUnsound = slides ? findUnsound(contour, own, all) : undefined;
     const sound = isUnsound?.includes(1) ? sequence(isUnsound.length).filter((view) => !isUnsound[view]) : undefined;
-    if (isUnsound && sound) left.append(views.cells.filter((_, view) => isUnsound[view]));
-    const cells = sound?.map((view) => views.cells[view]) ?? views.cells;
+    if (isUnsound && sound) left.append(all.cells.filter((_, view) => isUnsound[view]));
+    const views = sound ? only(all, sound) : all;
+    const { cells } = views;
     return embeddedCells(mesh, block, {
       ...{ dimension: size - 1, shape: SIMPLICES[size - 1], count: cells.length, isCurved, hasTrueAxes: isPlane },
       normal: "normal" in source ? source.normal : "gradient",
@@ -235,7 +234,7 @@ export function contourCells(
             elementOf.slice(first, first + count).map((element) => element - mesh.elements[block].first),
           );
         const form = elementOf ? new ElementForm(contour.mesh, own, undefined, outer.inputs) : outer;
-        const placer = new Placer(contour, form, views, sound);
+        const placer = new Placer(contour, form, views);
         if (isPlane) return placer.planeFrame();
         return slides ? placer.slidingFrame(isMany ? STEPS_OF_MANY : STEPS_OF_FEW) : placer.flatFrame();
       },

@@ -14,6 +14,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { radiusAxisOf } from "../../mesh/mesh.ts";
 import { lattice } from "../../mesh/reference/lattice.ts";
 import type { Shape } from "../../mesh/reference/shapes.ts";
+import { edgesAlong } from "../../mesh/reference/shapes.ts";
 import { Differentiator } from "../formula/derivative.ts";
 import { ON_AXIS } from "../formula/program.ts";
 import type { Graph, Scalar } from "../formula/scalars.ts";
@@ -140,6 +141,13 @@ export class ElementForm {
   ): Scalar {
     const weights = this.basis(degree).map((each) => axes.reduce((part, axis) => this.slopes.along(part, axis), each));
     const values = column(c);
+    // Between vertices, a slope is a mean of the rises along the edges of its axis.
+    const edges = degree === 1 && axes.length === 1 ? edgesAlong(this.shape, axes[0]) : undefined;
+    if (edges)
+      return this.inner(
+        edges.map(([, to]) => weights[to]),
+        edges.map(([from, to]) => this.scalars.call("-", values[to], values[from])),
+      );
     return this.inner(
       weights,
       axes.length === 0

@@ -12,6 +12,7 @@ import {
   EQUAL,
   EXPONENTIAL,
   INNER,
+  LANES,
   LESS,
   MAGNITUDE,
   MULTIPLY,
@@ -23,9 +24,6 @@ import {
 import { OPERATIONS } from "../formula/functions.ts";
 import type { Graph, Scalar, Scalars } from "../formula/scalars.ts";
 import { rewriter, usesOf } from "../formula/scalars.ts";
-
-/** Elements at a time: enough to pay for decoding an operation, and few enough to stay in the processor's cache. */
-export const LANES = 128;
 
 const CODES: Record<string, number | undefined> = {
   "+": ADD,
@@ -89,8 +87,8 @@ export class Tape {
   /** The register of each root, or of its sum. The sum of magnitudes is in the next. */
   readonly results: number[];
   registerCount: number;
-  /** The functions that the caller applies, by the place of their operation. */
-  readonly functions = new Map<number, (a: number, b: number) => number>();
+  /** The names of the functions that the caller may have to apply, by the place of their operation. */
+  readonly functions = new Map<number, string>();
   /** The first slot is the weight of the point. */
   private readonly slots = new Map<Scalar, number>();
   /** What is the same in all lanes, each after its operands. */
@@ -150,7 +148,7 @@ export class Tape {
           ...scalar.args.map((arg, i) => (i % 2 === 0 ? this.slotOf(arg) : registerOf(arg))),
         );
       else {
-        this.functions.set(code.length, OPERATIONS.get(scalar.name) ?? (() => NaN));
+        if (scalar.name !== "inner" && CODES[scalar.name] === undefined) this.functions.set(code.length, scalar.name);
         const own =
           scalar.name === "inner" ? INNER : (CODES[scalar.name] ?? (isForIntegral ? SERIES[scalar.name] : undefined));
         code.push(own ?? CALL, out, scalar.args.length, ...scalar.args.map(registerOf));

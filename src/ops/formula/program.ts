@@ -67,10 +67,10 @@ class Closures {
       case "tangential":
         return tangentialEntry(scalar.axes);
       case "field": {
-        const { probe } = scalar.field;
+        const { field } = scalar;
         const order = scalar.axes.length;
         const at = scalar.axes.reduce((index, axis) => 3 * index + axis, scalar.component);
-        return (point) => probe.at(point, order)[at];
+        return (point) => field.probe.at(point, order)[at];
       }
       default:
         return operationOn(

@@ -2,9 +2,12 @@ import { limits } from "../../../base/limits.ts";
 import { kindOfNumbers } from "../../../text/binary-numbers.ts";
 import type { CellList, PieceArray } from "../../parts/piece.ts";
 import { numberTypeOf, type VtkInput } from "./input.ts";
+import type { LegacyNumbers } from "./numbers.ts";
+import { heldNumbers } from "./numbers.ts";
 
 export interface LegacyArray extends PieceArray {
   readonly line: number;
+  readonly rows: number;
 }
 
 const WIDTHS = new Map([
@@ -25,15 +28,16 @@ export function readArrays(input: VtkInput, keyword: string, rows: number): Lega
   const read = (name: string, columns: number, count: number, type: string): LegacyArray[] => {
     if (type.includes("string") || type === "variant") input.skipStrings(columns * count);
     else if (columns > 0) {
-      const values = input.array(columns * count, type, name, columns);
+      const { reals: values } = input.array(columns * count, type, name, columns);
       return [
         {
           name,
           line,
+          rows: count,
           width: columns,
           componentNames: input.componentNames,
           numbers: kindOfNumbers(numberTypeOf(type) ?? "Float64"),
-          values: () => values,
+          values,
         },
       ];
     }
@@ -69,19 +73,29 @@ export function readArrays(input: VtkInput, keyword: string, rows: number): Lega
   return arrays;
 }
 
+/** Cells as the arrays of VTK's XML have them. */
+export type LegacyCells = Record<"connectivity" | "offsets" | "types", LegacyNumbers>;
+
+export function listOf(cells: LegacyCells): CellList {
+  const [points, ends, types] = [cells.connectivity, cells.offsets, cells.types].map((own) =>
+    own.indices(own.storedCount),
+  );
+  return { points, ends, types };
+}
+
 /** From version 5.1 there are offsets; before, each cell starts with its size. */
-export function readCellList(input: VtkInput, keyword: string): Omit<CellList, "types"> {
+export function readCellList(input: VtkInput, keyword: string): Omit<LegacyCells, "types"> {
   const { scanner } = input;
   const count = scanner.count(`the number of ${keyword}`);
   const size = scanner.count(`the size of ${keyword}`, 2 ** 31);
   if (/^\s*OFFSETS/i.test(scanner.preview(16))) {
     input.keyword("OFFSETS");
     const offsets = input.indices(count, input.type(), "OFFSETS");
-    if (count > 0 && offsets[0] !== 0) scanner.fail("the OFFSETS do not start at 0");
+    if (count > 0 && offsets.indices(1)[0] !== 0) scanner.fail("the OFFSETS do not start at 0");
     if (input.keyword("CONNECTIVITY") !== "CONNECTIVITY") scanner.fail("expected CONNECTIVITY after the OFFSETS");
-    return { points: input.indices(size, input.type(), "CONNECTIVITY"), ends: offsets.subarray(1) };
+    return { connectivity: input.indices(size, input.type(), "CONNECTIVITY"), offsets: offsets.withoutFirst() };
   }
-  const list = input.indices(size, "int", keyword);
+  const list = input.indices(size, "int", keyword).indices(size);
   if (count > size) scanner.fail(`${size} numbers cannot hold ${count} ${keyword}`);
   const ends = new Int32Array(count);
   let kept = 0;
@@ -91,5 +105,5 @@ export function readCellList(input: VtkInput, keyword: string): Omit<CellList, "
     while (at < end) list[kept++] = list[at++];
     ends[cell] = kept;
   }
-  return { points: list.subarray(0, kept), ends };
+  return { connectivity: heldNumbers(list.subarray(0, kept)), offsets: heldNumbers(ends) };
 }

@@ -1,7 +1,8 @@
 import { grown } from "../../../base/arrays.ts";
 import { limits } from "../../../base/limits.ts";
+import { newTable } from "../../../kernels/heap.ts";
+import type { ArrayType } from "../../../kernels/webassembly.ts";
 import {
-  asIndices,
   NumberDecoder,
   type Numbers,
   type NumberType,
@@ -9,6 +10,8 @@ import {
   unpackBits,
 } from "../../../text/binary-numbers.ts";
 import type { Scanner } from "../../../text/scanner.ts";
+import type { LegacyNumbers } from "./numbers.ts";
+import { heldNumbers, storedNumbers } from "./numbers.ts";
 
 const TYPE_NAMES: [RegExp, NumberType][] = [
   [/^(unsigned_char|vtktypeuint8|bit)$/, "UInt8"],
@@ -85,28 +88,38 @@ export class VtkInput {
   }
 
   /** `width` is the number of components, each of which may have a name after the array. */
-  array(count: number, type: string, what: string, width = 1): Float64Array {
-    const items = this.numbers(count, type, what, Float64Array) as Float64Array;
+  array(count: number, type: string, what: string, width = 1): LegacyNumbers {
+    const numbers = this.numbers(count, type, what, Float64Array);
     this.skipMetadata(width);
-    return items;
+    return numbers;
   }
 
-  indices(count: number, type: string, what: string): Int32Array {
-    const items = asIndices(this.numbers(count, type, what, Int32Array));
+  indices(count: number, type: string, what: string): LegacyNumbers {
+    const numbers = this.numbers(count, type, what, Int32Array);
     this.skipMetadata(1);
-    return items;
+    return numbers;
   }
 
-  private numbers(count: number, type: string, what: string, Items: new (length: number) => Numbers): Numbers {
+  private numbers(count: number, type: string, what: string, Items: ArrayType<Numbers>): LegacyNumbers {
     const { scanner } = this;
     if (count > 9 * limits.entities) scanner.fail(`${count} numbers of ${what} are more than the limit`);
     const stored = numberTypeOf(type) ?? scanner.fail(`the data type ${type} of ${what} is not supported`);
     const expected = `a number (the file announces ${count} for ${what})`;
-    if (!this.binary) return scanner.reals(count, expected);
-    if (type === "bit") return unpackBits(this.numbers(Math.ceil(count / 8), "unsigned_char", what, Items), count);
+    if (!this.binary) {
+      const isListed = Items === Int32Array && scanner.capacity(count, 2) === count;
+      return heldNumbers(
+        isListed
+          ? scanner.fillIndices(newTable(Int32Array, count), expected)
+          : scanner.reals(count, expected, newTable),
+      );
+    }
+    if (type === "bit")
+      return heldNumbers(unpackBits(this.numbers(Math.ceil(count / 8), "unsigned_char", what, Items).reals(), count));
     scanner.skipLine();
     const size = sizeOfNumber(stored);
-    const decoder = new NumberDecoder(stored, true, new Items(scanner.capacity(count, size)));
+    const store = scanner.leave(count * size);
+    if (store) return storedNumbers(store, stored, what);
+    const decoder = new NumberDecoder(stored, true, newTable(Items, scanner.capacity(count, size)));
     for (let left = count * size; left > 0; ) {
       const bytes = scanner.takeSome(left, expected);
       const needed = decoder.count + Math.ceil(bytes.length / size) + 1;
@@ -114,7 +127,7 @@ export class VtkInput {
       decoder.add(bytes);
       left -= bytes.length;
     }
-    return decoder.out;
+    return heldNumbers(decoder.out);
   }
 
   /** It ends at an empty line, but a component without a name has one too. */

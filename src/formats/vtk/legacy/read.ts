@@ -2,7 +2,7 @@ import { sameItems } from "../../../base/arrays.ts";
 import { once } from "../../../base/lazy.ts";
 import { END, type Scanner } from "../../../text/scanner.ts";
 import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../../cells/vtk-kinds.ts";
-import { type CellList, type Contents, globalsOf, joinedCells } from "../../parts/piece.ts";
+import { type Contents, globalsOf, joinedCells } from "../../parts/piece.ts";
 import {
   checkGridSize,
   countsOf,
@@ -12,8 +12,12 @@ import {
   gridPoints,
   imagePoints,
 } from "../../parts/structured.ts";
-import { type LegacyArray, readArrays, readCellList } from "./arrays.ts";
+import { uniformCellsIn } from "../uniform-cells.ts";
+import type { LegacyCells } from "./arrays.ts";
+import { type LegacyArray, listOf, readArrays, readCellList } from "./arrays.ts";
 import { VtkInput } from "./input.ts";
+import type { LegacyNumbers } from "./numbers.ts";
+import { heldNumbers } from "./numbers.ts";
 
 /** VTK numbers the cells of polygonal data in this order, whatever the order of the file. */
 const POLYDATA_TYPES = new Map([
@@ -33,10 +37,10 @@ export function readLegacyVtk(scanner: Scanner): Contents {
     axes: [] as Float64Array[],
   };
   const [globals, pointData, cellData]: LegacyArray[][] = [[], [], []];
-  const lists = new Map<string, CellList>();
+  const lists = new Map<string, LegacyCells>();
   let [arrays, rows] = [globals, 0];
-  let points: Float64Array | undefined;
-  let untyped: Omit<CellList, "types"> | undefined;
+  let points: LegacyNumbers | undefined;
+  let untyped: Omit<LegacyCells, "types"> | undefined;
   let extent: Extent | undefined;
   let cellLine = 1;
   const numbers = (count: number, read: () => number): number[] => Array.from({ length: count }, read);
@@ -51,13 +55,13 @@ export function readLegacyVtk(scanner: Scanner): Contents {
     } else if (keyword === "CELLS") untyped = readCellList(input, keyword);
     else if (keyword === "CELL_TYPES") {
       const types = input.indices(scanner.count("the number of CELL_TYPES"), "int", keyword);
-      if (untyped?.ends.length !== types.length)
-        scanner.fail(`there are ${types.length} CELL_TYPES for ${untyped?.ends.length ?? 0} CELLS`);
+      if (untyped?.offsets.storedCount !== types.storedCount)
+        scanner.fail(`there are ${types.storedCount} CELL_TYPES for ${untyped?.offsets.storedCount ?? 0} CELLS`);
       lists.set("CELLS", { ...untyped, types });
     } else if (polyType) {
       if (lists.has(keyword)) scanner.fail(`the file has ${keyword} twice`);
       const list = readCellList(input, keyword);
-      lists.set(keyword, { ...list, types: list.ends.map(() => polyType) });
+      lists.set(keyword, { ...list, types: heldNumbers(new Int32Array(list.offsets.storedCount).fill(polyType)) });
     } else if (keyword === "DIMENSIONS")
       extent = { sizes: numbers(3, () => scanner.count("a number of points")), starts: [0, 0, 0] };
     else if (keyword === "EXTENT") extent = extentOf(numbers(6, () => scanner.integer("an index")));
@@ -66,19 +70,17 @@ export function readLegacyVtk(scanner: Scanner): Contents {
     else if (keyword === "SPACING" || keyword === "ASPECT_RATIO")
       box.spacing = numbers(3, () => scanner.real("a spacing"));
     else if (/^[XYZ]_COORDINATES$/.test(keyword)) {
-      box.axes["XYZ".indexOf(keyword[0])] = input.array(
-        scanner.count(`the number of ${keyword}`),
-        input.type(),
-        keyword,
-      );
+      box.axes["XYZ".indexOf(keyword[0])] = input
+        .array(scanner.count(`the number of ${keyword}`), input.type(), keyword)
+        .reals();
     } else if (keyword === "POINT_DATA" || keyword === "CELL_DATA") {
       [arrays, rows] = [keyword === "POINT_DATA" ? pointData : cellData, scanner.count(`the size of ${keyword}`)];
     } else arrays.push(...readArrays(input, keyword, rows));
   }
   if (untyped && !lists.has("CELLS")) scanner.failAtEnd("CELL_TYPES");
   const ordered = ["CELLS", ...POLYDATA_TYPES.keys()].flatMap((keyword) => lists.get(keyword) ?? []);
-  const cells = ordered.length === 1 ? ordered[0] : joinedCells(ordered);
-  const counts = extent ? countsOf(extent) : { pointCount: (points?.length ?? 0) / 3, cellCount: cells.types.length };
+  const cellCount = ordered.reduce((sum, { types }) => sum + types.storedCount, 0);
+  const counts = extent ? countsOf(extent) : { pointCount: (points?.storedCount ?? 0) / 3, cellCount };
   checkRows(scanner, pointData, counts.pointCount, "points");
   checkRows(scanner, cellData, counts.cellCount, "cells");
   const common = {
@@ -89,8 +91,15 @@ export function readLegacyVtk(scanner: Scanner): Contents {
     fail: (reason: string) => scanner.fail(reason, cellLine),
   };
   const fieldData = globalsOf(globals);
-  if (!extent)
-    return { ...fieldData, pieces: [{ ...common, points: () => points ?? new Float64Array(0), cells: () => cells }] };
+  if (!extent) {
+    const [only] = ordered.length === 1 ? ordered : [];
+    const cells = once(() => (only ? listOf(only) : joinedCells(ordered.map(listOf))));
+    const uniformCells = once(() => only && uniformCellsIn((name) => only[name], cellCount));
+    return {
+      ...fieldData,
+      pieces: [{ ...common, points: () => points?.reals() ?? new Float64Array(0), cells, uniformCells }],
+    };
+  }
   const grid = extent;
   checkGridSize(common);
   const axes = grid.sizes.map((size, axis) => box.axes[axis] ?? (size === 1 ? [0] : []));
@@ -102,21 +111,17 @@ export function readLegacyVtk(scanner: Scanner): Contents {
     )
   )
     scanner.fail("the coordinates along the axes do not fit the DIMENSIONS");
-  if (points && points.length !== 3 * counts.pointCount)
-    scanner.fail(`DIMENSIONS announces ${counts.pointCount} points, but there are ${points.length / 3}`);
+  if (points && points.storedCount !== 3 * counts.pointCount)
+    scanner.fail(`DIMENSIONS announces ${counts.pointCount} points, but there are ${points.storedCount / 3}`);
   const implied = (): Float64Array =>
     box.axes.length > 0 ? gridPoints(axes) : imagePoints(grid, box.origin, box.spacing, box.direction);
   return {
     ...fieldData,
-    pieces: [{ ...common, points: () => points ?? implied(), cells: once(() => gridCells(grid)) }],
+    pieces: [{ ...common, points: () => points?.reals() ?? implied(), cells: once(() => gridCells(grid)) }],
   };
 }
 
 function checkRows(scanner: Scanner, arrays: readonly LegacyArray[], count: number, what: string): void {
-  const wrong = arrays.find(({ values, width }) => values().length !== count * width);
-  if (wrong)
-    scanner.fail(
-      `the array ${wrong.name} has ${wrong.values().length / wrong.width} rows for ${count} ${what}`,
-      wrong.line,
-    );
+  const wrong = arrays.find(({ rows }) => rows !== count);
+  if (wrong) scanner.fail(`the array ${wrong.name} has ${wrong.rows} rows for ${count} ${what}`, wrong.line);
 }

@@ -1,10 +1,12 @@
 import { rawBytes } from "../../../base/arrays.ts";
 import { mapLazily } from "../../../base/lazy.ts";
-import { type Codec, type Effort, packedRoom, writeBase64, type ZlibBlock } from "../../../text/codec.ts";
+import { type Codec, type Effort, type Parcel, packedRoom, writeBase64 } from "../../../text/codec.ts";
 import type { Sink } from "../../../text/sink.ts";
 import type { GridArray } from "../grid-array.ts";
 
 const BLOCK_BYTES = 3 << 18;
+/** About how long a block takes to pack. */
+const MILLISECONDS_EACH = 6;
 /** How much of a block is tried with each effort. */
 const SAMPLE_BYTES = 3 << 12;
 /** An array of up to this size is simply packed. */
@@ -42,10 +44,16 @@ export function writeCompressed(sink: Sink, array: GridArray, codec: Codec): voi
     length * size > SMALL_BYTES ? effortFor(sampleAt(b), codec) : "search",
   );
   const toPack = [...efforts.keys()].filter((b) => efforts[b] !== "store");
-  const sizes = { input: BLOCK_BYTES, output: packedRoom(BLOCK_BYTES), total: toPack.length * BLOCK_BYTES };
-  const given = mapLazily(toPack, (b): ZlibBlock => ({ conversion: efforts[b], bytes: blockAt(b) }));
-  const packed = codec.convertAll?.(given, sizes) ?? mapLazily(toPack, (b) => codec.deflate(blockAt(b), efforts[b]));
-  const kept = new Map(Array.from(packed, (bytes, i) => [toPack[i], new Uint8Array(bytes)]));
+  const parcels = mapLazily(toPack, (b): Parcel => {
+    const bytes = blockAt(b);
+    return { conversion: efforts[b], bytes, lengths: [bytes.length] };
+  });
+  const input = Math.min(BLOCK_BYTES, length * size);
+  const milliseconds = toPack.length * MILLISECONDS_EACH;
+  const kept = new Map<number, Uint8Array>();
+  codec.convertAll(parcels, { count: toPack.length, input, output: packedRoom(input), milliseconds }, (bytes) =>
+    kept.set(toPack[kept.size], new Uint8Array(bytes)),
+  );
   // A block that is only stored is made again when its turn comes, which is cheaper than holding it.
   const blockOf = (b: number): Uint8Array => kept.get(b) ?? codec.deflate(blockAt(b), "store");
   const header = Uint32Array.of(

@@ -1,9 +1,11 @@
-import { intList } from "../../../base/arrays.ts";
+import { List } from "../../../base/arrays.ts";
 import { quote } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
 import { checkMemory } from "../../../base/memory.ts";
-import { Workspace } from "../../../kernels/workspace.ts";
+import { newTable } from "../../../kernels/heap.ts";
+import type { NodeScan } from "../../../kernels/tables.ts";
+import type { ArrayType } from "../../../kernels/webassembly.ts";
 import {
   asIndices,
   kindOfNumbers,
@@ -11,20 +13,23 @@ import {
   NumberDecoder,
   type Numbers,
   type NumberType,
+  SCANNED_NUMBERS,
+  scanIndices,
   sizeOfNumber,
   unpackBits,
 } from "../../../text/binary-numbers.ts";
+import type { ByteStore } from "../../../text/byte-store.ts";
 import { memoryStore } from "../../../text/byte-store.ts";
 import type { PieceArray, StoredArray } from "../../parts/piece.ts";
 import type { XmlDocument, XmlElement } from "../../xml/document.ts";
+import type { StoredIndices } from "../uniform-cells.ts";
 import { type Encoding, payloadOf } from "./payload.ts";
 import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
 
-const COMPARED_BYTES = 3 << 13;
-const SCANNED_NUMBERS = 1 << 14;
+const COMPARED_BYTES = 1 << 18;
 
 /** One `DataArray` element, in any encoding. */
-export class XmlArray {
+export class XmlArray implements StoredIndices {
   readonly name: string;
   readonly width: number;
   /** Undefined for text, which is no data for us. */
@@ -49,10 +54,10 @@ export class XmlArray {
   }
 
   indices(count: number): Int32Array {
-    if (!this.isText || !this.type || count < SCANNED_NUMBERS)
-      return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
-    const indices = intList(Math.min(count, this.document.store.length));
-    this.scanIndices(count, (piece) => indices.append(piece));
+    const scan = this.isText ? this.scanOf(count) : undefined;
+    if (!scan) return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
+    const indices = new List(newTable(Int32Array, Math.min(count, this.document.store.length)));
+    scan((piece) => indices.append(piece));
     return indices.view();
   }
 
@@ -63,43 +68,19 @@ export class XmlArray {
       : undefined;
   }
 
-  /** The same a piece at a time, so that they need not be held. */
-  scanIndices(count: number, visit: (indices: Int32Array) => void): void {
-    if (this.isText && this.type && count >= SCANNED_NUMBERS) {
-      const [reals, indices] = [new Float64Array(SCANNED_NUMBERS), new Int32Array(SCANNED_NUMBERS)];
+  scanOf(count: number): NodeScan | undefined {
+    const { type } = this;
+    if (type && this.hasBinaryIntegers) {
+      const pour = (decoder: NumberDecoder): unknown => this.decode(count, () => decoder);
+      return (visit) => scanIndices({ type, isBigEndian: this.encoding.isBigEndian, count }, pour, visit);
+    }
+    if (!type || !this.isText || count < SCANNED_NUMBERS) return undefined;
+    return (visit) =>
       this.document.scan(this.element, count, `the array ${quote(this.name)}`, (scanner, what) => {
-        for (let left = count; left > 0; left -= SCANNED_NUMBERS) {
-          const length = Math.min(left, SCANNED_NUMBERS);
-          scanner.fillReals(reals, 0, length, what);
-          visit(asIndices(reals.subarray(0, length), indices.subarray(0, length)));
-        }
+        const indices = new Int32Array(SCANNED_NUMBERS);
+        for (let left = count; left > 0; left -= SCANNED_NUMBERS)
+          visit(scanner.fillIndices(indices.subarray(0, left), what));
       });
-      return;
-    }
-    if (!this.hasBinaryIntegers) {
-      visit(this.indices(count));
-      return;
-    }
-    const piece = new Int32Array(Math.min(count, SCANNED_NUMBERS));
-    let left = count;
-    const flush = (): void => {
-      if (left > 0) visit(piece.subarray(0, left));
-      left -= piece.length;
-    };
-    this.decode(count, (type, isBigEndian) => new NumberDecoder(type, isBigEndian, piece, flush));
-    flush();
-  }
-
-  /** The first number and the step, if the numbers go up evenly, and that can be told in passing. */
-  progression(count: number): { first: number; step: number } | undefined {
-    if (!(this.hasBinaryIntegers || (this.isText && count >= SCANNED_NUMBERS)) || count < 2) return undefined;
-    let [first, step, seen, isEven] = [0, 0, 0, true];
-    this.scanIndices(count, (piece) => {
-      if (seen === 0) [first, step] = [piece[0], piece[1] - piece[0]];
-      isEven &&= goesUpEvenly(piece, first + seen * step, step);
-      seen += piece.length;
-    });
-    return isEven ? { first, step } : undefined;
   }
 
   private get hasBinaryIntegers(): boolean {
@@ -125,14 +106,14 @@ export class XmlArray {
     this.document.fail(`the array ${quote(this.name)} ${reason}`, this.element.start);
 
   /** As in VTK, numbers beyond the count are no part of the array. */
-  private read(count: number, Items: new (length: number) => Numbers): Numbers {
+  private read(count: number, Items: ArrayType<Numbers>): Numbers {
     if (count === 0) return new Items(0);
     if (!this.type) this.fail(`has the type ${quote(this.element.attributes.type ?? "")}, which is not one of numbers`);
     if (this.isText) return this.document.realsIn(this.element, count, `the array ${quote(this.name)}`);
     const needed = this.isBits ? Math.ceil(count / 8) : count;
     const { out } = this.decode(needed, (type, isBigEndian) => {
       checkMemory(8 * count, `the array ${this.name}`);
-      return new NumberDecoder(type, isBigEndian, new Items(needed));
+      return new NumberDecoder(type, isBigEndian, newTable(Items, needed));
     });
     return this.isBits ? unpackBits(out, count) : out;
   }
@@ -173,12 +154,38 @@ export class XmlArray {
     if (other.document === this.document || formOf(this) !== formOf(other)) return false;
     const { codec } = this.document;
     if (this.isText) return codec.areEqual(this.text(), other.text());
-    const [ours, theirs] = [this.stored(), other.stored()];
-    for (let left = payloadOf(this.stored(), this.encoding, this.fail).storedLength; left > 0; left -= COMPARED_BYTES) {
-      const count = Math.min(left, COMPARED_BYTES);
-      if (!codec.areEqual(ours.take(count), theirs.take(count))) return false;
+    const [ours, theirs] = [this.span(), other.span()];
+    const { length } = ours;
+    if (length !== theirs.length || !this.isWithin(length)) return false;
+    for (let at = 0; at < length; at += COMPARED_BYTES) {
+      const count = Math.min(length - at, COMPARED_BYTES);
+      if (!codec.areEqual(ours.store.slice(ours.start + at, count), theirs.store.slice(theirs.start + at, count)))
+        return false;
     }
     return true;
+  }
+
+  /** Where its bytes are, as they are encoded. Those that are appended reach to the next array, or to the end. */
+  private span(): { store: ByteStore; start: number; length: number } {
+    const { document, element } = this;
+    const { appended, store } = document;
+    if (!appended || this.encoding.isInline) {
+      const text = this.text();
+      return { store: memoryStore(text), start: 0, length: text.length };
+    }
+    const offset = document.count(element, "offset", undefined, store.length);
+    const end = offsetsUnder(document.root).reduce(
+      (least, next) => (next > offset ? Math.min(least, next) : least),
+      store.length - appended.start,
+    );
+    return { store, start: appended.start + offset, length: end - offset };
+  }
+
+  /** Whether a span of that length has all of its data. */
+  private isWithin(length: number): boolean {
+    const { storedLength } = payloadOf(this.stored(), this.encoding, this.fail);
+    const isRaw = !this.encoding.isInline && this.document.appended?.element.attributes.encoding === "raw";
+    return storedLength <= (isRaw ? length : 0.75 * length);
   }
 
   private text(): Uint8Array {
@@ -203,12 +210,5 @@ export function arraysIn(document: XmlDocument, parent: XmlElement | undefined):
     .map((element) => new XmlArray(document, element));
 }
 
-function goesUpEvenly(numbers: Int32Array, first: number, step: number): boolean {
-  const { length: count } = numbers;
-  if (Math.abs(first + count * step) >= 2 ** 31) return false;
-  return Workspace.borrow(
-    count,
-    0,
-    (space) => space.loops.countEven(space.input(numbers), count, first, step) === count,
-  );
-}
+const offsetsUnder = ({ attributes, children }: XmlElement): number[] =>
+  attributes.offset === undefined ? children.flatMap(offsetsUnder) : [Number(attributes.offset)];

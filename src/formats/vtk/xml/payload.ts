@@ -2,40 +2,59 @@ import lz4 from "lz4js";
 import { quote, RheokitError } from "../../../base/errors.ts";
 import { mapLazily } from "../../../base/lazy.ts";
 import { NumberDecoder, type NumberType, sizeOfNumber } from "../../../text/binary-numbers.ts";
-import type { BlockSizes, Codec, ZlibBlock } from "../../../text/codec.ts";
+import { type Codec, inflatingTime, type Parcel } from "../../../text/codec.ts";
 import type { Stored } from "./stored.ts";
 import { xzLength } from "./xz-length.ts";
 
 /** Of data that is not compressed: bytes at a time. */
 const PIECE_BYTES = 1 << 18;
 
-/** Gives the bytes of each block, which are good until the next is asked for. */
-type Expander = (blocks: Iterable<Uint8Array>, sizes: BlockSizes, codec: Codec) => Iterable<Uint8Array>;
+/** zlib's blocks are taken together until they give about this many. */
+const PARCEL_BYTES = 1 << 17;
 
-function expandZlib(packed: Iterable<Uint8Array>, sizes: BlockSizes, codec: Codec): Iterable<Uint8Array> {
-  const blocks = mapLazily(packed, (bytes): ZlibBlock => ({ conversion: "inflate", bytes }));
-  const room = new Uint8Array(sizes.output);
-  return (
-    codec.convertAll?.(blocks, sizes) ?? mapLazily(packed, (block) => room.subarray(0, codec.inflate(block, room)))
+interface Blocks {
+  readonly lengths: Float64Array;
+  /** The most that one gives. */
+  readonly size: number;
+  /** The next bytes that are stored. */
+  take(count: number): Uint8Array;
+}
+
+/** Gives `use` the bytes in pieces, each good until it returns. */
+type Expander = (blocks: Blocks, codec: Codec, use: (bytes: Uint8Array) => void) => void;
+
+const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
+
+const expandZlib: Expander = ({ lengths, size, take }, codec, use) => {
+  const each = Math.min(Math.ceil(PARCEL_BYTES / size), lengths.length);
+  const groups = Array.from({ length: Math.ceil(lengths.length / each) }, (_, g) =>
+    Array.from(lengths.subarray(g * each, (g + 1) * each)),
   );
-}
+  const totals = groups.map(sum);
+  const parcels = mapLazily(groups, (own): Parcel => ({ conversion: "inflate", bytes: take(sum(own)), lengths: own }));
+  const input = totals.reduce((a, b) => Math.max(a, b));
+  // zlib tells that a block has ended only if there is room left.
+  const sizes = { count: groups.length, input, output: each * size + 1, milliseconds: inflatingTime(sum(totals)) };
+  codec.convertAll(parcels, sizes, use);
+};
 
-function expandLz4(blocks: Iterable<Uint8Array>, sizes: BlockSizes): Iterable<Uint8Array> {
-  const room = new Uint8Array(sizes.output);
-  return mapLazily(blocks, (block) => {
-    const length = lz4.decompressBlock(block, room, 0, block.length, 0);
-    if (length > room.length) throw new Error("a block is longer than its header says");
-    return room.subarray(0, length);
-  });
-}
+const expandLz4: Expander = ({ lengths, size, take }, _, use) => {
+  const room = new Uint8Array(size);
+  for (const stored of lengths) {
+    const length = lz4.decompressBlock(take(stored), room, 0, stored, 0);
+    if (length > size) throw new Error("a block is longer than its header says");
+    use(room.subarray(0, length));
+  }
+};
 
-function expandLzma(blocks: Iterable<Uint8Array>, sizes: BlockSizes, { unxz }: Codec): Iterable<Uint8Array> {
-  return mapLazily(blocks, (block) => {
-    if (!unxz) throw new Error("LZMA can be read from files under Node.js only");
-    if (xzLength(block) > sizes.output) throw new Error("a block is longer than its header says");
-    return unxz(block);
-  });
-}
+const expandLzma: Expander = ({ lengths, size, take }, { unxz }, use) => {
+  if (!unxz) throw new Error("LZMA can be read from files under Node.js only");
+  for (const stored of lengths) {
+    const block = take(stored);
+    if (xzLength(block) > size) throw new Error("a block is longer than its header says");
+    use(unxz(block));
+  }
+};
 
 /** `ratio` is the most that one stored byte can stand for. */
 const COMPRESSORS = new Map<string, { ratio: number; expand: Expander }>([
@@ -94,21 +113,20 @@ export function payloadOf(
   const packedLength = lengths.reduce((a, b) => a + b, 0);
   if (packedLength > stored.most || length > ratio * packedLength)
     fail("has a header with sizes that the file cannot hold");
-  function* expanded(): Generator<Uint8Array> {
-    const input = lengths.reduce((a, b) => Math.max(a, b), 0);
-    const output = Math.min(Math.max(blockSize, lastSize), length) + 1;
-    try {
-      yield* expand(mapLazily(length > 0 ? lengths : [], take), { input, output, total: packedLength }, codec);
-    } catch (error) {
-      if (error instanceof RheokitError) throw error;
-      fail(`is damaged: ${(error as Error).message}`);
-    }
-  }
   const pour = (use: (bytes: Uint8Array) => void): void => {
-    let total = 0;
-    for (const bytes of expanded()) {
-      total += bytes.length;
-      use(bytes);
+    const size = Math.min(Math.max(blockSize, lastSize), length);
+    let [total, isInUse] = [0, false];
+    try {
+      if (length > 0)
+        expand({ lengths, size, take }, codec, (bytes) => {
+          total += bytes.length;
+          isInUse = true;
+          use(bytes);
+          isInUse = false;
+        });
+    } catch (error) {
+      if (isInUse || error instanceof RheokitError) throw error;
+      fail(`is damaged: ${(error as Error).message}`);
     }
     if (total !== length) fail(`is damaged: it holds ${total} bytes, and its header gives ${length}`);
   };

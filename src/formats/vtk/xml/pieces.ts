@@ -2,24 +2,15 @@ import { once } from "../../../base/lazy.ts";
 import { withWidth } from "../../../kernels/tables.ts";
 import { POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from "../../cells/vtk-kinds.ts";
 import { CELL, facesByNumber, facesInStream } from "../../parts/cell-lists.ts";
-import { type CellList, joinedCells, type Piece, type PieceArray, type UniformCells } from "../../parts/piece.ts";
+import { type CellList, joinedCells, type Piece, type PieceArray } from "../../parts/piece.ts";
 import { mayHoldLabels } from "../../parts/roles.ts";
 import { checkGridSize, countsOf, extentOf, gridCells, gridPoints, imagePoints } from "../../parts/structured.ts";
 import { childrenNamed, type XmlDocument, type XmlElement } from "../../xml/document.ts";
+import { uniformCellsIn } from "../uniform-cells.ts";
 import { arraysIn, type XmlArray } from "./data-array.ts";
 
 /** In the order in which VTK numbers the cells. */
 const POLYDATA_TYPES = { Verts: POLY_VERTEX, Lines: POLY_LINE, Polys: POLYGON, Strips: STRIP };
-
-/** Of VTK's triangle, quadrangle, tetrahedron, hexahedron and wedge. */
-const LINEAR_SIZES = new Map([
-  [5, 3],
-  [9, 4],
-  [10, 4],
-  [12, 8],
-  [13, 6],
-]);
-const MANY_CELLS = 50_000;
 
 type Geometry = Pick<Piece, "pointCount" | "cellCount" | "points" | "cells" | "uniformCells">;
 
@@ -89,23 +80,6 @@ class PieceReader {
     );
   }
 
-  private uniformCells(count: number): UniformCells | undefined {
-    const types = this.named("Cells", "types").progression(count);
-    if (types?.step !== 0) return undefined;
-    const [connectivity, size] = [this.named("Cells", "connectivity"), LINEAR_SIZES.get(types.first)];
-    // Many cells of a fixed size that fill their list exactly can have no other offsets.
-    const isFilled = size !== undefined && count > MANY_CELLS && connectivity.storedCount === count * size;
-    const ends = isFilled ? { first: size, step: size } : this.named("Cells", "offsets").progression(count);
-    if (!ends || ends.step < 1 || ends.first !== ends.step) return undefined;
-    const length = count * ends.step;
-    return {
-      type: types.first,
-      size: ends.step,
-      points: once(() => connectivity.indices(length)),
-      scanPoints: (visit) => connectivity.scanIndices(length, visit),
-    };
-  }
-
   private cellList(tag: string, count: number, type?: number): CellList {
     if (count === 0) return joinedCells([]);
     const named = (name: string): XmlArray => this.named(tag, name);
@@ -146,7 +120,7 @@ class PieceReader {
         cellCount,
         points,
         cells: once(() => this.cellList("Cells", cellCount)),
-        uniformCells: once(() => this.uniformCells(cellCount)),
+        uniformCells: once(() => uniformCellsIn((name) => this.named("Cells", name), cellCount)),
       };
     }
     const lists = Object.entries(POLYDATA_TYPES).map(([tag, type]) => ({

@@ -1,3 +1,5 @@
+import { expectWork } from "../../../kernels/tasks.ts";
+import { inflatingTime } from "../../../text/codec.ts";
 import type { Scanner } from "../../../text/scanner.ts";
 import { type Dataset, oneStep } from "../../dataset.ts";
 import type { ReadContext } from "../../format.ts";
@@ -10,5 +12,7 @@ import { contentsOf, mainElement } from "./contents.ts";
 export function readXmlVtk(scanner: Scanner, context: ReadContext): Dataset {
   const document = readXml(scanner, context.codec);
   if (document.root.attributes.type === "Collection") return readCollection(document, mainElement(document), context);
+  // A job seldom reads every array.
+  if (document.root.attributes.compressor) expectWork(0.7 * inflatingTime(document.store.length));
   return oneStep(stepOfPieces(contentsOf(document, context), scanner.file, context));
 }

@@ -1,4 +1,5 @@
 import { grown } from "../../../base/arrays.ts";
+import { decodeBase64 } from "../../../text/base64.ts";
 import type { ByteStore } from "../../../text/byte-store.ts";
 import type { Codec } from "../../../text/codec.ts";
 
@@ -22,8 +23,8 @@ export function rawStored(store: ByteStore, start: number): Stored {
 }
 
 const EQUALS = 61;
-/** Characters at a time. Strings this short are collected at almost no cost. */
-const TEXT_PIECE = 1 << 15;
+/** Characters at a time, which stay in the processor's cache. */
+const TEXT_PIECE = 1 << 16;
 
 /** Some writers encode the header apart from the data, so padding may come in the middle. */
 export function base64Stored(store: ByteStore, start: number, codec: Codec): Stored {
@@ -40,7 +41,7 @@ export function base64Stored(store: ByteStore, start: number, codec: Codec): Sto
         const piece = store.slice(at, Math.min(4 * Math.ceil((count - filled) / 3), TEXT_PIECE));
         const padding = codec.find(piece, EQUALS, 0);
         const length = padding < 0 ? piece.length : padding + 4 - (padding % 4);
-        filled += codec.fromBase64(piece.subarray(0, length), buffer.subarray(filled));
+        filled += decodeBase64(piece.subarray(0, length), buffer.subarray(filled), codec);
         at += length || store.length;
       }
       taken = Math.min(count, filled);

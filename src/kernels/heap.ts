@@ -1,0 +1,33 @@
+// The one memory that the loops and all threads can reach. Workspaces borrow regions of it. A command also keeps the
+// large tables of its input there, so that they need no copy; but nothing in the heap is ever freed.
+
+import { once } from "../base/lazy.ts";
+import { onLargePages } from "../base/memory.ts";
+import type { ArrayType, Items, Region } from "./webassembly.ts";
+import { sharedMemory } from "./webassembly.ts";
+
+export const heap = once(() => sharedMemory());
+
+/** Only the pages that were touched cost anything. */
+export const REGION_BYTES = 1 << 25;
+/** A smaller table is copied in no time. */
+const LEAST_TABLE_BYTES = 1 << 20;
+
+let isOpen = false;
+let tables: Region | undefined;
+
+/** To be closed before a second file, step or piece is read, since those must give their memory back. */
+export function keepTablesInHeap(keeps: boolean): void {
+  isOpen = keeps;
+}
+
+/** Zeros that will be filled from the start. */
+export const newArray = <T extends Items>(Type: ArrayType<T>, length: number): T => onLargePages(new Type(length));
+
+/** The same for a table that lives as long as the mesh or field that it is read for. */
+export function newTable<T extends Items>(Type: ArrayType<T>, length: number): T {
+  const bytes = length * Type.BYTES_PER_ELEMENT;
+  if (!isOpen || bytes < LEAST_TABLE_BYTES) return newArray(Type, length);
+  if (!tables?.hasRoomFor(bytes)) tables = heap()?.extend(bytes + 2 * REGION_BYTES);
+  return tables?.allocate(Type, length) ?? newArray(Type, length);
+}
