@@ -28,9 +28,10 @@ const ON_DEMAND: Record<string, readonly string[]> = {
   reports: ["query/info", ...within("ops", "check mesh-measures")],
   saving: within("files", "compression/gzip-thread writing/meshes-beside writing/run-files"),
   tables: [
-    ...within("formats", "branch/read branch/write csv/read-points csv/write"),
+    ...within("formats", "branch/read branch/write csv/write"),
     ...within("output", "series step-answers tables"),
   ],
+  points: ["formats/csv/read-points"],
   thread: ["files/compression/zlib-parcels"],
   webassembly: ["kernels/webassembly"],
   help: ["cli/options/help"],

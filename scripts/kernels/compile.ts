@@ -40,10 +40,11 @@ try {
   // The import of the memory is its name, its kind, and the flags of its limits.
   const [name, kind] = ["\x06memory", "\x02"];
   const flagsAt = binary.indexOf(name + kind) + name.length + kind.length;
-  writeFileSync(
-    "src/kernels/compiled.js",
-    `export const BINARY = "${binary.toString("base64")}";\nexport const SHARING_FLAG_AT = ${flagsAt};\n`,
-  );
+  const words = new Int32Array(Math.ceil(binary.length / 4));
+  new Uint8Array(words.buffer).set(binary);
+  const constants = { WORDS: `[${words}]`, BYTE_COUNT: binary.length, SHARING_FLAG_AT: flagsAt };
+  const lines = Object.entries(constants).map(([key, value]) => `export const ${key} = ${value};\n`);
+  writeFileSync("src/kernels/compiled.js", lines.join(""));
 } finally {
   rmSync(folder, { recursive: true });
 }

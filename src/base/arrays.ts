@@ -99,8 +99,9 @@ export class Means {
   constructor(
     rows: number,
     private readonly width: number,
+    zeros: Float64Array = new Float64Array(rows * width),
   ) {
-    this.table = new Float64Array(rows * width);
+    this.table = zeros;
     this.counts = new Int32Array(rows);
   }
 

@@ -13,21 +13,29 @@ export const REGION_BYTES = 1 << 25;
 /** A smaller table is copied in no time. */
 const LEAST_TABLE_BYTES = 1 << 20;
 
-let isOpen = false;
+/** So that a job which makes table after table does not keep them all. */
+const MOST_TABLES = 16;
+
+let tablesLeft = 0;
 let tables: Region | undefined;
 
 /** To be closed before a second file, step or piece is read, since those must give their memory back. */
 export function keepTablesInHeap(keeps: boolean): void {
-  isOpen = keeps;
+  tablesLeft = keeps ? MOST_TABLES : 0;
 }
+
+/** What a workspace has to copy of these. */
+export const bytesOutside = (...arrays: Items[]): number =>
+  arrays.reduce((sum, array) => sum + (tables?.memory.holds(array) ? 0 : array.byteLength), 0);
 
 /** Zeros that will be filled from the start. */
 export const newArray = <T extends Items>(Type: ArrayType<T>, length: number): T => onLargePages(new Type(length));
 
-/** The same for a table that lives as long as the mesh or field that it is read for. */
+/** The same for a table that lives about as long as its mesh. */
 export function newTable<T extends Items>(Type: ArrayType<T>, length: number): T {
   const bytes = length * Type.BYTES_PER_ELEMENT;
-  if (!isOpen || bytes < LEAST_TABLE_BYTES) return newArray(Type, length);
+  if (tablesLeft === 0 || bytes < LEAST_TABLE_BYTES) return newArray(Type, length);
+  tablesLeft--;
   if (!tables?.hasRoomFor(bytes)) tables = heap()?.extend(bytes + 2 * REGION_BYTES);
   return tables?.allocate(Type, length) ?? newArray(Type, length);
 }

@@ -1,4 +1,5 @@
 // Whole tables through the loops, a piece at a time.
+import { bytesOutside, newArray } from "./heap.ts";
 import type { Items } from "./webassembly.ts";
 import { forEachPiece, pieceBytes, Workspace } from "./workspace.ts";
 
@@ -22,11 +23,11 @@ export function mapRows<In extends Items, Out extends Items>(
 }
 
 /** The rows `rows` of a table that is `width` wide. A negative row gives zeros. */
-export function gatherRows(table: Float64Array, width: number, rows: Int32Array): Float64Array {
-  const gathered = new Float64Array(rows.length * width);
+export function gatherRows(table: Float64Array, width: number, rows: Int32Array, allocate = newArray): Float64Array {
+  const gathered: Float64Array = allocate(Float64Array, rows.length * width);
   // A copy of the table is repaid only where its rows are taken many times.
-  const work = gathered.length < 2 * table.length ? 0 : rows.length;
-  Workspace.borrow(work, table.byteLength + pieceBytes(width), (space) => {
+  const copied = bytesOutside(table);
+  Workspace.borrow(gathered.byteLength < 2 * copied ? 0 : rows.length, copied + pieceBytes(width), (space) => {
     const [whole, read] = [space.input(table), space.reader(rows, 1)];
     forEachPiece(rows.length, (first, count) =>
       space.into(gathered.subarray(first * width, (first + count) * width), width, (room) =>

@@ -1,6 +1,6 @@
-import { once, remembered } from "../base/lazy.ts";
+import { remembered } from "../base/lazy.ts";
 import { hasAddressesToSpare, onLargePages } from "../base/memory.ts";
-import { BINARY, SHARING_FLAG_AT } from "./compiled.js";
+import { BYTE_COUNT, SHARING_FLAG_AT, WORDS } from "./compiled.js";
 import type * as plainLoops from "./loops/all.ts";
 
 const PAGE_BYTES = 1 << 16;
@@ -10,16 +10,9 @@ const IS_SHARED = 2;
 /** A region that is used beyond this gets large pages. */
 const SMALL_PAGED_BYTES = 3 << 20;
 
-const binary = once((): Uint8Array<ArrayBuffer> => {
-  const text = atob(BINARY);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-});
-
 /** A module takes either a memory that threads share or one that they do not. One bit of it says which. */
 const moduleFor = remembered((isShared: boolean): WebAssembly.Module => {
-  const bytes = binary().slice();
+  const bytes = new Uint8Array(new Int32Array(WORDS).buffer, 0, BYTE_COUNT);
   if (isShared) bytes[SHARING_FLAG_AT] |= IS_SHARED;
   return new WebAssembly.Module(bytes);
 });

@@ -22,6 +22,7 @@ const SPARE_BYTES = 1 << 22;
 export const SMALL_BYTES = 3 << 20;
 /** Regions of the heap that are free for the next use. */
 const kept: Region[] = [];
+let hasStarted = false;
 
 /** Rows in a piece: few enough to stay in the processor's cache. */
 export const PIECE_ROWS = 4096;
@@ -49,7 +50,8 @@ export class Workspace {
   /** The same for arrays that are not used after `work` has returned. */
   static borrow<T>(items: number, bytes: number, work: (space: Workspace) => T): T {
     // Once WebAssembly has started, far less work pays for the copying.
-    if (items < leastCompiledItems / (kept.length > 0 ? 32 : 1)) return work(Workspace.plain);
+    if (items < leastCompiledItems / (hasStarted ? 32 : 1)) return work(Workspace.plain);
+    hasStarted = true;
     const needed = bytes + SPARE_BYTES;
     const region = needed > REGION_BYTES ? ownRegion(needed) : (kept.pop() ?? heap()?.extend(REGION_BYTES));
     if (!region) return work(Workspace.plain);

@@ -10,6 +10,7 @@ import { Field } from "../fem/field.ts";
 import { canSampleMany, sampleMany } from "../fem/sampling/sample-many.ts";
 import { Sampler, type SamplingOptions } from "../fem/sampling/sampler.ts";
 import type { Space } from "../fem/space.ts";
+import { newTable } from "../kernels/heap.ts";
 import { usesAllNodes } from "../kernels/tables.ts";
 import { latticeSize } from "../mesh/connectivity/numbering.ts";
 import { fitsEngine } from "./engine/element-form.ts";
@@ -44,7 +45,7 @@ export function interpolateWith(
   const count = space.nodeCount;
   checkEntityCount(count, `nodes of degree ${space.degree}`);
   checkMemory(8 * width * count, `a field with ${count} nodes`);
-  const means = new Means(count, width);
+  const means = new Means(count, width, newTable(Float64Array, count * width));
   const { table } = means;
   const isPlain = expression instanceof Field && !options.host && nodesOf === referenceNodes;
   const graph = options.host || nodesOf !== referenceNodes ? undefined : graphIn(expression, sampler);

@@ -44,7 +44,8 @@ export function convertParcels(parcels: Iterable<Parcel>, given: ParcelSizes, us
   const isShared = sizes.count > 1 && input + output <= 2 * ROUND_BYTES && expectWork(milliseconds);
   const slots = isShared ? Math.max(Math.floor(ROUND_BYTES / (input + output)), LEAST_SLOTS) : 1;
   const bytes = (isShared ? 2 : 1) * slots * (input + output);
-  Workspace.borrow(isShared ? Infinity : 0, bytes, (space) => {
+  // In the heap, the loops that take the results need no copy of them.
+  Workspace.borrow(isShared ? Infinity : bytes < ROUND_BYTES ? (sizes.count * output) / 64 : 0, bytes, (space) => {
     const newRound = (): Round => ({
       parcels: [],
       sizes,

@@ -68,6 +68,70 @@ export function pickRows(table: Int32Array, width: i32, picks: Int32Array, count
   for (let c = 0; c < width; c++) for (let i = 0; i < count; i++) out[i * width + c] = table[picks[i] * width + c];
 }
 
+function hashOfVertex(vertex: i32): i32 {
+  const mixed = times(vertex + 1, -1640531535);
+  return times(mixed ^ (mixed >>> 15), -2048144789);
+}
+
+/** From the sum of those of its vertices. */
+function hashOfSide(sum: i32): i32 {
+  return times(sum ^ (sum >>> 13), -1028477387);
+}
+
+/** `flagSides` for tetrahedra, where a vertex has all the sides but one. */
+export function flagTetrahedra(vertices: Int32Array, count: i32, flags: Int32Array): void {
+  for (let at = 0; at < 4 * count; at += 4) {
+    const a = hashOfVertex(vertices[at]);
+    const b = hashOfVertex(vertices[at + 1]);
+    const c = hashOfVertex(vertices[at + 2]);
+    const d = hashOfVertex(vertices[at + 3]);
+    const withoutA = hashOfSide((b + c + d) | 0);
+    const withoutB = hashOfSide((a + c + d) | 0);
+    const withoutC = hashOfSide((a + b + d) | 0);
+    const withoutD = hashOfSide((a + b + c) | 0);
+    const all = withoutA ^ withoutB ^ withoutC ^ withoutD;
+    flags[vertices[at]] ^= all ^ withoutA;
+    flags[vertices[at + 1]] ^= all ^ withoutB;
+    flags[vertices[at + 2]] ^= all ^ withoutC;
+    flags[vertices[at + 3]] ^= all ^ withoutD;
+  }
+}
+
+/**
+ * Lists the sides of one size that have a flag at all their vertices but at most one: in `out` the element of each,
+ * numbered from `first`, and its place in `sides`, and in `corners` its vertices. Returns how many there are.
+ */
+export function listFlaggedSides(
+  vertices: Int32Array,
+  count: i32,
+  size: i32,
+  sides: Int32Array,
+  sideCount: i32,
+  sideSize: i32,
+  flags: Int32Array,
+  first: i32,
+  out: Int32Array,
+  corners: Int32Array,
+): i32 {
+  let found = 0;
+  for (let e = 0; e < count; e++) {
+    let flagged = 0;
+    for (let v = e * size; v < (e + 1) * size; v++) flagged += flags[vertices[v]] === 0 ? 0 : 1;
+    for (let side = 0; side < sideCount && flagged >= sideSize - 1; side++) {
+      let lacking = 0;
+      for (let v = 0; v < sideSize; v++) {
+        const vertex = vertices[e * size + sides[side * sideSize + v]];
+        corners[found * sideSize + v] = vertex;
+        lacking += flags[vertex] === 0 ? 1 : 0;
+      }
+      out[2 * found] = first + e;
+      out[2 * found + 1] = side;
+      if (lacking <= 1) found++;
+    }
+  }
+  return found;
+}
+
 /** Adds a hash of each side to the flags of its vertices, without carries. `sides` has the size of each, and its vertices. */
 export function flagSides(
   vertices: Int32Array,
@@ -79,14 +143,11 @@ export function flagSides(
   flags: Int32Array,
 ): void {
   for (let start = 0; start < count * size; start += size) {
-    for (let v = 0; v < size; v++) {
-      const mixed = times(vertices[start + v] + 1, -1640531535);
-      hashes[v] = times(mixed ^ (mixed >>> 15), -2048144789);
-    }
+    for (let v = 0; v < size; v++) hashes[v] = hashOfVertex(vertices[start + v]);
     for (let at = 0; at < length; at += 1 + sides[at]) {
       let sum = 0;
       for (let i = at + sides[at]; i > at; i--) sum = (sum + hashes[sides[i]]) | 0;
-      const hash = times(sum ^ (sum >>> 13), -1028477387);
+      const hash = hashOfSide(sum);
       for (let i = at + sides[at]; i > at; i--) {
         const vertex = vertices[start + sides[i]];
         flags[vertex] ^= hash;

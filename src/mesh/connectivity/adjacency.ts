@@ -56,7 +56,11 @@ export function findBoundary(mesh: Topology): Domain {
 }
 
 /** A quadrangle that two triangles cover from the other side, as on the base of a split pyramid, is inside the mesh. */
-function pairSplitFaces([triangles, quadrangles]: readonly Block[], uses: Int32Array, vertexCount: number): void {
+export function pairSplitFaces(
+  [triangles, quadrangles]: readonly Block[],
+  uses: Int32Array,
+  vertexCount: number,
+): void {
   const lone = new VertexSets(3, vertexCount, 1024);
   const sideOf = intList();
   for (let side = 0; side < triangles.count; side++) {

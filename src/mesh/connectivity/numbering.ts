@@ -1,6 +1,7 @@
 import { sequence } from "../../base/arrays.ts";
 import { checkEntityCount } from "../../base/limits.ts";
 import { checkMemory } from "../../base/memory.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { blockIndexOf, matchCorners } from "../blocks.ts";
 import { Embedding, lattice } from "../reference/lattice.ts";
 import { isSimplex, localEntities, type Shape } from "../reference/shapes.ts";
@@ -54,7 +55,7 @@ export function numberNodes(mesh: Topology, degree: number): Numbering {
   checkRoomForNodes(mesh, degree, 8);
   const ofElements = mesh.elements.map(({ shape, count, vertices }) => {
     const size = latticeSize(shape, degree);
-    const nodes = new Int32Array(count * size);
+    const nodes = newTable(Int32Array, count * size);
     for (let e = 0; e < count; e++) {
       for (let v = 0; v < shape.vertexCount; v++) nodes[e * size + v] = vertices[e * shape.vertexCount + v];
     }

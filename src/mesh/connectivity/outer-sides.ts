@@ -1,9 +1,12 @@
 import { indexRows, intList, sequence } from "../../base/arrays.ts";
-import { forEachPiece, pieceBytes, Workspace } from "../../kernels/workspace.ts";
-import { makeBlocks } from "../blocks.ts";
-import { Mesh } from "../mesh.ts";
-import { localEntities } from "../reference/shapes.ts";
-import { loneSides } from "./adjacency.ts";
+import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../../kernels/workspace.ts";
+import type { Block } from "../blocks.ts";
+import { countEntities, makeBlocks } from "../blocks.ts";
+import type { Mesh } from "../mesh.ts";
+import type { Shape } from "../reference/shapes.ts";
+import { localEntities, shapesOfDimension, TETRAHEDRON } from "../reference/shapes.ts";
+import { pairSplitFaces } from "./adjacency.ts";
+import { VertexSets } from "./vertex-sets.ts";
 
 /** Sides, each as an element that has it, counted within its block, and its place among that element's sides. */
 export interface SidesOfBlock {
@@ -21,7 +24,9 @@ function flagOuterVertices({ elements, elementDimension, vertexCount }: Mesh): I
       const [own, sides, read] = [space.input(flags), space.input(table), space.reader(vertices, size)];
       const hashes = space.room(Int32Array, size);
       forEachPiece(count, (first, rows) =>
-        space.loops.flagSides(read(first, rows), rows, size, sides, table.length, hashes, own),
+        shape === TETRAHEDRON
+          ? space.loops.flagTetrahedra(read(first, rows), rows, own)
+          : space.loops.flagSides(read(first, rows), rows, size, sides, table.length, hashes, own),
       );
       flags.set(own);
     });
@@ -29,54 +34,84 @@ function flagOuterVertices({ elements, elementDimension, vertexCount }: Mesh): I
   return flags;
 }
 
+/** The sides of one shape in a block that may be outer: the element and the local number of each, and its vertices. */
+function candidatesIn(
+  { shape, vertices, count }: Block,
+  side: Shape,
+  flags: Int32Array,
+): SidesOfBlock & { corners: Int32Array } {
+  const [size, sideSize] = [shape.vertexCount, side.vertexCount];
+  const all = localEntities(shape, side.dimension);
+  const own = [...all.keys()].filter((local) => all[local].length === sideSize);
+  const [uses, corners] = [intList(), intList()];
+  Workspace.borrow(own.length * count, flags.byteLength + pieceBytes(size), (space) => {
+    const [read, marks] = [space.reader(vertices, size), space.input(flags)];
+    const sides = space.input(Int32Array.from(own.flatMap((local) => all[local])));
+    const most = Math.min(count, PIECE_ROWS) * own.length;
+    const [listed, ends] = [2, sideSize].map((each) => space.room(Int32Array, each * most));
+    forEachPiece(own.length > 0 ? count : 0, (first, rows) => {
+      const table = read(first, rows);
+      const found = space.loops.listFlaggedSides(
+        table,
+        rows,
+        size,
+        sides,
+        own.length,
+        sideSize,
+        marks,
+        first,
+        listed,
+        ends,
+      );
+      uses.append(listed.subarray(0, 2 * found));
+      corners.append(ends.subarray(0, sideSize * found));
+    });
+  });
+  const [elements, locals] = [new Int32Array(uses.length / 2), new Int32Array(uses.length / 2)];
+  for (let i = 0; i < elements.length; i++) {
+    elements[i] = uses.items[2 * i];
+    locals[i] = own[uses.items[2 * i + 1]];
+  }
+  return { elements, locals, corners: corners.view() };
+}
+
 /** The boundary, found without numbering the inner sides, which takes most of a job. One vertex of a side may cancel by chance. */
 export function outerSides(mesh: Mesh): SidesOfBlock[] {
-  const dimension = mesh.elementDimension - 1;
   const flags = flagOuterVertices(mesh);
-  const mayBeOuter = (vertices: Int32Array, start: number, side: readonly number[]): boolean => {
-    let lacking = 0;
-    for (const v of side) if (flags[vertices[start + v]] === 0) lacking++;
-    return lacking <= 1;
-  };
-  const candidates = mesh.elements.map(({ shape, count, vertices }) => {
-    const [found, sides, size] = [intList(), localEntities(shape, dimension), shape.vertexCount];
-    for (let e = 0; e < count; e++) {
-      let flagged = 0;
-      for (let v = e * size; v < (e + 1) * size; v++) if (flags[vertices[v]] !== 0) flagged++;
-      if (flagged < dimension) continue;
-      for (const side of sides) {
-        if (!mayBeOuter(vertices, e * size, side)) continue;
-        found.push(e);
-        break;
-      }
+  const kinds = shapesOfDimension(mesh.elementDimension - 1).map((shape) => {
+    const size = shape.vertexCount;
+    const candidates = mesh.elements.map((block) => candidatesIn(block, shape, flags));
+    const total = candidates.reduce((sum, { elements }) => sum + elements.length, 0);
+    const sets = new VertexSets(size, mesh.vertexCount, total, total);
+    const numbers = candidates.map(({ corners }) => sets.numberAll(corners, size, sequence(size), "numbering sides"));
+    return { shape, candidates, numbers, vertices: sets.view() };
+  });
+  const blocks = makeBlocks(kinds);
+  const firstOf = (shape: Shape): number => blocks.find((block) => block.shape === shape)?.first ?? 0;
+  const uses = new Int32Array(countEntities(blocks));
+  for (const { shape, numbers } of kinds) for (const own of numbers) countUses(own, uses.subarray(firstOf(shape)));
+  if (blocks.length > 1) pairSplitFaces(blocks, uses, mesh.vertexCount);
+  return mesh.elements.map((_, b) => {
+    const [elements, locals] = [intList(), intList()];
+    for (const { shape, candidates, numbers } of kinds) {
+      const lone = withOneUse(numbers[b], uses.subarray(firstOf(shape)));
+      elements.append(indexRows(candidates[b].elements, 1, lone));
+      locals.append(indexRows(candidates[b].locals, 1, lone));
     }
-    return found.view();
+    return { elements: elements.view(), locals: locals.view() };
   });
-  const blocks = mesh.elements.map(({ shape, vertices }, b) => ({
-    shape,
-    vertices: indexRows(vertices, shape.vertexCount, candidates[b]),
-  }));
-  if (blocks.every(({ vertices }) => vertices.length === 0))
-    return candidates.map((elements) => ({ elements, locals: elements }));
-  const layer = new Mesh({
-    name: mesh.name,
-    dimension: mesh.dimension,
-    nodes: mesh.nodes,
-    vertexCount: mesh.vertexCount,
-    elements: makeBlocks(blocks),
-  });
-  const found = sidesAmong(layer, loneSides(layer));
-  return blocks.map(({ shape, vertices }, b) => {
-    const { elements, locals } = found[layer.elements.findIndex((block) => block.shape === shape)] ?? {
-      elements: vertices,
-      locals: vertices,
-    };
-    const sides = localEntities(shape, dimension);
-    const kept = sequence(elements.length).filter((i) =>
-      mayBeOuter(vertices, elements[i] * shape.vertexCount, sides[locals[i]]),
-    );
-    return { elements: kept.map((i) => candidates[b][elements[i]]), locals: kept.map((i) => locals[i]) };
-  });
+}
+
+function countUses(sides: Int32Array, uses: Int32Array): void {
+  for (let i = 0; i < sides.length; i++) uses[sides[i]]++;
+}
+
+/** Their positions in `sides`. */
+function withOneUse(sides: Int32Array, uses: Int32Array): Int32Array {
+  const lone = new Int32Array(sides.length);
+  let count = 0;
+  for (let i = 0; i < sides.length; i++) if (uses[sides[i]] === 1) lone[count++] = i;
+  return lone.subarray(0, count);
 }
 
 /** Each use by an element of the sides that have a 1. */

@@ -1,4 +1,5 @@
 import { reportProgress } from "../../base/progress.ts";
+import { newArray } from "../../kernels/heap.ts";
 import { COUNT, MASK, numberPair, numberSet, numberTriple, ROOM, STRIDE } from "../../kernels/loops/sets.ts";
 import { Workspace } from "../../kernels/workspace.ts";
 
@@ -72,7 +73,7 @@ export class VertexSets {
   numberAll(table: Int32Array, width: number, columns: Int32Array, task: string): Int32Array {
     const { size } = this;
     const [total, each] = [table.length / width, columns.length / size];
-    const numbers = new Int32Array(total * each);
+    const numbers = newArray(Int32Array, total * each);
     for (let first = 0; first < total && each > 0; ) {
       reportProgress(task, first / total);
       const { space, heads, next, stored, state } = this.table;

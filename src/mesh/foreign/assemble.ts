@@ -1,6 +1,7 @@
 import { sequence } from "../../base/arrays.ts";
 import { counted, InputError, type Note } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { usesAllNodes } from "../../kernels/tables.ts";
 import { makeBlocks } from "../blocks.ts";
 import { latticeSize } from "../connectivity/numbering.ts";
@@ -215,7 +216,7 @@ function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; 
 }
 
 function vertexTable({ shape, size, nodes }: Table, vertexOf: Int32Array): Int32Array {
-  const vertices = new Int32Array((nodes.length / size) * shape.vertexCount);
+  const vertices = newTable(Int32Array, (nodes.length / size) * shape.vertexCount);
   for (let start = 0, at = 0; start < nodes.length; start += size) {
     for (let v = 0; v < shape.vertexCount; v++) vertices[at++] = vertexOf[nodes[start + v]];
   }
@@ -225,9 +226,10 @@ function vertexTable({ shape, size, nodes }: Table, vertexOf: Int32Array): Int32
 /** For each node of the mesh: the raw node that it comes from, or -1. */
 function rawNodeOf(mesh: Mesh, tables: Table[]): Int32Array {
   const { count, ofElements } = mesh.numbering(mesh.order);
-  const sources = new Int32Array(count).fill(-1);
+  const sources = newTable(Int32Array, count).fill(-1);
   for (const [b, { nodes }] of tables.entries()) {
-    for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) sources[ofElements[b][i]] = nodes[i];
+    const own = ofElements[b];
+    for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) sources[own[i]] = nodes[i];
   }
   return sources;
 }

@@ -1,4 +1,5 @@
 import { sequence } from "../../base/arrays.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import { blockIndexOf } from "../blocks.ts";
 import { numberElementNodes } from "../connectivity/numbering.ts";
@@ -43,7 +44,7 @@ export class Assembled {
   nodeData(table: Float64Array, width: number): Float64Array {
     const { mesh, nodeSources: sources } = this;
     if (!sources) return table;
-    const gathered = gatherRows(this.raw.derived.extended(table, width), width, sources);
+    const gathered = gatherRows(this.raw.derived.extended(table, width), width, sources, newTable);
     return completeSerendipity(mesh, mesh.numbering(mesh.order), sources, gathered);
   }
 

@@ -7,13 +7,14 @@ import type { RawMesh } from "./raw-mesh.ts";
 export function isExploded(raw: RawMesh, cellOf: (position: number) => number): boolean {
   const list = raw.elements[raw.elementDimension];
   if (raw.elementDimension < 1 || list.count < 2) return false;
-  const owners = new Int32Array(raw.nodeCount + raw.derived.count).fill(-1);
+  // One more than the cell: most meshes fail at once, and the table is then never touched.
+  const owners = new Int32Array(raw.nodeCount + raw.derived.count);
   for (const { kind, size, first, count, start } of list.runs) {
     for (let i = 0; i < count; i++) {
-      const cell = cellOf(first + i);
+      const cell = cellOf(first + i) + 1;
       for (let v = 0; v < kind.shape.vertexCount; v++) {
         const node = list.nodes.items[start + i * size + v];
-        if (owners[node] >= 0 && owners[node] !== cell) return false;
+        if (owners[node] > 0 && owners[node] !== cell) return false;
         owners[node] = cell;
       }
     }

@@ -7,6 +7,7 @@ import type { ElementMap } from "../../fem/geometry/element-map.ts";
 import { nodePositions } from "../../fem/geometry/node-positions.ts";
 import { Evaluator } from "../../fem/sampling/evaluator.ts";
 import { Space } from "../../fem/space.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { gatherRows, mapRows } from "../../kernels/tables.ts";
 import { blockIndexOf, makeBlocks } from "../../mesh/blocks.ts";
 import { describeBounds, Mesh, radiusAxisOf } from "../../mesh/mesh.ts";
@@ -45,7 +46,7 @@ const PRINTING_NOISE = 5e-15;
 export function planeContour(mesh: Mesh, { origin, normal }: Required<Plane>, k: number): Contour {
   const positions = nodePositions(mesh, k);
   const d = mesh.dimension;
-  const heights = mapRows(positions, d, new Float64Array(positions.length / d), 1, (space, rows, count, room) =>
+  const heights = mapRows(positions, d, newTable(Float64Array, positions.length / d), 1, (space, rows, count, room) =>
     space.loops.heightsAlong(rows, count, d, space.input(Float64Array.from(normal)), room),
   );
   const { min, max } = mesh.bounds();

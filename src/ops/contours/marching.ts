@@ -1,5 +1,6 @@
 import { type IntList, intList } from "../../base/arrays.ts";
 import { reportProgress } from "../../base/progress.ts";
+import { bytesOutside } from "../../kernels/heap.ts";
 import { mapRows } from "../../kernels/tables.ts";
 import { PIECE_ROWS, Workspace } from "../../kernels/workspace.ts";
 import { elementsAcross } from "../../mesh/blocks.ts";
@@ -39,14 +40,15 @@ export function march(mesh: Mesh, k: number, positions: Float64Array, levels: Fl
     size > 0 ? elementsAcross(mesh.numbering(k).ofElements[b], count, signs) : new Int32Array(0),
   );
   const total = crossed.reduce((sum, { length }) => sum + length, 0);
-  const edges = new VertexSets(2, levels.length, total * k ** Math.max(size - 1, 0), total);
+
   // Room that is never filled costs nothing, and growing a list copies it.
   const likely = crossed.reduce(
-    (sum, { length }, b) => sum + length * (isSimplex(mesh.elements[b].shape) ? 2 : 8) * k ** Math.max(size - 1, 0),
+    (sum, { length }, b) => sum + length * (isSimplex(mesh.elements[b].shape) ? 2 : 14) * k ** Math.max(size - 1, 0),
     0,
   );
+  const edges = new VertexSets(2, levels.length, 0.6 * likely, 2 * likely);
   const [cells, elements, ends] = [size, 1, 2 * size].map((each) => intList(each * Math.min(likely, 1 << 22)));
-  const copied = levels.byteLength + positions.byteLength;
+  const copied = bytesOutside(levels, positions);
   // For a thin section of a large mesh, copying the nodes costs more than it saves.
   Workspace.borrow(copied > BYTES_WORTH_AN_ELEMENT * total ? 0 : total, copied, (space) => {
     const rows = Math.min(PIECE_ROWS, 6 * total * k ** size);
@@ -116,6 +118,8 @@ function cutter(
     space.briefly(() => {
       loops.cutSimplices(levels, positions, nodes, count, size, order, ranks, ends, corners, totals);
       const [crossingCount, cellCount] = totals;
+      const first = lists.elements.extend(cellCount);
+      findElements(elements, ends, corners, size, lists.elements.items.subarray(first, first + cellCount));
       // The result is good until the next call, which may take it as its table.
       const picked = (table: Int32Array, width: number, picks: Int32Array, length: number): Int32Array => {
         const out = rooms.reverse()[0].subarray(0, length * width);
@@ -125,7 +129,16 @@ function cutter(
       const vertices = edges.numberAll(picked(nodes, 1, ends, 2 * crossingCount), 2, Int32Array.of(0, 1), "cutting");
       lists.cells.append(picked(space.input(vertices), 1, corners, size * cellCount));
       lists.ends.append(picked(picked(locals, 1, ends, 2 * crossingCount), 2, corners, size * cellCount));
-      for (let cell = 0; cell < cellCount; cell++)
-        lists.elements.push(elements[(ends[2 * corners[cell * size]] / (size + 1)) | 0]);
     });
+}
+
+/** A cell lies in the simplex that has the first end of its first crossing. */
+function findElements(
+  elements: Int32Array,
+  ends: Int32Array,
+  corners: Int32Array,
+  size: number,
+  out: Int32Array,
+): void {
+  for (let cell = 0; cell < out.length; cell++) out[cell] = elements[(ends[2 * corners[cell * size]] / (size + 1)) | 0];
 }

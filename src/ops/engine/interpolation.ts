@@ -62,12 +62,13 @@ export function interpolateGraph(space: Space, given: Graph, means: Means): Uint
     const size = points.length / 3;
     const form = new ElementForm(mesh, b);
     const kernel = new Kernel(form, graph.roots.map(form.lowered));
-    const each = Math.ceil(MOST_ROWS / size);
+    // Where no node is shared, the values go straight to their rows.
+    const each = isShared ? Math.ceil(MOST_ROWS / size) : count;
     const room = new Float64Array(isShared ? Math.min(each, count) * size * width : 0);
     for (let first = 0; first < count; first += each) {
       reportProgress("interpolating", first / count);
-      const elements = sequence(Math.min(each, count - first), first);
-      const length = elements.length * size;
+      const taken = Math.min(each, count - first);
+      const [elements, length] = [first === 0 ? taken : sequence(taken, first), taken * size];
       const values = kernel.atEach(elements, points, isShared ? room : table.subarray(row * width));
       const nodes = isShared ? space.numbering.ofElements[b].subarray(first * size) : undefined;
       for (let i = 0; nodes && i < length; i++) means.add(nodes[i], values, i * width);

@@ -20,7 +20,7 @@ const [LENGTH_OF_ITEM, LENGTH_OF_MILLISECOND] = [64, 2e7];
 /** A table outside the heap is copied into it if it has at most this many bytes for each cell in hand, and so many fit in all. */
 const [COPIED_EACH, COPIED_IN_ALL] = [256, 6 << 20];
 /** Cells in a run, where the caller does not say. */
-const RUN_LENGTH = 8 * LANES;
+const RUN_LENGTH = 16 * LANES;
 
 /** The cells from 0 to `count`. */
 export const runsOf = (count: number, length = RUN_LENGTH): Run[] =>
@@ -58,11 +58,12 @@ export class Kernel {
     this.width = roots.length;
   }
 
-  /** For each cell, and each of the points in it: a row of the roots. */
-  atEach(cells: Int32Array, points: Float64Array, out?: Float64Array): Float64Array {
-    const length = (cells.length * points.length * this.width) / 3;
+  /** For each listed cell, or each of the first so many, and each of the points in it: a row of the roots. */
+  atEach(cells: Int32Array | number, points: Float64Array, out?: Float64Array): Float64Array {
+    const [count, listed] = typeof cells === "number" ? [cells] : [cells.length, cells];
+    const length = (count * points.length * this.width) / 3;
     const values = out?.subarray(0, length) ?? new Float64Array(length);
-    this.run({ rule: { points }, runs: runsOf(cells.length), listed: cells, values });
+    this.run({ rule: { points }, runs: runsOf(count), listed, values });
     return values;
   }
 
