@@ -83,6 +83,7 @@ const WARMING_ROUNDS = [
     "field solvers/ccx/hex20-converted.vtu -cut -integrate 1",
     "field hexes-P3 -from 0 0 0 -to 1 1 1",
     "geo square -hmin",
+    "field stored-2/P1d.vtu -max",
     // Between steps, V8 would be given flags, under which it makes caches that no later start accepts.
     "branch square-heat -extract 0 -max",
     "mkgeo_grid -t 100",

@@ -32,6 +32,8 @@ const ON_DEMAND: Record<string, readonly string[]> = {
     ...within("output", "series step-answers tables"),
   ],
   points: ["formats/csv/read-points"],
+  record: ["formats/parts/parse-record"],
+  polytopes: within("formats/cells", "polyhedra split-cells"),
   thread: ["files/compression/zlib-parcels"],
   webassembly: ["kernels/webassembly"],
   help: ["cli/options/help"],

@@ -1,6 +1,7 @@
 import { unzlibSync, zlibSync } from "fflate";
 import { sameItems } from "../base/arrays.ts";
 import type { Codec } from "../text/codec.ts";
+import { parcelLength } from "../text/codec.ts";
 import { decodeText } from "../text/encoding.ts";
 
 /** Characters at a time, so that a list of arguments stays short. */
@@ -14,7 +15,9 @@ export const portableCodec: Codec = {
   convertAll(parcels, { output }, use) {
     // One byte to spare shows a block that is too long.
     const out = new Uint8Array(output + 1);
-    for (const { conversion, bytes, lengths } of parcels) {
+    for (const { conversion, lengths, fill } of parcels) {
+      const bytes = new Uint8Array(parcelLength({ lengths }));
+      fill(bytes);
       let start = 0;
       for (const length of lengths) {
         const block = bytes.subarray(start, start + length);

@@ -63,6 +63,19 @@ export function countTrailingZeros(digits: Uint8Array, at: i32): i32 {
   return count;
 }
 
+const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/** Sixteen letters of base64 give twelve bytes, and WebAssembly writes four more. False if one is no such letter. */
+export function decodeSixteen(text: Uint8Array, from: i32, out: Uint8Array, to: i32): boolean {
+  for (let i = 0, word = 0; i < 16; i++) {
+    const value = LETTERS.indexOf(String.fromCharCode(text[from + i]));
+    if (value < 0) return false;
+    word = (word << 6) | value;
+    if (i % 4 > 0) out[to + i - 1 - (i >> 2)] = word >> (6 - 2 * (i % 4));
+  }
+  return true;
+}
+
 const bits = new DataView(new ArrayBuffer(8));
 
 /** The sign, the exponent and the first twenty bits of the fraction. */

@@ -176,7 +176,7 @@ export class PieceMerger {
     for (const { footprints } of this.steps ?? []) {
       if (footprints.length === checked.length && footprints.every((each, i) => each === checked[i])) continue;
       const cells = concatenateReals(footprints).toSorted();
-      if (cells.some((hash, i) => hash === cells[i - 1])) throw new JoinNeeded("the pieces overlap");
+      for (let i = 1; i < cells.length; i++) if (cells[i] === cells[i - 1]) throw new JoinNeeded("the pieces overlap");
       checked = footprints;
     }
   }

@@ -67,7 +67,9 @@ export class NumberDecoder {
     if (type === "Int64" || type === "UInt64") {
       if (out instanceof Int32Array) narrow(bytes, isBigEndian, out);
       else widen(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), !isBigEndian, type === "Int64", out);
-    } else if (out instanceof NUMBER_TYPES[type]) copyInOrder(bytes, size, isBigEndian, out);
+    } else if (type === "UInt8" && out instanceof Int32Array)
+      mapWords(bytes, 1, out, (loops, ...rest) => loops.widenBytes(...rest));
+    else if (out instanceof NUMBER_TYPES[type]) copyInOrder(bytes, size, isBigEndian, out);
     else {
       if (scratch.byteLength < bytes.length) scratch = new ArrayBuffer(bytes.length);
       const own = new NUMBER_TYPES[type](scratch as ArrayBuffer, 0, count);

@@ -3,13 +3,16 @@ export interface ByteStore {
   readonly length: number;
   /** Fewer at the end. They are good until the next call. */
   slice(start: number, count: number): Uint8Array;
-  /** Of a file: fills an array with no copy on the way. */
-  fill?(start: number, into: Uint8Array): void;
+  /** Fills an array from there on, with no copy on the way. */
+  fill(start: number, into: Uint8Array): void;
+  /** Of a file: reading it a piece at a time saves memory. */
+  readonly isOnDisk?: boolean;
 }
 
 export const memoryStore = (bytes: Uint8Array): ByteStore => ({
   length: bytes.length,
   slice: (start, count) => bytes.subarray(start, start + count),
+  fill: (start, into) => into.set(bytes.subarray(start, start + into.length)),
 });
 
 const BUFFER_BYTES = 1 << 18;
@@ -19,6 +22,7 @@ export function fileStore(length: number, readAt: (position: number, into: Uint8
   let [first, filled] = [0, 0];
   return {
     length,
+    isOnDisk: true,
     fill(start: number, into: Uint8Array): void {
       for (let at = 0; at < into.length; at += 2 ** 30) readAt(start + at, into.subarray(at, at + 2 ** 30));
     },

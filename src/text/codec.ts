@@ -8,9 +8,12 @@ export type Conversion = Effort | "inflate";
 /** Blocks end to end, each a zlib stream or what is to become one. */
 export interface Parcel {
   readonly conversion: Conversion;
-  readonly bytes: Uint8Array;
   readonly lengths: readonly number[];
+  /** Puts the blocks into an array of just their length. */
+  fill(into: Uint8Array): void;
 }
+
+export const parcelLength = ({ lengths }: Pick<Parcel, "lengths">): number => lengths.reduce((a, b) => a + b, 0);
 
 export interface ParcelSizes {
   readonly count: number;
@@ -36,7 +39,7 @@ export interface Codec {
   /** Of an xz stream, where the platform can. */
   unxz?(bytes: Uint8Array): Uint8Array;
   base64(bytes: Uint8Array): string;
-  /** Padding comes at the end only. Returns how many bytes it gave. */
+  /** Padding comes at the end only, and the two may be one array. Returns how many bytes it gave. */
   fromBase64(text: Uint8Array, into: Uint8Array): number;
   /** The same as `indexOf`. For this and the next, a platform may have a faster way than a loop. */
   find(bytes: Uint8Array, byte: number, from: number): number;

@@ -93,15 +93,18 @@ it.each([
   expect(shell(`${line} > /dev/null`, env).err).toContain("loaded");
 });
 
-it("V8 accepts the code caches", () => {
-  writeFileSync(
-    "spy.cjs",
-    `const vm = require("vm");
+it.each(["field results/zlib.vtu -mark u -integral", "field results/parts.pvtu -integral"])(
+  "V8 accepts the code caches in %s",
+  (line) => {
+    writeFileSync(
+      "spy.cjs",
+      `const vm = require("vm");
     vm.Script = class extends vm.Script { constructor(...a) { super(...a); console.error(this.cachedDataRejected); } };`,
-  );
-  const { err } = shell("field results/zlib.vtu -mark u -integral", { NODE_OPTIONS: "--require ./spy.cjs" });
-  expect(new Set(err.trim().split("\n"))).toEqual(new Set(["false"]));
-});
+    );
+    const { err } = shell(line, { NODE_OPTIONS: "--require ./spy.cjs" });
+    expect(new Set(err.trim().split("\n"))).toEqual(new Set(["false"]));
+  },
+);
 
 it.each([true, false])("progress shows after a second, on a terminal only (%s)", (isTerminal) => {
   vi.useFakeTimers();

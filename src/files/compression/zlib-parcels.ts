@@ -4,6 +4,7 @@ import { once } from "../../base/lazy.ts";
 import { expectWork, startTask, type Task } from "../../kernels/tasks.ts";
 import { Workspace } from "../../kernels/workspace.ts";
 import type { Conversion, Parcel, ParcelSizes } from "../../text/codec.ts";
+import { parcelLength } from "../../text/codec.ts";
 import { builtin } from "../system/builtin.ts";
 import { blockConverter } from "./zlib-blocks.ts";
 
@@ -81,7 +82,8 @@ function fill({ parcels, sizes, inputs, results }: Round, source: Iterator<Parce
   while (parcels.length < results.length) {
     const { done, value } = source.next();
     if (done) return;
-    inputs.set(value.bytes, parcels.length * sizes.input);
+    const start = parcels.length * sizes.input;
+    value.fill(inputs.subarray(start, start + parcelLength(value)));
     parcels.push({ conversion: value.conversion, lengths: value.lengths });
   }
 }

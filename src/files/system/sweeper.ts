@@ -1,28 +1,50 @@
 import { once } from "../../base/lazy.ts";
+import { hasAddressesToSpare } from "../../base/memory.ts";
 import { keepTablesInHeap } from "../../kernels/heap.ts";
 import { builtin } from "./builtin.ts";
 import { exitAtOnce } from "./libc.ts";
 
-const SLACK_BYTES = 12 << 20;
+/** How much may pile up before the young objects are collected, and before all are. */
+const [YOUNG_SLACK_BYTES, SLACK_BYTES] = [3 << 20, 12 << 20];
 
-const collector = once((): ((options?: { type: "minor" }) => void) => {
-  // In a long run V8 would also let its room for young objects grow to tens of megabytes.
-  for (const flag of ["--expose-gc", "--semi-space-growth-factor=1", "--no-concurrent-array-buffer-sweeping"])
-    builtin("node:v8").setFlagsFromString(flag);
-  return builtin("node:vm").runInNewContext("gc");
-});
+const setFlag = (flag: string): void => builtin("node:v8").setFlagsFromString(flag);
+
+/** V8 refuses the caches of chunks that are loaded later unless its flags are put back. */
+function withFlag<T>(flag: string, back: string, work: () => T): T {
+  setFlag(flag);
+  const result = work();
+  setFlag(back);
+  return result;
+}
+
+const collector = once((): ((options?: { type: "minor" }) => void) =>
+  withFlag("--expose-gc", "--no-expose-gc", () => builtin("node:vm").runInNewContext("gc")),
+);
+
+/** Arrays are otherwise freed in the background, some time later. */
+const collect = (...options: [{ type: "minor" }?]): void =>
+  withFlag("--no-concurrent-array-buffer-sweeping", "--concurrent-array-buffer-sweeping", () =>
+    collector()(...options),
+  );
+
+/** After so many collections a job is long, and has all its code. */
+const LONG_JOB = 8;
 
 /** Returns a function to call between steps. Left alone, V8 lets the arrays of dozens of them pile up. */
 export function sweeper(): () => void {
-  let kept = 0;
+  let [kept, keptOfAll, count] = [0, 0, 0];
+  const held = (): number => process.memoryUsage().arrayBuffers;
   return () => {
     keepTablesInHeap(false);
-    if (process.memoryUsage().arrayBuffers < kept + SLACK_BYTES) return;
-    // Those of a small step are still young, and far quicker to collect.
-    collector()({ type: "minor" });
-    if (process.memoryUsage().arrayBuffers < kept + SLACK_BYTES / 2) return;
-    collector()();
-    kept = process.memoryUsage().arrayBuffers;
+    if (held() < Math.max(kept + YOUNG_SLACK_BYTES, SLACK_BYTES / 2)) return;
+    // The arrays of a small step are still young, and far quicker to collect.
+    collect({ type: "minor" });
+    // V8 would let its room for young objects grow to tens of megabytes.
+    if (++count === LONG_JOB) setFlag("--semi-space-growth-factor=1");
+    kept = held();
+    if (kept < keptOfAll + SLACK_BYTES) return;
+    collect();
+    kept = keptOfAll = held();
   };
 }
 
@@ -31,12 +53,15 @@ const [QUIET_EXTERNAL_BYTES, QUIET_HEAP_BYTES] = [4 << 20, 8 << 20];
 
 /**
  * `process.exit` waits for V8's compiler thread, and that may be waiting for a collection which only the main thread can
- * make: then both wait for ever. After a collection it has the room that it needs.
+ * make: then both wait for ever. So the process ends without that wait, or else after a collection, which leaves it room.
  */
 export function exit(status: number): never {
-  // Node's own options may have something to write at the end, such as a profile.
-  if (process.execArgv.length === 0 && !process.env.NODE_OPTIONS && !process.env.NODE_V8_COVERAGE) exitAtOnce(status);
   const { external, heapUsed } = process.memoryUsage();
-  if (external > QUIET_EXTERNAL_BYTES || heapUsed > QUIET_HEAP_BYTES) collector()();
+  if (external > QUIET_EXTERNAL_BYTES || heapUsed > QUIET_HEAP_BYTES) {
+    // Node's own options may have something to write at the end, such as a profile.
+    const isPlain = process.execArgv.length === 0 && !process.env.NODE_OPTIONS && !process.env.NODE_V8_COVERAGE;
+    if (isPlain && hasAddressesToSpare()) exitAtOnce(status);
+    collect();
+  }
   process.exit(status);
 }

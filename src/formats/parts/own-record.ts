@@ -1,9 +1,6 @@
-import * as z from "zod/mini";
-import { limits } from "../../base/limits.ts";
 import type { Field } from "../../fem/field.ts";
 import { nodePositions } from "../../fem/geometry/node-positions.ts";
 import type { CoordinateSystem, Mesh } from "../../mesh/mesh.ts";
-import { COORDINATE_SYSTEMS } from "../../mesh/mesh.ts";
 
 /** What our own files record of a field, beyond what their format has room for. */
 export interface OwnField {
@@ -26,7 +23,7 @@ export interface OwnRecord {
   readonly domains?: readonly { name: string; dimension: number }[];
 }
 
-const VERSION = 2;
+export const RECORD_VERSION = 2;
 
 export function recordOf(mesh: Mesh, fields: ReadonlyMap<string, { field: Field; unmarked: boolean }>): OwnRecord {
   const { dimension, order, coordinateSystem } = mesh;
@@ -41,29 +38,7 @@ export function recordOf(mesh: Mesh, fields: ReadonlyMap<string, { field: Field;
 /** One line of ASCII that can stand in an XML comment. */
 export function recordText(record: OwnRecord): string {
   const escaped = (c: string): string => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify({ version: VERSION, ...record }).replace(/[^ -~]|[-<>&]/g, escaped);
-}
-
-export function parseRecord(text: string, fail: (reason: string) => never): OwnRecord {
-  const within = (min: number, max: number): z.ZodMiniType<number> => z.int().check(z.gte(min), z.lte(max));
-  const word = z.string().check(z.regex(/^\S+$/));
-  const schema = z.object({
-    dimension: within(1, 3),
-    order: within(1, limits.degree),
-    coordinateSystem: z.enum(COORDINATE_SYSTEMS),
-    fields: z.array(z.object({ name: z.string(), space: word, unmarked: z.optional(z.boolean()) })),
-    key: z.optional(word),
-    domains: z.optional(z.array(z.object({ name: word, dimension: within(0, 3) }))),
-  });
-  let given: { version?: unknown } | undefined;
-  try {
-    given = JSON.parse(text);
-  } catch {
-    given = undefined;
-  }
-  if (typeof given?.version === "number" && given.version > VERSION)
-    fail("a later release of rheokit wrote this file: update to read it");
-  return z.safeParse(schema, given).data ?? fail("rheokit's record of the mesh and fields is damaged");
+  return JSON.stringify({ version: RECORD_VERSION, ...record }).replace(/[^ -~]|[-<>&]/g, escaped);
 }
 
 /** The mesh at the order that it had before it was written. */

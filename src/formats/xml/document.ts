@@ -152,7 +152,7 @@ export class XmlDocument {
     const [from, to] = [start, end].map((position) => this.skeleton.inFile(position));
     if (to - from === end - start) return this.bytes.subarray(start, end);
     const bytes = new Uint8Array(to - from);
-    this.store.fill?.(from, bytes);
+    this.store.fill(from, bytes);
     return bytes;
   }
 
@@ -161,11 +161,11 @@ export class XmlDocument {
     const own = element.texts
       .filter(([start, end]) => this.bytes.subarray(start, end).some((c) => c > 32))
       .map((ends) => ends.map((end) => this.skeleton.inFile(end)));
-    if (own.length !== 1 || !this.store.fill) return sourceOf(this.file, this.bytesIn(element));
+    if (own.length !== 1 || !this.store.isOnDisk) return sourceOf(this.file, this.bytesIn(element));
     let [[at, end]] = own;
     const read = (into: Uint8Array): number => {
       const length = Math.min(into.length, end - at);
-      this.store.fill?.(at, into.subarray(0, length));
+      this.store.fill(at, into.subarray(0, length));
       at += length;
       return length;
     };

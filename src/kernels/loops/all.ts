@@ -3,6 +3,7 @@
 export * from "./batches.ts";
 export { cosine, exponential, sine } from "./elementary.ts";
 export { addLoads, addMasses, addTerms, listFlatCorners, shareOut, simplexDensities } from "./elements.ts";
+export * from "./footprint.ts";
 export { formatReals, formatRows } from "./format.ts";
 export * from "./indices.ts";
 export * from "./marching.ts";

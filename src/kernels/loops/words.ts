@@ -1,5 +1,5 @@
 // From the bytes that a file stores numbers in to words of 32 bits. Each loop returns how many it has made.
-import { type i32, setWord, wordAt } from "../dialect.ts";
+import { decodeSixteen, type i32, wordAt } from "../dialect.ts";
 
 function reversed(word: i32): i32 {
   const pairs = ((word & 0xff00ff) << 8) | ((word >> 8) & 0xff00ff);
@@ -8,7 +8,16 @@ function reversed(word: i32): i32 {
 
 /** Of indices of 64 bits. One that 32 bits cannot hold becomes -1, which no check lets through. */
 export function narrowWords(bytes: Uint8Array, count: i32, out: Int32Array): i32 {
-  for (let i = 0; i < count; i++) out[i] = wordAt(bytes, 8 * i + 4) === 0 ? wordAt(bytes, 8 * i) : -1;
+  let i = 0;
+  // Four at a time, while all fit.
+  for (let at = 0; i + 4 <= count; i += 4, at += 32) {
+    if ((wordAt(bytes, at + 4) | wordAt(bytes, at + 12) | wordAt(bytes, at + 20) | wordAt(bytes, at + 28)) !== 0) break;
+    out[i] = wordAt(bytes, at);
+    out[i + 1] = wordAt(bytes, at + 8);
+    out[i + 2] = wordAt(bytes, at + 16);
+    out[i + 3] = wordAt(bytes, at + 24);
+  }
+  for (; i < count; i++) out[i] = wordAt(bytes, 8 * i + 4) === 0 ? wordAt(bytes, 8 * i) : -1;
   return count;
 }
 
@@ -24,17 +33,13 @@ export function reverseWords(bytes: Uint8Array, count: i32, other: i32, out: Int
   return count;
 }
 
-/**
- * Of `count` groups of four letters of base64, up to one that has anything else. Returns how many it took, and may write a
- * byte more than their three each. `codes` has a table for each of the four places: the bits of a letter, or -1.
- */
-export function decodeQuads(text: Uint8Array, count: i32, codes: Int32Array, out: Uint8Array): i32 {
-  for (let i = 0; i < count; i++) {
-    const quad = wordAt(text, 4 * i);
-    const first = codes[quad & 255] | codes[256 + ((quad >> 8) & 255)];
-    const word = first | codes[512 + ((quad >> 16) & 255)] | codes[768 + (quad >>> 24)];
-    if (word < 0) return i;
-    setWord(out, 3 * i, word);
-  }
+/** Of `count` groups of sixteen letters of base64, up to one that has anything else. It may write four bytes beyond them. */
+export function decodeLetters(text: Uint8Array, count: i32, out: Uint8Array): i32 {
+  for (let i = 0; i < count; i++) if (!decodeSixteen(text, 16 * i, out, 12 * i)) return i;
+  return count;
+}
+
+export function widenBytes(bytes: Uint8Array, count: i32, out: Int32Array): i32 {
+  for (let i = 0; i < count; i++) out[i] = bytes[i];
   return count;
 }

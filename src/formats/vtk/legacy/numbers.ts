@@ -2,6 +2,7 @@ import { once } from "../../../base/lazy.ts";
 import { checkMemory } from "../../../base/memory.ts";
 import { newTable } from "../../../kernels/heap.ts";
 import type { ArrayType } from "../../../kernels/webassembly.ts";
+import { Workspace } from "../../../kernels/workspace.ts";
 import {
   asIndices,
   NumberDecoder,
@@ -35,8 +36,14 @@ export function storedNumbers(store: ByteStore, type: NumberType, what: string, 
   const storedCount = store.length / size - first;
   const pour = (decoder: NumberDecoder, count: number): Numbers => {
     const end = (first + count) * size;
-    for (let at = first * size; at < end; at += PIECE_BYTES)
-      decoder.add(store.slice(at, Math.min(PIECE_BYTES, end - at)));
+    Workspace.borrow(count, 0, (space) => {
+      const room = space.room(Uint8Array, Math.min(count * size, PIECE_BYTES));
+      for (let at = first * size; at < end; at += PIECE_BYTES) {
+        const piece = room.subarray(0, end - at);
+        store.fill(at, piece);
+        decoder.add(piece);
+      }
+    });
     return decoder.out;
   };
   const read = (Items: ArrayType<Numbers>, count: number): Numbers => {

@@ -44,10 +44,13 @@ export function writeCompressed(sink: Sink, array: GridArray, codec: Codec): voi
     length * size > SMALL_BYTES ? effortFor(sampleAt(b), codec) : "search",
   );
   const toPack = [...efforts.keys()].filter((b) => efforts[b] !== "store");
-  const parcels = mapLazily(toPack, (b): Parcel => {
-    const bytes = blockAt(b);
-    return { conversion: efforts[b], bytes, lengths: [bytes.length] };
-  });
+  const parcels = toPack.map(
+    (b): Parcel => ({
+      conversion: efforts[b],
+      lengths: [size * (endOf(b) - b * each)],
+      fill: (into) => into.set(blockAt(b)),
+    }),
+  );
   const input = Math.min(BLOCK_BYTES, length * size);
   const milliseconds = toPack.length * MILLISECONDS_EACH;
   const kept = new Map<number, Uint8Array>();

@@ -2,7 +2,7 @@ import { quote } from "../../../base/errors.ts";
 import type { ReadContext } from "../../format.ts";
 import { asBlock, gathered } from "../../parts/gather.ts";
 import type { OwnContents } from "../../parts/own-record.ts";
-import { parseRecord } from "../../parts/own-record.ts";
+import { parseRecord } from "../../parts/parse-record.ts";
 import { type Contents, globalsOf, type PieceArray } from "../../parts/piece.ts";
 import { childrenNamed, readXml, type XmlDocument, type XmlElement } from "../../xml/document.ts";
 import { vtkHdfMoments } from "../hdf.ts";

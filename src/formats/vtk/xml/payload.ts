@@ -1,8 +1,8 @@
 import lz4 from "lz4js";
 import { quote, RheokitError } from "../../../base/errors.ts";
-import { mapLazily } from "../../../base/lazy.ts";
+import { Workspace } from "../../../kernels/workspace.ts";
 import { NumberDecoder, type NumberType, sizeOfNumber } from "../../../text/binary-numbers.ts";
-import { type Codec, inflatingTime, type Parcel } from "../../../text/codec.ts";
+import { type Codec, inflatingTime, type Parcel, parcelLength } from "../../../text/codec.ts";
 import type { Stored } from "./stored.ts";
 import { xzLength } from "./xz-length.ts";
 
@@ -10,47 +10,49 @@ import { xzLength } from "./xz-length.ts";
 const PIECE_BYTES = 1 << 18;
 
 /** zlib's blocks are taken together until they give about this many. */
-const PARCEL_BYTES = 1 << 17;
+const PARCEL_BYTES = 1 << 18;
 
 interface Blocks {
   readonly lengths: Float64Array;
   /** The most that one gives. */
   readonly size: number;
-  /** The next bytes that are stored. */
-  take(count: number): Uint8Array;
+  /** With the next bytes that are stored. */
+  fill(into: Uint8Array): Uint8Array;
 }
 
 /** Gives `use` the bytes in pieces, each good until it returns. */
 type Expander = (blocks: Blocks, codec: Codec, use: (bytes: Uint8Array) => void) => void;
 
-const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
-
-const expandZlib: Expander = ({ lengths, size, take }, codec, use) => {
+const expandZlib: Expander = ({ lengths, size, fill }, codec, use) => {
   const each = Math.min(Math.ceil(PARCEL_BYTES / size), lengths.length);
-  const groups = Array.from({ length: Math.ceil(lengths.length / each) }, (_, g) =>
-    Array.from(lengths.subarray(g * each, (g + 1) * each)),
+  const parcels = Array.from(
+    { length: Math.ceil(lengths.length / each) },
+    (_, p): Parcel => ({
+      conversion: "inflate",
+      lengths: Array.from(lengths.subarray(p * each, (p + 1) * each)),
+      fill,
+    }),
   );
-  const totals = groups.map(sum);
-  const parcels = mapLazily(groups, (own): Parcel => ({ conversion: "inflate", bytes: take(sum(own)), lengths: own }));
-  const input = totals.reduce((a, b) => Math.max(a, b));
+  const totals = parcels.map(parcelLength);
+  const [input, total] = [totals.reduce((a, b) => Math.max(a, b)), totals.reduce((a, b) => a + b)];
   // zlib tells that a block has ended only if there is room left.
-  const sizes = { count: groups.length, input, output: each * size + 1, milliseconds: inflatingTime(sum(totals)) };
+  const sizes = { count: parcels.length, input, output: each * size + 1, milliseconds: inflatingTime(total) };
   codec.convertAll(parcels, sizes, use);
 };
 
-const expandLz4: Expander = ({ lengths, size, take }, _, use) => {
+const expandLz4: Expander = ({ lengths, size, fill }, _, use) => {
   const room = new Uint8Array(size);
   for (const stored of lengths) {
-    const length = lz4.decompressBlock(take(stored), room, 0, stored, 0);
+    const length = lz4.decompressBlock(fill(new Uint8Array(stored)), room, 0, stored, 0);
     if (length > size) throw new Error("a block is longer than its header says");
     use(room.subarray(0, length));
   }
 };
 
-const expandLzma: Expander = ({ lengths, size, take }, { unxz }, use) => {
+const expandLzma: Expander = ({ lengths, size, fill }, { unxz }, use) => {
   if (!unxz) throw new Error("LZMA can be read from files under Node.js only");
   for (const stored of lengths) {
-    const block = take(stored);
+    const block = fill(new Uint8Array(stored));
     if (xzLength(block) > size) throw new Error("a block is longer than its header says");
     use(unxz(block));
   }
@@ -85,12 +87,11 @@ export function payloadOf(
   { codec, isBigEndian, headerType, compressor, isInline }: Encoding,
   fail: (reason: string) => never,
 ): Payload {
-  const take = (count: number): Uint8Array => {
-    const bytes = count <= stored.most ? stored.take(count) : undefined;
-    return bytes?.length === count ? bytes : fail("ends before the size that its header gives");
-  };
+  const failShort = (): never => fail("ends before the size that its header gives");
+  const fill = (into: Uint8Array): Uint8Array => (stored.fill(into) === into.length ? into : failShort());
   const sizes = (count: number): Float64Array => {
-    const bytes = take(count * sizeOfNumber(headerType));
+    if (count * sizeOfNumber(headerType) > stored.most) failShort();
+    const bytes = fill(new Uint8Array(count * sizeOfNumber(headerType)));
     const decoder = new NumberDecoder(headerType, isBigEndian, new Float64Array(count));
     decoder.add(bytes);
     return decoder.out as Float64Array;
@@ -99,10 +100,13 @@ export function payloadOf(
     // GetFEM gives sizes that are too large, and VTK forgives them.
     const [announced] = sizes(1);
     const length = isInline ? Math.min(announced, stored.most) : announced;
-    if (length > stored.most) fail("ends before the size that its header gives");
-    const pour = (use: (bytes: Uint8Array) => void): void => {
-      for (let left = length; left > 0; left -= PIECE_BYTES) use(stored.take(Math.min(left, PIECE_BYTES)));
-    };
+    if (length > stored.most) failShort();
+    const pour = (use: (bytes: Uint8Array) => void): void =>
+      Workspace.borrow(length / 64, 0, (space) => {
+        const room = space.room(Uint8Array, Math.min(length, PIECE_BYTES));
+        for (let left = length; left > 0; left -= PIECE_BYTES)
+          use(room.subarray(0, stored.fill(room.subarray(0, left))));
+      });
     return { length, storedLength: sizeOfNumber(headerType) + length, pour };
   }
   const { ratio, expand } =
@@ -118,7 +122,7 @@ export function payloadOf(
     let [total, isInUse] = [0, false];
     try {
       if (length > 0)
-        expand({ lengths, size, take }, codec, (bytes) => {
+        expand({ lengths, size, fill }, codec, (bytes) => {
           total += bytes.length;
           isInUse = true;
           use(bytes);
