@@ -85,15 +85,15 @@ it.each([
 ])("a small inquiry does not load the code that has %j", (sign, line) => {
   writeFileSync(
     "spy.cjs",
-    `const fs = require("fs"), read = fs.readFileSync;
-    fs.readFileSync = (...a) => { const t = read(...a); if (/\\.cjs$/.test(a[0]) && t.includes(${JSON.stringify(sign)})) console.error("loaded"); return t; };`,
+        `const vm = require("vm");
+    vm.Script = class extends vm.Script { constructor(...a) { super(...a); if (a[0].includes(${JSON.stringify(sign)})) console.error("loaded"); } };`,
   );
   const env = { NODE_OPTIONS: "--require ./spy.cjs" };
   expect(shell("field square-P1 -bw -min", env).err).not.toContain("loaded");
   expect(shell(`${line} > /dev/null`, env).err).toContain("loaded");
 });
 
-it.each(["field results/zlib.vtu -mark u -integral", "field results/parts.pvtu -integral"])(
+it.each(["field results/zlib.vtu -mark u -integral", "field results/parts.pvtu -mark u -integral"])(
   "V8 accepts the code caches in %s",
   (line) => {
     writeFileSync(
