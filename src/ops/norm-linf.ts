@@ -1,6 +1,6 @@
 import { reportStep } from "../base/progress.ts";
 import { multiplicities } from "../fem/approximation.ts";
-import { barycentricRows, referenceNodes } from "../fem/basis.ts";
+import { barycentricRows, referenceNodes, tabulate } from "../fem/basis.ts";
 import type { Field } from "../fem/field.ts";
 import { isInside } from "../fem/location/closest-point.ts";
 import { Evaluator } from "../fem/sampling/evaluator.ts";
@@ -25,8 +25,10 @@ export function supremum(field: Field): number {
     const probes = referenceNodes(shape, 2 * degree);
     const rows = Float64Array.from(barycentricRows(shape).flat());
     const moves = movesIn(shape.dimension);
+    const boundOn = upperBounds(field, block, probes);
     for (; site.element < count; site.element++) {
       reportStep("searching", site.element, count);
+      if (boundOn(site.element) <= greatest * (1 + 1e-14)) continue;
       let [least, best, bestAt] = [Infinity, -1, 0];
       for (let at = 0; at < probes.length; at += 3) {
         for (let c = 0; c < 3; c++) site.reference[c] = probes[at + c];
@@ -52,6 +54,38 @@ export function supremum(field: Field): number {
     }
   }
   return greatest;
+}
+
+/** The Lebesgue constant is at most this many times its greatest value at the probes. */
+const BETWEEN_PROBES = 1.5;
+
+/** For an element of the block, from its nodes alone: a bound on the magnitude, which spares the search of nearly all. */
+function upperBounds(
+  { space, values, approximation }: Field,
+  block: number,
+  probes: Float64Array,
+): (element: number) => number {
+  const { mesh, degree, components } = space;
+  const [nodes, weights] = [space.numbering.ofElements[block], multiplicities(approximation.type)];
+  const size = nodes.length / mesh.elements[block].count;
+  const basis = tabulate(mesh.elements[block].shape, degree, probes);
+  let lebesgue = 1;
+  for (let at = 0; at < basis.length; at += size)
+    lebesgue = Math.max(
+      lebesgue,
+      basis.subarray(at, at + size).reduce((sum, x) => sum + Math.abs(x), 0),
+    );
+  return (element) => {
+    const first = nodes[element * size] * components;
+    let farthest = 0;
+    for (let n = element * size + 1; n < (element + 1) * size; n++) {
+      let squares = 0;
+      for (let c = 0; c < components; c++)
+        squares += weights[c] * (values[nodes[n] * components + c] - values[first + c]) ** 2;
+      farthest = Math.max(farthest, squares);
+    }
+    return Math.sqrt(weightedSquares(values, first, weights)) + BETWEEN_PROBES * lebesgue * Math.sqrt(farthest);
+  };
 }
 
 /** Along the axes and the diagonals, so that a search can follow any side. */

@@ -85,7 +85,7 @@ it.each([
 ])("a small inquiry does not load the code that has %j", (sign, line) => {
   writeFileSync(
     "spy.cjs",
-        `const vm = require("vm");
+    `const vm = require("vm");
     vm.Script = class extends vm.Script { constructor(...a) { super(...a); if (a[0].includes(${JSON.stringify(sign)})) console.error("loaded"); } };`,
   );
   const env = { NODE_OPTIONS: "--require ./spy.cjs" };

@@ -26,7 +26,12 @@ describe("a helper thread", () => {
   const originals = Array.from({ length: 200 }, (_, b) =>
     Uint8Array.from({ length: 20_000 + b }, (_, i) => (i * b) >> 4),
   );
-  const parcelOf = (bytes) => ({ conversion: "inflate", bytes, lengths: [bytes.length], fill: (into) => into.set(bytes) });
+  const parcelOf = (bytes) => ({
+    conversion: "inflate",
+    bytes,
+    lengths: [bytes.length],
+    fill: (into) => into.set(bytes),
+  });
   const parcels = originals.map((bytes) => parcelOf(zlib.deflateSync(bytes)));
   const sizes = { count: parcels.length, input: 30_000, output: 30_000, milliseconds: 1000 };
   const converted = (given) => {
