@@ -48,14 +48,14 @@ export const realList = (capacity = 0): RealList => new List(onLargePages(new Fl
 
 /** first, first + 1, ... */
 export function sequence(count: number, first = 0): Int32Array {
-  const numbers = new Int32Array(count);
+  const numbers = onLargePages(new Int32Array(count));
   for (let i = 0; i < count; i++) numbers[i] = first + i;
   return numbers;
 }
 
 /** The rows `picks` of a table of whole numbers that is `width` wide. */
 export function indexRows(table: Int32Array, width: number, picks: Int32Array): Int32Array {
-  const rows = new Int32Array(picks.length * width);
+  const rows = onLargePages(new Int32Array(picks.length * width));
   for (let i = 0; i < picks.length; i++)
     for (let c = 0; c < width; c++) rows[i * width + c] = table[picks[i] * width + c];
   return rows;
@@ -66,7 +66,7 @@ export const rawBytes = (array: ArrayBufferView): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const whole = onLargePages(new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0)));
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);
@@ -119,4 +119,10 @@ export class Means {
 export function allFinite(values: Float64Array): boolean {
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
   return true;
+}
+
+export function copyOf(items: Float64Array): Float64Array {
+  const copy = onLargePages(new Float64Array(items.length));
+  copy.set(items);
+  return copy;
 }

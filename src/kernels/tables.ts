@@ -55,7 +55,7 @@ export function columnsOf(
   table: Float64Array,
   width: number,
   columns: ArrayLike<number>,
-  out: Float64Array = new Float64Array((table.length / width) * columns.length),
+  out: Float64Array = newArray(Float64Array, (table.length / width) * columns.length),
 ): Float64Array {
   const picks = Int32Array.from(columns);
   return mapRows(table, width, out, picks.length, (space, rows, count, room) =>

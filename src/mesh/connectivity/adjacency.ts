@@ -61,7 +61,9 @@ export function pairSplitFaces(
   uses: Int32Array,
   vertexCount: number,
 ): void {
-  const lone = new VertexSets(3, vertexCount, 1024);
+  let loneCount = 0;
+  for (let side = 0; side < triangles.count; side++) if (uses[side] === 1) loneCount++;
+  const lone = new VertexSets(3, vertexCount, loneCount);
   const sideOf = intList();
   for (let side = 0; side < triangles.count; side++) {
     if (uses[side] === 1 && lone.number(triangles.vertices, 3 * side) === sideOf.length) sideOf.push(side);
@@ -69,10 +71,12 @@ export function pairSplitFaces(
   lone.close();
   for (let q = 0; q < quadrangles.count; q++) {
     if (uses[quadrangles.first + q] !== 1) continue;
-    const [a, b, c, d] = quadrangles.vertices.subarray(4 * q, 4 * q + 4);
-    const halves = [lone.triple(a, b, c), lone.triple(a, c, d), lone.triple(b, c, d), lone.triple(b, d, a)].filter(
-      (half) => half >= 0,
-    );
+    const corner = (v: number): number => quadrangles.vertices[4 * q + (v & 3)];
+    const halves: number[] = [];
+    for (let v = 0; v < 4; v++) {
+      const half = lone.triple(corner(v), corner(v + 1), corner(v + 2));
+      if (half >= 0) halves.push(half);
+    }
     if (halves.length === 2)
       for (const side of [quadrangles.first + q, ...halves.map((half) => sideOf.items[half])]) uses[side] = 2;
   }

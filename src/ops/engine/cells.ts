@@ -25,8 +25,8 @@ export interface CellFunction {
   readonly width: number;
   /** At a reference point for each of the cells. */
   at(cells: Int32Array, references: Float64Array): Float64Array;
-  /** At the same points in each. */
-  atEach(cells: Int32Array, points: Float64Array): Float64Array;
+  /** At the same points in each. The result may be the start of `room`. */
+  atEach(cells: Int32Array, points: Float64Array, room?: Float64Array): Float64Array;
   /** For an integrand, and each run of all cells or of those listed: the integral of each root, and then of each one's magnitude. */
   sums(runs: readonly Run[], rule: Quadrature, listed?: Int32Array): Float64Array[];
 }
@@ -146,7 +146,7 @@ function taped(lowered: Lowered, isIntegrand: boolean): CellFunction {
   return {
     width: lowered.roots.length,
     at: (cells, references) => scattered().at(cells, references),
-    atEach: (cells, points) => uniform().atEach(cells, points),
+    atEach: (cells, points, room) => uniform().atEach(cells, points, room),
     sums: (runs, rule, listed) => summed().sums(runs, rule, listed),
   };
 }

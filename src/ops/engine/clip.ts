@@ -2,6 +2,7 @@
 
 import { indexRows, intList, realList, sequence } from "../../base/arrays.ts";
 import { EmptyError } from "../../base/errors.ts";
+import { once } from "../../base/lazy.ts";
 import { Basis, referenceNodes } from "../../fem/basis.ts";
 import type { PointFunction } from "../../fem/expression.ts";
 import { Field } from "../../fem/field.ts";
@@ -9,6 +10,7 @@ import type { NodeTable } from "../../fem/geometry/node-positions.ts";
 import { geometryOf } from "../../fem/geometry/node-positions.ts";
 import type { SamplingOptions } from "../../fem/sampling/sampler.ts";
 import { Space } from "../../fem/space.ts";
+import { newArray } from "../../kernels/heap.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import type { Block } from "../../mesh/blocks.ts";
 import { makeBlocks } from "../../mesh/blocks.ts";
@@ -53,22 +55,27 @@ function stretchesOf(mesh: Mesh, groups: readonly Cells[], condition: Graph, par
       open: new Simplices(shape.dimension, 0),
     };
     // What is left of the condition is the same all over a cell.
-    const holding = (own: Cells, mask: number, listed: Int32Array): Int32Array => {
-      const values = own
-        .functionOf(switched(graph, switches, mask), false)
-        .atEach(listed, Float64Array.from(centroid(own.shape)));
+    const holding = (own: () => Cells, mask: number, listed: Int32Array): Int32Array => {
+      const rest = switched(graph, switches, mask);
+      if (rest.roots[0].kind === "number") return rest.roots[0].value ? listed : listed.subarray(0, 0);
+      const values = own()
+        .functionOf(rest, false)
+        .atEach(listed, Float64Array.from(centroid(own().shape)));
       return listed.filter((_, i) => values[i]);
     };
     const kept = intList();
-    for (const [mask, list] of whole) kept.append(holding(cells, mask, list.view()));
-    const [all, masks] = [open.empty(3 * open.count), intList(3 * open.count)];
+    for (const [mask, list] of whole) kept.append(holding(() => cells, mask, list.view()));
+    const [all, masks] = [open.empty(5 * open.count), intList(5 * open.count)];
     open.cut(switches, (mask, cell, corners, start) => {
       all.add(cell, corners, start);
       masks.push(mask);
     });
     const isKept = new Uint8Array(all.count);
-    for (const [mask, listed] of positionsByLabel(masks.view()))
-      for (const i of holding(all.within(cells), mask, listed)) isKept[i] = 1;
+    const partCells = once(() => all.within(cells));
+    for (const [mask, listed] of positionsByLabel(masks.view())) {
+      const held = holding(partCells, mask, listed);
+      for (let i = 0; i < held.length; i++) isKept[held[i]] = 1;
+    }
     // An element that only came near to being cut stays whole.
     const [hasKept, hasDropped] = [new Uint8Array(cells.count), new Uint8Array(cells.count)];
     for (let i = 0; i < isKept.length; i++) (isKept[i] ? hasKept : hasDropped)[all.cells.items[i]] = 1;
@@ -186,14 +193,18 @@ export class Clip {
     const numbers = new Int32Array(whole.vertexCount + olds.length).fill(-1);
     const leaderOf = (vertex: number): number =>
       vertex < whole.vertexCount ? vertex : whole.vertexCount + leaders[vertex - whole.vertexCount];
-    for (const list of lists) for (const vertex of list) numbers[leaderOf(vertex)] = 0;
+    for (const list of lists)
+      for (let i = 0; i < list.length; i++) {
+        list[i] = leaderOf(list[i]);
+        numbers[list[i]] = 0;
+      }
     let vertexCount = 0;
     for (let vertex = 0; vertex < numbers.length; vertex++) if (numbers[vertex] === 0) numbers[vertex] = vertexCount++;
     this.vertexOf = numbers.subarray(0, whole.vertexCount);
     const blocks = [...new Set(stretches.map(({ shape }) => shape))].map((shape) => {
       const vertices = intList();
       for (const [i, list] of lists.entries())
-        if (stretches[i].shape === shape) vertices.append(list.map((vertex) => numbers[leaderOf(vertex)]));
+        if (stretches[i].shape === shape) vertices.append(indexRows(numbers, 1, list));
       return { shape, vertices: vertices.view() };
     });
     return { elements: makeBlocks(blocks), vertexCount };
@@ -209,7 +220,7 @@ export class Clip {
   ): Float64Array {
     const basis = new Basis(this.whole.elements[block].shape, degree);
     const [numbers, each] = [numbering.ofElements[block], basis.values.length];
-    const [out, reference] = [new Float64Array(parents.length * width), new Float64Array(3)];
+    const [out, reference] = [newArray(Float64Array, parents.length * width), new Float64Array(3)];
     for (let i = 0; i < parents.length; i++) {
       for (let c = 0; c < 3; c++) reference[c] = references[3 * i + c];
       const weights = basis.evaluate(reference);
@@ -223,7 +234,7 @@ export class Clip {
   /** The source at the nodes of the new mesh, whose lattice has its degree. */
   private carried(source: NodeTable, mesh: Mesh, numbering: Numbering): Float64Array {
     const { width, degree } = source;
-    const [table, isDone] = [new Float64Array(numbering.count * width), new Uint8Array(numbering.count)];
+    const [table, isDone] = [newArray(Float64Array, numbering.count * width), new Uint8Array(numbering.count)];
     const starts = mesh.elements.map(() => 0);
     for (const { shape, block, parents, parts } of this.stretches) {
       const b = mesh.elements.findIndex((each) => each.shape === shape);

@@ -13,11 +13,13 @@ import { Sorter } from "./sorting.ts";
 import type { Switch } from "./switches.ts";
 import { switched, switchesOf } from "./switches.ts";
 
-/** As shares of the integral of the magnitude: the error that is sought while it is cheap, and in any case. */
-const [SOUGHT, NEEDED] = [1e-8, 2e-5];
+/** As shares of the integral of the magnitude: the error that is sought while it is cheap, after that, and on many simplices. */
+const [SOUGHT, NEEDED, ON_MANY] = [1e-8, 2e-5, 5e-5];
 /** Simplices that are cut: up to the first it is cheap, from the second a sample is tried first, and the third is the most. */
 const [FEW, MANY, MOST] = [3e3, 2e4, 4e5];
-const [DEEPEST, SAMPLE_STRIDE] = [14, 13];
+const DEEPEST = 14;
+/** One simplex in so many is halved, and one in so many of its parts again. */
+const [SAMPLE_STRIDE, SECOND_STRIDE] = [13, 7];
 
 class SwitchedIntegral {
   private readonly sorter: Sorter;
@@ -44,7 +46,7 @@ class SwitchedIntegral {
     const ignored = Object.assign(like.empty(), { add() {} });
     fill(
       remembered((mask: number) =>
-        this.isIdle(mask) ? ignored : (lists.set(mask, like.empty(2 * like.count)).get(mask) as Simplices),
+        this.isIdle(mask) ? ignored : (lists.set(mask, like.empty(4 * like.count)).get(mask) as Simplices),
       ),
     );
     const tally = new Tally(this.width);
@@ -72,6 +74,24 @@ class SwitchedIntegral {
     return { open: finer, settled };
   }
 
+  /** What halving all the simplices would add, from a sample of them, and the halves of that which are still open. */
+  private sampledChange(open: Simplices, stride: number): { change: number[]; open: Simplices } {
+    const sample = open.sample(stride);
+    const finer = this.refined(sample);
+    const { values } = finer.settled.addTally(this.cut(finer.open)).addTally(this.cut(sample), -1);
+    return { change: values.map((x) => stride * x), open: finer.open };
+  }
+
+  /** What halving them for ever would add. Each halving should add a quarter of the one before; how far it does not is the error. */
+  private sampledRest(open: Simplices): { rest: number[]; errors: number[] } {
+    const first = this.sampledChange(open, SAMPLE_STRIDE);
+    const second = this.sampledChange(first.open, SECOND_STRIDE).change.map((x) => SAMPLE_STRIDE * x);
+    return {
+      rest: first.change.map((x, c) => x + (4 / 3) * second[c]),
+      errors: first.change.map((x, c) => Math.abs((4 / 3) * second[c] - x / 3) + Math.abs(x) / 20),
+    };
+  }
+
   compute(): Tally {
     const { width, cells, sorter } = this;
     const start = sorter.start();
@@ -86,21 +106,8 @@ class SwitchedIntegral {
     let best: Tally | undefined;
     for (let depth = 1; open.count > 0; depth++) {
       if (open.count > MANY) {
-        const sample = open.sample(SAMPLE_STRIDE);
-        const finer = this.refined(sample);
-        const change = finer.settled
-          .addTally(this.cut(finer.open))
-          .addTally(this.cut(sample), -1)
-          .values.map((x) => (4 / 3) * SAMPLE_STRIDE * x);
-        if (!(largest(change) > 2 * NEEDED * current.scale) || open.count > MOST)
-          return (
-            best ??
-            corrected(
-              current,
-              change,
-              change.map((x) => Math.abs(x) / 2),
-            )
-          );
+        const { rest, errors } = this.sampledRest(open);
+        if (!(largest(errors) > ON_MANY * current.scale) || open.count > MOST) return corrected(current, rest, errors);
       }
       const finer = this.refined(open);
       open = finer.open;

@@ -1,6 +1,7 @@
 import { remembered } from "../../base/lazy.ts";
 import { reportProgress } from "../../base/progress.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
+import { newArray } from "../../kernels/heap.ts";
 import { LANES } from "../../kernels/loops/tape.ts";
 import { totalOf } from "../../kernels/sum.ts";
 import { startTask } from "../../kernels/tasks.ts";
@@ -62,7 +63,7 @@ export class Kernel {
   atEach(cells: Int32Array | number, points: Float64Array, out?: Float64Array): Float64Array {
     const [count, listed] = typeof cells === "number" ? [cells] : [cells.length, cells];
     const length = (count * points.length * this.width) / 3;
-    const values = out?.subarray(0, length) ?? new Float64Array(length);
+    const values = out?.subarray(0, length) ?? newArray(Float64Array, length);
     this.run({ rule: { points }, runs: runsOf(count), listed, values });
     return values;
   }
@@ -106,11 +107,13 @@ export class Kernel {
     Workspace.borrow(length / LENGTH_OF_ITEM, bytes, (space) => {
       let [copied, reachesAll] = [0, true];
       const reach = remembered((array: Items): Items => {
+        const isResult = array === sums || array === values;
         if (space.reaches(array)) return array;
         const isWorth = array.byteLength <= Math.min(COPIED_EACH * count, COPIED_IN_ALL - copied);
         reachesAll &&= isWorth;
         copied += isWorth ? array.byteLength : 0;
-        return isWorth ? space.input(array) : array;
+        if (!isWorth) return array;
+        return isResult ? space.roomLike(array) : space.input(array);
       }) as <T extends Items>(array: T) => T;
       const batches: Batches = {
         ...{ batchStart, pointStart, rowLength, registerCount, results, functions, runs },

@@ -1,5 +1,6 @@
 import type { IntList, RealList } from "../../base/arrays.ts";
 import { intList, realList } from "../../base/arrays.ts";
+import { newArray } from "../../kernels/heap.ts";
 import { determinant } from "../../mesh/foreign/orientation.ts";
 import { SIMPLICES } from "../../mesh/reference/shapes.ts";
 import type { Degree } from "../formula/degrees.ts";
@@ -42,7 +43,7 @@ export class Simplices {
   /** Each as a multiple of the reference simplex. It is negative if the simplex turns against its cell. */
   private signedVolumes(): Float64Array {
     const { dimension, stride, size } = this;
-    const [spans, volumes, corners] = [new Float64Array(9), new Float64Array(this.count), this.corners.items];
+    const [spans, volumes, corners] = [new Float64Array(9), newArray(Float64Array, this.count), this.corners.items];
     for (let i = 0, at = 0; i < volumes.length; i++, at += size) {
       for (let a = 0; a < dimension; a++)
         for (let c = 0; c < 3; c++) spans[3 * a + c] = corners[at + (a + 1) * stride + c] - corners[at + c];
@@ -80,7 +81,7 @@ export class Simplices {
 
   /** One in every `stride`. */
   sample(stride: number): Simplices {
-    const some = this.empty();
+    const some = this.empty(Math.ceil(this.count / stride));
     for (let i = 0; i < this.count; i += stride) some.add(this.cells.items[i], this.corners.items, i * this.size);
     return some;
   }
@@ -102,7 +103,8 @@ export class Simplices {
   /** As cells of their own. */
   within(parent: Cells): Cells {
     const { dimension, stride, size } = this;
-    const volumes = this.signedVolumes().map(Math.abs);
+    const volumes = this.signedVolumes();
+    for (let i = 0; i < volumes.length; i++) volumes[i] = Math.abs(volumes[i]);
     const cells = {
       ...{ shape: SIMPLICES[dimension], count: this.count, isPart: true },
       degreeOf(roots: readonly Scalar[], isIntegrand: boolean): Degree {

@@ -20,6 +20,8 @@ const NEAR = 0.25;
 /** Lattice cells in all, to find a small region within a large element. */
 const FINE_CELLS = 4000;
 const FINEST = 16;
+const SMALL_FROM = 150_000;
+const ROOM_AT_FIRST = 1 << 19;
 
 export class Sorter {
   /** Whether the levels are linear on the cells, so that one cut is exact. */
@@ -45,7 +47,8 @@ export class Sorter {
   private maskOf(values: Float64Array, start: number, count: number, stride: number): number {
     let mask = 0;
     for (let s = 0; s < this.switches.length; s++) {
-      let [min, max] = [Infinity, -Infinity];
+      let min = Infinity;
+      let max = -Infinity;
       for (let at = start + s; at < start + count * stride; at += stride) {
         if (values[at] < min) min = values[at];
         if (values[at] > max) max = values[at];
@@ -66,16 +69,21 @@ export class Sorter {
     const { width } = this.levels;
     const affordable = Math.min(Math.floor((FINE_CELLS / count) ** (1 / shape.dimension)), FINEST);
     const probed = this.mayDip ? Math.max(affordable, 2) : 1;
-    const k = this.isLinear ? 1 : (split ?? probed);
+    // Many cells are small enough as they are.
+    const k = this.isLinear ? 1 : (split ?? (count > SMALL_FROM ? 1 : probed));
     // A multilinear level has its extremes at the vertices.
     const [coarse, fine] = [split === undefined || !this.mayDip ? probed : k, k].map((degree) =>
       referenceNodes(shape, degree),
     );
-    const [whole, open] = [new Map<number, IntList>(), new Simplices(shape.dimension, width)];
-    const each = Math.ceil((3 * PIECE_ROWS * 8) / fine.length);
+    const [whole, open] = [
+      new Map<number, IntList>(),
+      new Simplices(shape.dimension, width, Math.min(count, ROOM_AT_FIRST)),
+    ];
+    const each = Math.ceil((3 * PIECE_ROWS * 16) / Math.max(coarse.length, fine.length));
+    const room = new Float64Array((Math.min(each, count) * Math.max(coarse.length, fine.length) * width) / 3);
     for (let first = 0; first < count; first += each) {
       const chunk = sequence(Math.min(each, count - first), first);
-      const [values, size] = [this.levels.atEach(chunk, coarse), coarse.length / 3];
+      const [values, size] = [this.levels.atEach(chunk, coarse, room), coarse.length / 3];
       let [last, list] = [-1, intList()];
       const cut = chunk.filter((cell, i) => {
         const mask = this.maskOf(values, i * size * width, size, width);
@@ -87,7 +95,7 @@ export class Sorter {
         return mask < 0;
       });
       const references = new Float64Array(cut.length * fine.length).map((_, i) => fine[i % fine.length]);
-      this.addSimplices(cut, references, this.levels.atEach(cut, fine), shape, k, () => open);
+      this.addSimplices(cut, references, this.levels.atEach(cut, fine, room), shape, k, () => open);
     }
     return { whole, open };
   }
@@ -96,7 +104,7 @@ export class Sorter {
   refine(given: Simplices, settle: (mask: number) => Simplices): Simplices {
     const shape = SIMPLICES[given.dimension];
     const points = referenceNodes(shape, 2);
-    const [open, size] = [given.empty(), points.length / 3];
+    const [open, size] = [given.empty(2 ** given.dimension * given.count), points.length / 3];
     forEachPiece(given.count, (first, count) => {
       const chosen = sequence(count * size).map((i) => first + ((i / size) | 0));
       const references = given.placed(

@@ -1,3 +1,5 @@
+import { onLargePages } from "../../base/memory.ts";
+import { newArray } from "../../kernels/heap.ts";
 import type { Layer } from "../scene/scene.ts";
 import { unitNormal } from "../scene/skin/patches.ts";
 
@@ -6,7 +8,7 @@ const known = new WeakMap<Layer, Float32Array>();
 
 /** A normal for each corner of each triangle: the mean around the point, or across a crease the triangle's own. */
 function cornerNormals({ points, cells }: Layer): Float32Array {
-  const [own, means] = [new Float64Array(cells.length), new Float64Array(points.length)];
+  const [own, means] = [newArray(Float64Array, cells.length), newArray(Float64Array, points.length)];
   const agreement = (t: number, at: number): number =>
     own[t] * means[at] + own[t + 1] * means[at + 1] + own[t + 2] * means[at + 2];
   for (let t = 0; t < cells.length; t += 3) {
@@ -21,7 +23,7 @@ function cornerNormals({ points, cells }: Layer): Float32Array {
   for (let v = 0; v < cells.length; v++) {
     if (!(Math.abs(agreement(v - (v % 3), 3 * cells[v])) > SMOOTH * lengthAt(3 * cells[v]))) creased[cells[v]] = 1;
   }
-  const normals = new Float32Array(3 * cells.length);
+  const normals = onLargePages(new Float32Array(3 * cells.length));
   for (let v = 0; v < cells.length; v++) {
     const length = lengthAt(3 * cells[v]);
     for (let c = 0; c < 3; c++)

@@ -1,6 +1,8 @@
 import { grown, indexRows, intList, sequence } from "../../../base/arrays.ts";
 import { crossRows } from "../../../base/vectors.ts";
 import type { Numbering } from "../../../mesh/connectivity/numbering.ts";
+import type { SidesOfBlock } from "../../../mesh/connectivity/outer-sides.ts";
+import { outerSides } from "../../../mesh/connectivity/outer-sides.ts";
 import { VertexSets } from "../../../mesh/connectivity/vertex-sets.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import { Embedding, lattice } from "../../../mesh/reference/lattice.ts";
@@ -15,9 +17,9 @@ export interface Patches {
   /** The lattice nodes of each patch, and its vertices in the mesh. */
   readonly nodes: Int32Array;
   readonly vertices: Int32Array;
-  /** The element of each patch, and in 3D its number among the faces. */
+  /** The element of each patch, and in 3D which of its faces it is. */
   readonly elements: Int32Array;
-  readonly sides?: Int32Array;
+  readonly faces?: Int32Array;
 }
 
 export interface PatchOptions {
@@ -27,12 +29,24 @@ export interface PatchOptions {
   readonly inner?: boolean;
 }
 
-export function patchesOf(
-  mesh: Mesh,
-  degree: number,
-  numbering: Numbering,
-  { kept, inner }: PatchOptions = {},
-): Patches[] {
+/** The faces of a solid that nothing shown lies against. */
+function exposedFaces(mesh: Mesh, { kept, inner }: PatchOptions): SidesOfBlock[] {
+  if (!kept && !inner) return outerSides(mesh);
+  return mesh.neighbours().map((neighbours, b) => {
+    const { first, shape } = mesh.elements[b];
+    const [elements, locals, each] = [intList(), intList(), shape.faces.length];
+    for (let i = 0; i < neighbours.length; i++) {
+      const [e, across] = [(i / each) | 0, neighbours[i]];
+      if (kept?.[first + e] === 0 || (across >= 0 && !inner && kept?.[across] !== 0)) continue;
+      elements.push(e);
+      locals.push(i % each);
+    }
+    return { elements: elements.view(), locals: locals.view() };
+  });
+}
+
+export function patchesOf(mesh: Mesh, degree: number, numbering: Numbering, options: PatchOptions = {}): Patches[] {
+  const { kept } = options;
   if (mesh.elementDimension < 3) {
     const all = mesh.elements.map(({ shape, count, first, vertices }, b) => ({
       shape,
@@ -44,22 +58,22 @@ export function patchesOf(
     }));
     return kept ? selectPatches(all, ({ elements }, i) => kept[elements[i]] === 1) : all;
   }
-  const neighbours = mesh.neighbours();
+  const exposed = exposedFaces(mesh, options);
   return [TRIANGLE, QUADRANGLE].map((shape) => {
-    const [nodes, vertices, elements, sides] = [intList(), intList(), intList(), intList()];
+    const [nodes, vertices, elements, faces] = [intList(), intList(), intList(), intList()];
     for (const [b, block] of mesh.elements.entries()) {
-      const { faces, vertexCount } = block.shape;
-      const [numbers, incidence] = [numbering.ofElements[b], mesh.incidence(2)[b]];
-      for (const [f, face] of faces.entries()) {
+      const { vertexCount } = block.shape;
+      const [numbers, { elements: owners, locals }] = [numbering.ofElements[b], exposed[b]];
+      for (const [f, face] of block.shape.faces.entries()) {
         if (sideShape(face.length) !== shape) continue;
         const local = new Embedding(block.shape, shape, degree).nodes(face);
-        for (let e = 0, size = numbers.length / block.count; e < block.count; e++) {
-          const across = neighbours[b][e * faces.length + f];
-          if (kept?.[block.first + e] === 0 || (across >= 0 && !inner && kept?.[across] !== 0)) continue;
-          for (const node of local) nodes.push(numbers[e * size + node]);
-          for (const vertex of face) vertices.push(block.vertices[e * vertexCount + vertex]);
+        for (let i = 0, size = numbers.length / block.count; i < owners.length; i++) {
+          if (locals[i] !== f) continue;
+          const e = owners[i];
+          for (let n = 0; n < local.length; n++) nodes.push(numbers[e * size + local[n]]);
+          for (let v = 0; v < face.length; v++) vertices.push(block.vertices[e * vertexCount + face[v]]);
           elements.push(block.first + e);
-          sides.push(incidence[e * faces.length + f]);
+          faces.push(f);
         }
       }
     }
@@ -70,7 +84,7 @@ export function patchesOf(
       nodes: nodes.view(),
       vertices: vertices.view(),
       elements: elements.view(),
-      sides: sides.view(),
+      faces: faces.view(),
     };
   });
 }
@@ -79,14 +93,14 @@ export function selectPatches(all: readonly Patches[], keep: (patches: Patches, 
   return all.map((patches) => {
     const chosen = sequence(patches.count).filter((i) => keep(patches, i));
     const rows = (table: Int32Array): Int32Array => indexRows(table, table.length / Math.max(patches.count, 1), chosen);
-    const { nodes, vertices, elements, sides } = patches;
+    const { nodes, vertices, elements, faces } = patches;
     return {
       ...patches,
       count: chosen.length,
       nodes: rows(nodes),
       vertices: rows(vertices),
       elements: rows(elements),
-      sides: sides && rows(sides),
+      faces: faces && rows(faces),
     };
   });
 }

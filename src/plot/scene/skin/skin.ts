@@ -1,6 +1,7 @@
-import { intList } from "../../../base/arrays.ts";
+import { copyOf, intList } from "../../../base/arrays.ts";
 import { nodePositions } from "../../../fem/geometry/node-positions.ts";
 import { gatherRows, withWidth } from "../../../kernels/tables.ts";
+import { blockIndexOf } from "../../../mesh/blocks.ts";
 import { type Numbering, numberElementNodes } from "../../../mesh/connectivity/numbering.ts";
 import { forEachMember, positionsIn } from "../../../mesh/connectivity/trace.ts";
 import type { Domain } from "../../../mesh/domain.ts";
@@ -53,7 +54,7 @@ export class Skin {
     checkSubdivision(mesh, degree);
     this.numbering = options.shared ? mesh.numbering(degree) : numberElementNodes(mesh, degree);
     const positions = nodePositions(mesh, degree, this.numbering);
-    this.points = mesh.dimension === 3 ? positions.slice() : withWidth(positions, mesh.dimension, 3);
+    this.points = mesh.dimension === 3 ? copyOf(positions) : withWidth(positions, mesh.dimension, 3);
     const patches = patchesOf(mesh, degree, this.numbering, options);
     this.patches =
       mesh.elementDimension < 3 || options.kept || options.inner || options.keepsCovered
@@ -118,9 +119,17 @@ export class Skin {
 
   /** For a domain of faces or elements: whether a patch belongs to it. */
   membership(domain: Domain): (patches: Patches, index: number) => boolean {
-    const positions = positionsIn(this.mesh, domain);
-    const isOfElements = domain.dimension === this.mesh.elementDimension;
-    return ({ elements, sides }, i) => positions[isOfElements ? elements[i] : (sides?.[i] ?? -1)] >= 0;
+    const { mesh } = this;
+    const positions = positionsIn(mesh, domain);
+    if (domain.dimension === mesh.elementDimension) return ({ elements }, i) => positions[elements[i]] >= 0;
+    return ({ elements, faces }, i) => {
+      const b = blockIndexOf(mesh.elements, elements[i]);
+      const { first, shape } = mesh.elements[b];
+      return (
+        faces !== undefined &&
+        positions[mesh.incidence(2)[b][(elements[i] - first) * shape.faces.length + faces[i]]] >= 0
+      );
+    };
   }
 
   /** A domain as dots or thick lines: its members, or the border of its patches. */
