@@ -8,7 +8,7 @@ const PAGE_BYTES = 1 << 16;
 export const MOST_PAGES = 2 ** 15 - 1;
 const IS_SHARED = 2;
 /** A region that is used beyond this gets large pages. */
-const SMALL_PAGED_BYTES = 3 << 20;
+const SMALL_PAGED_BYTES = 2 << 20;
 
 /** A module takes either a memory that threads share or one that they do not. One bit of it says which. */
 const moduleFor = remembered((isShared: boolean): WebAssembly.Module => {

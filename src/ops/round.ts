@@ -1,6 +1,7 @@
 import { RheokitError } from "../base/errors.ts";
 import type { Field } from "../fem/field.ts";
 import type { ProductField } from "../fem/product-field.ts";
+import { newArray } from "../kernels/heap.ts";
 import { mapRows } from "../kernels/tables.ts";
 import { Mesh } from "../mesh/mesh.ts";
 
@@ -13,8 +14,10 @@ export function round<T extends Field | ProductField | Mesh>(subject: T, precisi
   return subject.withValues(roundValues(subject.values, precision)) as T;
 }
 
-export function roundValues(values: Float64Array, precision: number): Float64Array {
-  return mapRows(values, 1, new Float64Array(values.length), 1, (space, rows, count, room) =>
-    space.loops.roundReals(rows, count, precision, room),
-  );
+export function roundValues(
+  values: Float64Array,
+  precision: number,
+  out: Float64Array = newArray(Float64Array, values.length),
+): Float64Array {
+  return mapRows(values, 1, out, 1, (space, rows, count, room) => space.loops.roundReals(rows, count, precision, room));
 }

@@ -5,6 +5,7 @@ import type { AnyField } from "../fem/product-field.ts";
 import { single } from "../fem/product-field.ts";
 import type { Entry } from "../formats/dataset.ts";
 import { piecesOf } from "../formats/dataset.ts";
+import { newArray } from "../kernels/heap.ts";
 import { cut } from "../ops/contours/cut.ts";
 import { lumpedProject, project } from "../ops/project.ts";
 import { DEFAULT_PRECISION, roundValues } from "../ops/round.ts";
@@ -33,13 +34,20 @@ export interface Filter {
 /** A filter that changes each value by itself. */
 function valueFilter(
   isAsked: Filter["isAsked"],
-  change: (values: Float64Array, settings: Filters) => Float64Array,
+  change: (values: Float64Array, settings: Filters, out: Float64Array) => Float64Array,
 ): Filter {
   return {
     isAsked,
-    apply: (field, { settings }) => field.withValues(change(field.values, settings)),
+    apply: (field, { settings }) =>
+      field.withValues(change(field.values, settings, newArray(Float64Array, field.values.length))),
     onPieces: (entry, { settings }) => ({
-      pieces: () => mapLazily(piecesOf(entry), (piece) => change(piece, settings)),
+      pieces() {
+        let room = new Float64Array(0);
+        return mapLazily(piecesOf(entry), (piece) => {
+          if (room.length < piece.length) room = new Float64Array(piece.length);
+          return change(piece, settings, room.subarray(0, piece.length));
+        });
+      },
       outline: entry.outline,
     }),
   };
@@ -92,11 +100,14 @@ export const FILTER_TABLE = {
   },
   scale: valueFilter(
     ({ factor }) => factor !== undefined,
-    (values, { factor = 1 }) => values.map((x) => x * factor),
+    (values, { factor = 1 }, out) => {
+      for (let i = 0; i < out.length; i++) out[i] = values[i] * factor;
+      return out;
+    },
   ),
   round: valueFilter(
     ({ precision }) => precision !== undefined,
-    (values, { precision = DEFAULT_PRECISION }) => roundValues(values, precision),
+    (values, { precision = DEFAULT_PRECISION }, out) => roundValues(values, precision, out),
   ),
 } satisfies Record<string, Filter>;
 

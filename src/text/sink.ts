@@ -33,8 +33,9 @@ export class Sink {
   }
 
   bytes(bytes: Uint8Array): void {
-    if (this.position + bytes.length > CAPACITY) this.flush();
-    if (bytes.length > CAPACITY) this.drain(bytes);
+    const isLong = bytes.length > CAPACITY / 4;
+    if (isLong || this.position + bytes.length > CAPACITY) this.flush();
+    if (isLong) this.drain(bytes);
     else {
       this.buffer.set(bytes, this.position);
       this.position += bytes.length;

@@ -1,22 +1,30 @@
 import { closeSync, openSync, readSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
+import { grown } from "../../base/arrays.ts";
 import { builtin } from "../system/builtin.ts";
 import { writeAll } from "../system/descriptor.ts";
 import { attempt } from "../system/system-error.ts";
 
-const MEMORY_BYTES = 1 << 24;
+const [SHORT_BYTES, MEMORY_BYTES] = [1 << 19, 1 << 24];
 
 export const uniqueSuffix = (): string => `${process.pid}-${Math.random().toString(36).slice(2)}`;
 
 /** Holds output back until all of it is known to be good: in memory, and past that in a file that has no name. */
 export class Spool {
-  private readonly parts: Uint8Array[] = [];
+  private memory = new Uint8Array(0);
   private held = 0;
   private fd?: number;
 
   readonly add = (bytes: Uint8Array): void => {
-    if (this.held < MEMORY_BYTES) {
-      this.parts.push(new Uint8Array(bytes));
+    if (this.fd === undefined && this.held + bytes.length <= MEMORY_BYTES) {
+      // Room that is never filled costs nothing, but most output is too short for large pages.
+      if (this.held + bytes.length > this.memory.length)
+        this.memory = grown(
+          this.memory,
+          this.held + bytes.length > SHORT_BYTES ? MEMORY_BYTES : SHORT_BYTES,
+          MEMORY_BYTES,
+        );
+      this.memory.set(bytes, this.held);
       this.held += bytes.length;
       return;
     }
@@ -33,7 +41,8 @@ export class Spool {
 
   /** Each piece must be used before the next is asked for. */
   *pieces(): Generator<Uint8Array> {
-    yield* this.parts;
+    for (let at = 0; at < this.held; at += SHORT_BYTES)
+      yield this.memory.subarray(at, Math.min(at + SHORT_BYTES, this.held));
     const buffer = new Uint8Array(this.fd === undefined ? 0 : 1 << 20);
     for (let position = 0; this.fd !== undefined; ) {
       const got = readSync(this.fd, buffer, 0, buffer.length, position);

@@ -2,6 +2,7 @@ import { grown, type IntList, intList, sequence } from "../../base/arrays.ts";
 import { didYouMean, quote } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { countSharedNodes } from "../../fem/space.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import { type Block, makeBlocks } from "../../mesh/blocks.ts";
 import { latticeSize } from "../../mesh/connectivity/numbering.ts";
@@ -29,7 +30,11 @@ export function readGeo(scanner: Scanner, { name, note, giveUp }: MeshContext & 
   const { dimension, order, coordinateSystem, counts } = header;
   const top = Math.max(0, ...[...counts].map(([shape, count]) => (count > 0 ? shape.dimension : 0)));
   if (top > dimension) scanner.fail(`a mesh of dimension ${dimension} cannot have elements of dimension ${top}`);
-  const nodes = scanner.reals(header.nodes * dimension, `a coordinate (the header announces ${header.nodes} nodes)`);
+  const nodes = scanner.reals(
+    header.nodes * dimension,
+    `a coordinate (the header announces ${header.nodes} nodes)`,
+    newTable,
+  );
   const { blocks: elements, numberOf, inner } = readEntities(scanner, header, top, header.nodes);
   const vertexCount = order === 1 || top === 0 ? header.nodes : 1 + greatestVertex(elements);
   const listedSides: Block[][] = [];
@@ -112,7 +117,7 @@ function readEntities(
 ): { blocks: Block[]; numberOf?: Int32Array; inner: IntList[] } {
   const shapes = shapesOfDimension(dimension).filter((shape) => header.counts.get(shape));
   const counts = shapes.map((shape) => header.counts.get(shape) ?? 0);
-  const tables = shapes.map((shape, s) => new Int32Array(scanner.capacity(counts[s] * shape.vertexCount, 2)));
+  const tables = shapes.map((shape, s) => newTable(Int32Array, scanner.capacity(counts[s] * shape.vertexCount, 2)));
   const what = `one of the ${shapes.map((shape, s) => `${counts[s]} ${shape.plural} (${shape.letter})`).join(" and ")} that the header announces`;
   const total = counts.reduce((a, b) => a + b, 0);
   const filled = counts.map(() => 0);
