@@ -50,13 +50,19 @@ export class ByteWindow {
       this.end -= this.position;
       this.position = 0;
       this.bytes.fill(0, this.end, this.end + PADDING);
-      const got = this.readOn(this.dropped + this.end, this.bytes.subarray(this.end, this.bytes.length - PADDING));
+      const got = this.readOn(this.dropped + this.end, this.bytes.subarray(this.end, this.limitFor(count)));
       this.end += got;
       this.bytes.fill(0, this.end, this.end + PADDING);
       this.exhausted = got === 0;
       reportProgress(`reading ${this.file}`, this.dropped / (this.source.size ?? NaN));
     }
     return true;
+  }
+
+  /** Of many files only the start is read through the window, and memory that is not touched costs nothing. */
+  private limitFor(count: number): number {
+    const most = this.bytes.length - PADDING;
+    return this.dropped + this.end === 0 ? Math.min(most, Math.max(count, LEAST_WINDOW_BYTES)) : most;
   }
 
   /** How many of `count` announced items, of at least `bytesEach`, to allocate now: no more than the file can fill. */
@@ -112,19 +118,17 @@ export class ByteWindow {
     return fileStore(count, (position, into) => readAt(start + position, into));
   }
 
-  /** The start of what is left, and a way to the remainder, if the file is large and can be read in any order. */
-  peekHead(): { head: Uint8Array; rest: ByteStore } | undefined {
+  /** What is left, if the file is large and can be read in any order. */
+  restOnDisk(): ByteStore | undefined {
     const { size = 0, readAt } = this.source;
     if (!readAt || size < 4 * WINDOW_BYTES) return undefined;
     const start = this.dropped + this.position;
-    const head = new Uint8Array(WINDOW_BYTES);
-    readAt(start, head);
-    return { head, rest: fileStore(size - start, (position, into) => readAt(start + position, into)) };
+    return fileStore(size - start, (position, into) => readAt(start + position, into));
   }
 
   /** The same, to be read in any order. It stays on the disk if it can. */
   storeOfRest(): ByteStore {
-    return this.peekHead()?.rest ?? memoryStore(this.takeRest());
+    return this.restOnDisk() ?? memoryStore(this.takeRest());
   }
 
   /** All that is left of the file. */

@@ -1,4 +1,4 @@
-import { cross, lengthOf, minus, unitVector } from "../../base/vectors.ts";
+import { cross, dot, lengthOf, minus, unitVector } from "../../base/vectors.ts";
 import { mapRows } from "../../kernels/tables.ts";
 import { blockIndexOf, elementsAcross } from "../../mesh/blocks.ts";
 import { BoxTree } from "../../mesh/box-tree.ts";
@@ -94,21 +94,16 @@ export class ElementSearch {
     );
     const normals = Float64Array.from([...across, ...unitVector(cross(direction, across))]);
     const reach = 1e-9 * (diagonal(mesh.bounds()) + lengthOf(from) + lengthOf(to));
-    const beyond = new Uint8Array(vertexCount);
-    for (let v = 0; v < vertexCount; v++) {
-      let first = 0;
-      let second = 0;
-      for (let c = 0; c < 3; c++) {
-        const offset = (c < d ? nodes[v * d + c] : 0) - from[c];
-        first += normals[c] * offset;
-        second += normals[3 + c] * offset;
-      }
-      beyond[v] =
-        (first > 2 * reach ? 1 : 0) |
-        (first < -2 * reach ? 2 : 0) |
-        (second > 2 * reach ? 4 : 0) |
-        (second < -2 * reach ? 8 : 0);
-    }
+    const offsets = [0, 3].map((at) => dot([...normals.subarray(at, at + 3)], from));
+    const box = Float64Array.from(offsets.flatMap((offset) => [offset - 2 * reach, offset + 2 * reach]));
+    const beyond = mapRows(
+      nodes.subarray(0, vertexCount * d),
+      d,
+      new Uint8Array(vertexCount),
+      1,
+      (space, rows, count, room) =>
+        space.loops.flagBeside(rows, count, d, space.input(normals), space.input(box), room),
+    );
     const elements = Int32Array.from(
       mesh.elements.flatMap(({ vertices, count, first }) =>
         Array.from(elementsAcross(vertices, count, beyond), (e) => first + e),

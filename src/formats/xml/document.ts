@@ -92,7 +92,9 @@ export class XmlDocument {
         if (at > end) current.texts.push([end, at]);
       }
     }
-    const tail = decodeText(store.slice(Math.max(store.length - 4096, 0), 4096));
+    const lastBytes = new Uint8Array(Math.min(store.length, 4096));
+    store.fill(store.length - lastBytes.length, lastBytes);
+    const tail = decodeText(lastBytes);
     this.isUnclosed = open.length > 1 && !(this.appended && /<\/(AppendedData|VTKFile)\s*>/.test(tail));
     const listsSteps =
       (open[2]?.name === "Collection" ||
@@ -230,13 +232,18 @@ export class XmlDocument {
 export const childrenNamed = (element: XmlElement | undefined, name: string): XmlElement[] =>
   element?.children.filter((child) => child.name === name) ?? [];
 
+const HEAD_LENGTHS = [1 << 14, 1 << 18];
+
 /** In a large file, data stays on the disk until an array is asked for. */
 export function readXml(scanner: Scanner, codec: Codec): XmlDocument {
-  const { head, rest } = scanner.peekHead() ?? {};
-  const endsTags = (bytes: Uint8Array): boolean => /<AppendedData[^>]*>\s*_/.test(new TextDecoder().decode(bytes));
-  const hasAllTags = head && (endsTags(head.subarray(0, 1 << 14)) || endsTags(head));
-  if (hasAllTags) return new XmlDocument(scanner.file, head, scanner.line, codec, rest);
+  const rest = scanner.restOnDisk();
   if (!rest) return new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
+  for (const length of HEAD_LENGTHS) {
+    const head = new Uint8Array(length);
+    rest.fill(0, head);
+    const hasAllTags = /<AppendedData[^>]*>\s*_/.test(new TextDecoder().decode(head));
+    if (hasAllTags) return new XmlDocument(scanner.file, head, scanner.line, codec, rest);
+  }
   const skeleton = Skeleton.of(rest, codec);
   return new XmlDocument(scanner.file, skeleton.bytes, scanner.line, codec, rest, skeleton);
 }

@@ -12,6 +12,7 @@ export { parseIndices, parseLabelledRows, parseReals, parseRows } from "./parse.
 export * from "./reals.ts";
 export { numberSets } from "./sets.ts";
 export * from "./sparse.ts";
+export { countStraight } from "./straightness.ts";
 export { runTape } from "./tape.ts";
 export { binPoints, countBins, sampleSimplices } from "./transfer.ts";
 export * from "./words.ts";

@@ -68,8 +68,8 @@ export function pickRows(table: Int32Array, width: i32, picks: Int32Array, count
   for (let c = 0; c < width; c++) for (let i = 0; i < count; i++) out[i * width + c] = table[picks[i] * width + c];
 }
 
-function hashOfVertex(vertex: i32): i32 {
-  const mixed = times(vertex + 1, -1640531535);
+function hashOfVertex(vertex: i32, seed: i32): i32 {
+  const mixed = times(vertex + 1, seed);
   return times(mixed ^ (mixed >>> 15), -2048144789);
 }
 
@@ -79,12 +79,12 @@ function hashOfSide(sum: i32): i32 {
 }
 
 /** `flagSides` for tetrahedra, where a vertex has all the sides but one. */
-export function flagTetrahedra(vertices: Int32Array, count: i32, flags: Int32Array): void {
+export function flagTetrahedra(vertices: Int32Array, count: i32, seed: i32, flags: Int32Array): void {
   for (let at = 0; at < 4 * count; at += 4) {
-    const a = hashOfVertex(vertices[at]);
-    const b = hashOfVertex(vertices[at + 1]);
-    const c = hashOfVertex(vertices[at + 2]);
-    const d = hashOfVertex(vertices[at + 3]);
+    const a = hashOfVertex(vertices[at], seed);
+    const b = hashOfVertex(vertices[at + 1], seed);
+    const c = hashOfVertex(vertices[at + 2], seed);
+    const d = hashOfVertex(vertices[at + 3], seed);
     const withoutA = hashOfSide((b + c + d) | 0);
     const withoutB = hashOfSide((a + c + d) | 0);
     const withoutC = hashOfSide((a + b + d) | 0);
@@ -98,7 +98,7 @@ export function flagTetrahedra(vertices: Int32Array, count: i32, flags: Int32Arr
 }
 
 /**
- * Lists the sides of one size that have a flag at all their vertices but at most one: in `out` the element of each,
+ * Lists the sides of one size that have a flag at all their vertices: in `out` the element of each,
  * numbered from `first`, and its place in `sides`, and in `corners` its vertices. Returns how many there are.
  */
 export function listFlaggedSides(
@@ -108,7 +108,7 @@ export function listFlaggedSides(
   sides: Int32Array,
   sideCount: i32,
   sideSize: i32,
-  flags: Int32Array,
+  flags: Uint8Array,
   first: i32,
   out: Int32Array,
   corners: Int32Array,
@@ -116,17 +116,17 @@ export function listFlaggedSides(
   let found = 0;
   for (let e = 0; e < count; e++) {
     let flagged = 0;
-    for (let v = e * size; v < (e + 1) * size; v++) flagged += flags[vertices[v]] === 0 ? 0 : 1;
-    for (let side = 0; side < sideCount && flagged >= sideSize - 1; side++) {
-      let lacking = 0;
+    for (let v = e * size; v < (e + 1) * size; v++) flagged += flags[vertices[v]];
+    for (let side = 0; side < sideCount && flagged >= sideSize; side++) {
+      let all = 1;
       for (let v = 0; v < sideSize; v++) {
         const vertex = vertices[e * size + sides[side * sideSize + v]];
         corners[found * sideSize + v] = vertex;
-        lacking += flags[vertex] === 0 ? 1 : 0;
+        all &= flags[vertex];
       }
       out[2 * found] = first + e;
       out[2 * found + 1] = side;
-      if (lacking <= 1) found++;
+      found += all;
     }
   }
   return found;
@@ -140,10 +140,11 @@ export function flagSides(
   sides: Int32Array,
   length: i32,
   hashes: Int32Array,
+  seed: i32,
   flags: Int32Array,
 ): void {
   for (let start = 0; start < count * size; start += size) {
-    for (let v = 0; v < size; v++) hashes[v] = hashOfVertex(vertices[start + v]);
+    for (let v = 0; v < size; v++) hashes[v] = hashOfVertex(vertices[start + v], seed);
     for (let at = 0; at < length; at += 1 + sides[at]) {
       let sum = 0;
       for (let i = at + sides[at]; i > at; i--) sum = (sum + hashes[sides[i]]) | 0;

@@ -29,6 +29,27 @@ export function flagBeyond(points: Float64Array, count: i32, dimension: i32, box
   return count;
 }
 
+/** The same for a box with two axes of its own, of three components each. */
+export function flagBeside(
+  points: Float64Array,
+  count: i32,
+  dimension: i32,
+  axes: Float64Array,
+  box: Float64Array,
+  out: Uint8Array,
+): i32 {
+  for (let i = 0; i < count; i++) {
+    let u: f64 = 0;
+    let v: f64 = 0;
+    for (let c = 0; c < dimension; c++) {
+      u += axes[c] * points[i * dimension + c];
+      v += axes[3 + c] * points[i * dimension + c];
+    }
+    out[i] = (u < box[0] ? 1 : 0) | (u > box[1] ? 2 : 0) | (v < box[2] ? 4 : 0) | (v > box[3] ? 8 : 0);
+  }
+  return count;
+}
+
 /** The `columns` of `count` rows that are `width` wide. A negative column gives zeros. */
 export function pickColumns(
   table: Float64Array,

@@ -14,23 +14,29 @@ export interface SidesOfBlock {
   readonly locals: Int32Array;
 }
 
-/** A hash of each side is added to its vertices without carries, so those of a side that two elements have cancel. */
-function flagOuterVertices({ elements, elementDimension, vertexCount }: Mesh): Int32Array {
-  const flags = new Int32Array(vertexCount);
-  for (const { shape, vertices, count } of elements) {
-    const table = Int32Array.from(localEntities(shape, elementDimension - 1).flatMap((side) => [side.length, ...side]));
-    const size = shape.vertexCount;
-    Workspace.borrow(vertices.length, flags.byteLength + pieceBytes(size), (space) => {
-      const [own, sides, read] = [space.input(flags), space.input(table), space.reader(vertices, size)];
-      const hashes = space.room(Int32Array, size);
-      forEachPiece(count, (first, rows) =>
-        shape === TETRAHEDRON
-          ? space.loops.flagTetrahedra(read(first, rows), rows, own)
-          : space.loops.flagSides(read(first, rows), rows, size, sides, table.length, hashes, own),
-      );
-      flags.set(own);
-    });
-  }
+/** Two hashes, since one alone would cancel by chance at one outer vertex in 2^32. */
+const SEEDS = [-1640531535, 0x7feb352d];
+
+/** 1 for each vertex of an outer side. A hash of each side is added to its vertices without carries, so those of a side that two elements have cancel. */
+function flagOuterVertices({ elements, elementDimension, vertexCount }: Mesh): Uint8Array {
+  const flags = new Uint8Array(vertexCount);
+  Workspace.borrow(countEntities(elements), 4 * SEEDS.length * vertexCount, (space) => {
+    const [first, second] = SEEDS.map(() => space.zeros(Int32Array, vertexCount));
+    for (const { shape, vertices, count } of elements) {
+      const table = localEntities(shape, elementDimension - 1).flatMap((side) => [side.length, ...side]);
+      const size = shape.vertexCount;
+      const [sides, hashes] = [space.input(Int32Array.from(table)), space.room(Int32Array, size)];
+      const read = space.reader(vertices, size);
+      forEachPiece(count, (start, rows) => {
+        const own = read(start, rows);
+        for (const [i, sums] of [first, second].entries()) {
+          if (shape === TETRAHEDRON) space.loops.flagTetrahedra(own, rows, SEEDS[i], sums);
+          else space.loops.flagSides(own, rows, size, sides, table.length, hashes, SEEDS[i], sums);
+        }
+      });
+    }
+    for (let v = 0; v < vertexCount; v++) flags[v] = (first[v] | second[v]) === 0 ? 0 : 1;
+  });
   return flags;
 }
 
@@ -38,7 +44,7 @@ function flagOuterVertices({ elements, elementDimension, vertexCount }: Mesh): I
 function candidatesIn(
   { shape, vertices, count }: Block,
   side: Shape,
-  flags: Int32Array,
+  flags: Uint8Array,
 ): SidesOfBlock & { corners: Int32Array } {
   const [size, sideSize] = [shape.vertexCount, side.vertexCount];
   const all = localEntities(shape, side.dimension);
@@ -75,7 +81,7 @@ function candidatesIn(
   return { elements, locals, corners: corners.view() };
 }
 
-/** The boundary, found without numbering the inner sides, which takes most of a job. One vertex of a side may cancel by chance. */
+/** The boundary, found without numbering the inner sides, which takes most of a job. */
 export function outerSides(mesh: Mesh): SidesOfBlock[] {
   const flags = flagOuterVertices(mesh);
   const kinds = shapesOfDimension(mesh.elementDimension - 1).map((shape) => {

@@ -200,19 +200,18 @@ function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; 
     for (const node of list.nodes.view()) vertexOf[node] = USED;
   // Each piece has its own copy of a node amid an edge, and the mesh takes one.
   for (const node of raw.unjoined ?? []) vertexOf[node] = USED;
-  for (const { shape, size, nodes } of tables) {
-    for (let start = 0; start < nodes.length; start += size) {
-      for (let n = 0; n < size; n++) {
-        if (nodes[start + n] >= 0) vertexOf[nodes[start + n]] |= n < shape.vertexCount ? VERTEX : USED;
-      }
-    }
-  }
+  for (const { shape, size, nodes } of tables)
+    for (let n = 0; n < size; n++) markColumn(nodes, size, n, n < shape.vertexCount ? VERTEX : USED, vertexOf);
   let [vertexCount, unused] = [0, 0];
   for (let node = 0; node < vertexOf.length; node++) {
     if (vertexOf[node] === 0 && node < nodeCount) unused++;
     vertexOf[node] = vertexOf[node] & VERTEX ? vertexCount++ : -1;
   }
   return { vertexOf, vertexCount, unused };
+}
+
+function markColumn(nodes: Int32Array, size: number, column: number, mark: number, marks: Int32Array): void {
+  for (let at = column; at < nodes.length; at += size) if (nodes[at] >= 0) marks[nodes[at]] |= mark;
 }
 
 function vertexTable({ shape, size, nodes }: Table, vertexOf: Int32Array): Int32Array {

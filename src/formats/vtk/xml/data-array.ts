@@ -27,6 +27,7 @@ import { type Encoding, payloadOf } from "./payload.ts";
 import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
 
 const COMPARED_BYTES = 1 << 18;
+const compared = once(() => [new Uint8Array(COMPARED_BYTES), new Uint8Array(COMPARED_BYTES)]);
 
 /** One `DataArray` element, in any encoding. */
 export class XmlArray implements StoredIndices {
@@ -158,9 +159,12 @@ export class XmlArray implements StoredIndices {
     const { length } = ours;
     if (length !== theirs.length || !this.isWithin(length)) return false;
     for (let at = 0; at < length; at += COMPARED_BYTES) {
-      const count = Math.min(length - at, COMPARED_BYTES);
-      if (!codec.areEqual(ours.store.slice(ours.start + at, count), theirs.store.slice(theirs.start + at, count)))
-        return false;
+      const [a, b] = [ours, theirs].map(({ store, start }, i) => {
+        const piece = compared()[i].subarray(0, length - at);
+        store.fill(start + at, piece);
+        return piece;
+      });
+      if (!codec.areEqual(a, b)) return false;
     }
     return true;
   }
