@@ -5,9 +5,11 @@ import type { Note } from "../base/errors.ts";
 import { checkPoint } from "../base/vectors.ts";
 import { vtkKind } from "../formats/cells/vtk-kinds.ts";
 import type { DataStep } from "../formats/dataset.ts";
+import { boxOfPieces, isSameBox } from "../formats/parts/gather.ts";
+import type { Contents } from "../formats/parts/piece.ts";
 import { verticesOf } from "../mesh/blocks.ts";
 import { footprintOf } from "../mesh/foreign/footprint.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { Bounds, Mesh } from "../mesh/mesh.ts";
 import { boundsOf, diagonal } from "../mesh/mesh.ts";
 import type { Plane } from "../ops/contours/cut.ts";
 import { completePlane } from "../ops/contours/cut.ts";
@@ -24,6 +26,10 @@ import { mergedSamples } from "./sampling.ts";
 import type { Row, Table } from "./table.ts";
 import { answeredRows, rowsOfStep } from "./table.ts";
 
+interface Body extends Bounds {
+  readonly dimension?: number;
+}
+
 /** What one piece says of one step. */
 interface PieceStep {
   readonly index: number;
@@ -33,6 +39,8 @@ interface PieceStep {
   readonly kind?: string;
   /** Left out where it is that of the step before. */
   readonly footprint?: Float64Array;
+  /** Of a piece that need not fit the others, also where it cannot matter. */
+  readonly body?: Body;
 }
 
 export interface PieceTable extends Omit<Table, "rows"> {
@@ -95,29 +103,31 @@ const needsOnlyValues = (query: Query): boolean =>
   !query.lets &&
   query.questions?.every(({ kind }) => kind === "min" || kind === "max") === true;
 
-/** The dimension of the cells, if that and the values can be had without the mesh. */
-function dimensionInPassing(step: QueryStep): number | undefined {
-  const [piece, ...others] = step.data.contents?.pieces ?? [];
-  const cells =
-    piece && others.length === 0 && [...step.outcomes()].every(({ quickValues }) => quickValues)
-      ? piece.uniformCells?.()
-      : undefined;
+/** The dimension of the cells, if that can be had without the mesh. */
+function uniformDimension(contents?: Contents): number | undefined {
+  const [piece, ...others] = contents?.pieces ?? [];
+  const cells = piece && others.length === 0 ? piece.uniformCells?.() : undefined;
   const kind = cells && vtkKind(cells.type, cells.size, piece.isBeforeVtk9);
   return typeof kind === "object" ? kind.shape.dimension : undefined;
+}
+
+function bodyOf({ contents, mesh }: DataStep): Body | undefined {
+  if (!contents?.isLoose || contents.pieces.every(({ cellCount }) => cellCount === 0)) return undefined;
+  return { ...boxOfPieces(contents), dimension: uniformDimension(contents) ?? mesh?.().elementDimension };
 }
 
 export function tableOfPiece({ key, marks, steps }: ChosenSteps, plan: Plan): PieceTable {
   const { query } = plan;
   let last: Mesh | undefined;
-  const own = Array.from(steps, (step): PieceStep => {
+  const answersOf = (step: QueryStep): PieceStep => {
     const { index } = step.data;
     if (cannotMatter(step.data, plan)) return { index, rows: [] };
     if (needsOnlyValues(query)) {
-      const dimension = dimensionInPassing(step);
+      const isQuick = [...step.outcomes()].every(({ quickValues }) => quickValues);
+      const dimension = isQuick ? uniformDimension(step.data.contents) : undefined;
       const rows = rowsOfStep(step, plan);
       // A vector of a flat piece has fewer components than one of a piece in space.
-      const isScalar = dimension !== undefined || [...step.outcomes()].every(({ quickValues }) => quickValues);
-      const kind = [dimension ?? step.mesh.elementDimension, isScalar || step.mesh.dimension, rows[0]?.marks].join();
+      const kind = [dimension ?? step.mesh.elementDimension, isQuick || step.mesh.dimension, rows[0]?.marks].join();
       return { index, rows, kind, footprint: new Float64Array(0) };
     }
     const { mesh } = step;
@@ -133,25 +143,34 @@ export function tableOfPiece({ key, marks, steps }: ChosenSteps, plan: Plan): Pi
       rows[0]?.sampled?.values.map(({ name }) => name),
     ].join();
     return { index, rows, kind, footprint: isNew ? footprintOf(mesh) : undefined };
-  });
-  return { key, marks, steps: own };
+  };
+  return { key, marks, steps: Array.from(steps, (step) => ({ body: bodyOf(step.data), ...answersOf(step) })) };
 }
 
 /** Merges the pieces, which come in their order. */
 export class PieceMerger {
   private header?: Omit<Table, "rows">;
-  private steps?: { index: number; kind?: string; rows: Map<unknown, Row>; footprints: Float64Array[] }[];
+  private steps?: {
+    index: number;
+    kind?: string;
+    rows: Map<unknown, Row>;
+    footprints: Float64Array[];
+    bodies: Body[];
+  }[];
   private count = 0;
 
   constructor(private readonly questions: readonly Question[] = []) {}
 
   add({ steps, ...header }: PieceTable): void {
-    this.steps ??= steps.map(({ index }) => ({ index, rows: new Map(), footprints: [] }));
+    this.steps ??= steps.map(({ index }) => ({ index, rows: new Map(), footprints: [], bodies: [] }));
     if (this.steps.map(({ index }) => index).join() !== steps.map(({ index }) => index).join())
       throw new JoinNeeded("the pieces have different steps");
     let footprint: Float64Array | undefined;
-    for (const [s, { rows, kind, footprint: own }] of steps.entries()) {
+    for (const [s, { rows, kind, footprint: own, body }] of steps.entries()) {
       const whole = this.steps[s];
+      if (body && whole.bodies.some((other) => other.dimension !== body.dimension || isSameBox(other, body)))
+        throw new JoinNeeded("the parts differ in their dimension, or hold one body twice");
+      if (body) whole.bodies.push(body);
       if (kind === undefined) continue;
       this.header ??= header;
       whole.kind ??= kind;

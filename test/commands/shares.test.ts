@@ -10,12 +10,17 @@ const gridAt = (t) => gridOf("tetrahedron", 3, 2, { T: ([x, y, z]) => Math.sin(3
 /** Three pieces, of which each shares `overlap` cells with the next. */
 function writePieces(name, overlap) {
   const whole = gridAt(0);
-  const cells = [...whole.cells.keys()];
+  const placeOf = (cell) => whole.cells[cell].slice(1).reduce((sum, point) => sum + whole.points[point][0], 0);
+  const cells = [...whole.cells.keys()].sort((a, b) => placeOf(a) - placeOf(b));
   const files = [0, 1, 2].map((i) =>
     writeGrid(`${name}${i}.vtu`, subgrid(whole, cells.slice(54 * i, 54 * (i + 1) + overlap))),
   );
   const pieces = files.map((file) => `<Piece Source="${file}"/>`).join("");
   writeFileSync(name, `<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid>${pieces}</PUnstructuredGrid></VTKFile>`);
+  const listOf = (type, attribute) =>
+    `<VTKFile type="${type}"><${type}>${files.map((file, i) => `<DataSet ${attribute}="${i}" file="${file}"/>`).join("")}</${type}></VTKFile>`;
+  writeFileSync(name.replace(".pvtu", ".pvd"), listOf("Collection", "part"));
+  writeFileSync(name.replace(".pvtu", ".vtm"), listOf("vtkMultiBlockDataSet", "index"));
 }
 
 beforeEach(() => {
@@ -47,7 +52,19 @@ it.each([
 ])("pieces answer %s as the whole does, also where they overlap", async (question) => {
   writePieces("lapping.pvtu", 9);
   const whole = await numbers(`field step0.vtu ${question}`);
-  for (const file of ["parts.pvtu", "lapping.pvtu"]) await answers(`field ${file} ${question}`, [], whole);
+  for (const file of ["parts", "lapping"].flatMap((name) => [".pvtu", ".pvd", ".vtm"].map((suffix) => name + suffix)))
+    await answers(`field ${file} ${question}`, [], whole);
+});
+
+it.each(["pvd", "vtm"])("the parts of a .%s are asked one by one, unless they hold one body twice", async (suffix) => {
+  const line = `field parts.${suffix} -integral -max`;
+  expect(await output("merge", ...(await sharesOf(line, 3)))).toBe(await output(line));
+  // Only a share that opens no other part gets past a missing one.
+  writeFileSync("parts.pvtu2.vtu", "");
+  expect(await output(`${line} -share 1/3`)).toContain("{");
+  writeGrid("parts.pvtu0.vtu", gridOf("tetrahedron", 3, 2, { T: () => 9 }));
+  for (const i of [1, 2]) writeGrid(`parts.pvtu${i}.vtu`, gridOf("tetrahedron", 3, 2, { T: () => 3 - i }));
+  await answers(line, [], [1, 1]);
 });
 
 const JOBS = ["branch run.pvd -max -mean -csv", "field parts.pvtu -integral -argmax -json", "field step*.vtu -norm l2"];

@@ -6,7 +6,9 @@ import { remembered } from "../../base/lazy.ts";
 import { ElementMap, elementMaps } from "../../fem/geometry/element-map.ts";
 import { locatorOf } from "../../fem/location/locator.ts";
 import { blockIndexOf } from "../../mesh/blocks.ts";
+import type { Bounds } from "../../mesh/mesh.ts";
 import { boundsOf, type Mesh } from "../../mesh/mesh.ts";
+import type { ReadContext } from "../format.ts";
 import { joinedMesh } from "./joined-mesh.ts";
 import type { Contents, Piece } from "./piece.ts";
 import { storedAt } from "./piece.ts";
@@ -26,25 +28,42 @@ export function gathered(parts: readonly Contents[]): Contents {
   };
 }
 
+/** Reads the files that are chosen among several that may be the pieces of one mesh, or else all. */
+export function readChosen<T>(
+  files: readonly T[],
+  context: ReadContext,
+  read: (chosen: readonly T[], inner: ReadContext) => Contents,
+): Contents {
+  if (files.length < 2) return read(files, context);
+  const chosen = context.choosePieces?.(files) ?? files;
+  const contents = read(chosen, { ...context, choosePieces: undefined });
+  return chosen.length < files.length ? { ...contents, isPiece: true, isLoose: true, own: undefined } : contents;
+}
+
 /** Boxes are those of one body if they share this much of each one's extent, along every axis. */
 const SAME_BOX = 0.9;
+
+export const isSameBox = (a: Bounds, b: Bounds): boolean =>
+  [0, 1, 2].every(
+    (axis) =>
+      Math.min(a.max[axis], b.max[axis]) - Math.max(a.min[axis], b.min[axis]) >=
+      SAME_BOX * Math.max(a.max[axis] - a.min[axis], b.max[axis] - b.min[axis]),
+  );
+
+export const boxOfPieces = ({ pieces }: Contents): Bounds =>
+  boundsOf(concatenateReals(pieces.map((piece) => piece.points())), 3);
+
 /** Cells of one file that are sought in the other. */
 const PROBES = 16;
 
 /** The same, without a file whose body a later one holds on other cells, as after a restart on a new mesh. */
 export function withoutSuperseded(files: readonly NamedContents[], note: Note): Contents {
-  const boxOf = remembered((i: number) =>
-    boundsOf(concatenateReals(files[i].pieces.map((piece) => piece.points())), 3),
-  );
+  const boxOf = remembered((i: number) => boxOfPieces(files[i]));
   const meshOf = remembered((i: number) => joinedMesh(files[i], [], files[i].file, { name: "" }).mesh);
   const cellCountOf = (i: number): number => files[i].pieces.reduce((sum, { cellCount }) => sum + cellCount, 0);
   const supersedes = (later: number, earlier: number): boolean => {
     if (cellCountOf(later) * cellCountOf(earlier) === 0) return false;
-    const [a, b] = [boxOf(earlier), boxOf(later)];
-    const isShared = (axis: number): boolean =>
-      Math.min(a.max[axis], b.max[axis]) - Math.max(a.min[axis], b.min[axis]) >=
-      SAME_BOX * Math.max(a.max[axis] - a.min[axis], b.max[axis] - b.min[axis]);
-    if (![0, 1, 2].every(isShared)) return false;
+    if (!isSameBox(boxOf(earlier), boxOf(later))) return false;
     const hasSamePoints = (piece: Piece, p: number): boolean =>
       sameItems(piece.points(), files[earlier].pieces[p]?.points() ?? []);
     if (cellCountOf(later) === cellCountOf(earlier) && files[later].pieces.every(hasSamePoints)) return false;

@@ -89,6 +89,8 @@ export interface Contents {
   readonly own?: OwnContents;
   /** Whether it is one of several pieces, and may be read without the others. */
   readonly isPiece?: boolean;
+  /** Of such a piece: whether its format lets another be of another dimension, or hold the same body again. */
+  readonly isLoose?: boolean;
   readonly constants?: ReadonlyMap<string, number>;
   readonly unread?: readonly string[];
 }

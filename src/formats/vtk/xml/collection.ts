@@ -5,10 +5,10 @@ import { decodeText } from "../../../text/encoding.ts";
 import { formatShort } from "../../../text/format-real.ts";
 import type { Dataset } from "../../dataset.ts";
 import type { ReadContext } from "../../format.ts";
-import { withoutSuperseded } from "../../parts/gather.ts";
+import { readChosen, withoutSuperseded } from "../../parts/gather.ts";
 import { groupedByTime, type Moment, seriesOfMoments } from "../../parts/moments.ts";
 import { childrenNamed, type XmlDocument, type XmlElement } from "../../xml/document.ts";
-import { openVtk } from "./contents.ts";
+import { mayBePieces, openVtk } from "./contents.ts";
 
 interface Listed {
   readonly value: number;
@@ -48,17 +48,24 @@ export function seriesOfListed(
   key?: string,
 ): Dataset {
   for (const { file } of groups.flat()) context.refer?.(file);
+  const [first = []] = groups;
+  const arePieces =
+    first.length === 1
+      ? /\.pvt.$/i.test(first[0].file) && groups.every(({ length }) => length === 1)
+      : mayBePieces(first.map(({ file }) => file)) && groups.every(({ length }) => length === first.length);
   const moments = groups.map((group): Moment => {
     const files = group.map(({ file }) => file).filter((file, i, all) => all.lastIndexOf(file) === i);
     return {
       value: group[0].value,
       name: files.length === 1 ? `${index}: ${files[0]}` : `${index}, at ${formatShort(group[0].value)}`,
       open: () =>
-        withoutSuperseded(
-          files.map((file) => ({ ...openVtk(file, context), file })),
-          (message) => context.note?.(`${index}: ${message}`),
+        readChosen(files, arePieces ? context : { ...context, choosePieces: undefined }, (chosen, inner) =>
+          withoutSuperseded(
+            chosen.map((file) => ({ ...openVtk(file, inner), file })),
+            (message) => context.note?.(`${index}: ${message}`),
+          ),
         ),
     };
   });
-  return { ...seriesOfMoments(moments, index, context, key), listsPieces: /\.pvt.$/i.test(groups[0]?.[0].file ?? "") };
+  return { ...seriesOfMoments(moments, index, context, key), listsPieces: arePieces };
 }

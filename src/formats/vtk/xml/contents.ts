@@ -1,6 +1,6 @@
 import { quote } from "../../../base/errors.ts";
 import type { ReadContext } from "../../format.ts";
-import { asBlock, gathered } from "../../parts/gather.ts";
+import { asBlock, gathered, readChosen } from "../../parts/gather.ts";
 import type { OwnContents } from "../../parts/own-record.ts";
 import { parseRecord } from "../../parts/parse-record.ts";
 import { type Contents, globalsOf, type PieceArray } from "../../parts/piece.ts";
@@ -43,14 +43,35 @@ export function openVtk(path: string, context: ReadContext, mayBeParallel = true
   });
 }
 
-/** A block is a domain, and so is each named block above it. */
-function blocksIn({ children }: XmlElement, above: readonly string[], context: ReadContext): Contents[] {
+/** Blocks of other kinds, such as the patches of OpenFOAM, are no pieces of one mesh. */
+export const mayBePieces = (files: readonly string[]): boolean =>
+  files.length > 1 && files.every((file) => /\.vt[uisr]$/i.test(file));
+
+interface BlockFile {
+  readonly file: string;
+  /** A block is a domain, and so is each named block above it. */
+  readonly names: readonly string[];
+}
+
+function blocksIn({ children }: XmlElement, above: readonly string[] = []): BlockFile[] {
   return children.flatMap((child) => {
     const { name, file } = child.attributes;
     const names = name ? [name, ...above] : above;
-    if (child.name !== "DataSet") return child.name === "FieldData" ? [] : blocksIn(child, names, context);
-    return file ? asBlock(openVtk(file, context), names) : [];
+    if (child.name !== "DataSet") return child.name === "FieldData" ? [] : blocksIn(child, names);
+    return file ? [{ file, names }] : [];
   });
+}
+
+function contentsOfBlocks(
+  blocks: readonly BlockFile[],
+  globals: Omit<Contents, "pieces">,
+  context: ReadContext,
+): Contents {
+  const files = blocks.map(({ file }) => file);
+  for (const file of files) context.refer?.(file);
+  return readChosen(blocks, mayBePieces(files) ? context : { ...context, choosePieces: undefined }, (chosen, inner) =>
+    gathered([{ ...globals, pieces: [] }, ...chosen.map(({ file, names }) => asBlock(openVtk(file, inner), names))]),
+  );
 }
 
 export function contentsOf(document: XmlDocument, context: ReadContext, mayBeParallel = true): Contents {
@@ -72,8 +93,7 @@ export function contentsOf(document: XmlDocument, context: ReadContext, mayBePar
     const unread = [...(globals.unread ?? []), ...texts.map(({ attributes }) => attributes.Name ?? "")];
     return { ...globals, unread, pieces: piecesIn(document, dataset), own: ownContents(document, arrays) };
   }
-  if (BLOCK_TYPES.includes(dataset.name) && mayBeParallel)
-    return gathered([{ ...globals, pieces: [] }, ...blocksIn(dataset, [], context)]);
+  if (BLOCK_TYPES.includes(dataset.name) && mayBeParallel) return contentsOfBlocks(blocksIn(dataset), globals, context);
   if (!SERIAL_TYPES.includes(dataset.name.replace(/^P/, "")))
     document.fail(`a VTK dataset of the type ${dataset.name} is not supported here`, dataset.start);
   if (!mayBeParallel) document.fail("a piece cannot itself be a list of pieces", dataset.start);
