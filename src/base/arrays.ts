@@ -1,4 +1,4 @@
-import { onLargePages } from "./memory.ts";
+import { onLargePages } from "./pages.ts";
 
 type NumberArray = Float64Array | Float32Array | Int32Array | Uint8Array;
 

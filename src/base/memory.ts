@@ -6,8 +6,6 @@ const SMALL_BYTES = 2 ** 27;
 export interface MemoryGauge {
   freeBytes(): number;
   limitsAddresses(): boolean;
-  /** Asks for large pages for an array that is still untouched. */
-  preferLargePages(array: ArrayBufferView): void;
 }
 
 let gauge: MemoryGauge | undefined;
@@ -17,15 +15,6 @@ export function measureMemoryWith(given: MemoryGauge): void {
 }
 
 export const hasAddressesToSpare = (): boolean => !gauge?.limitsAddresses();
-
-/** Twice a large page, so that at least one lies wholly within the array. */
-const LARGE_BYTES = 4 << 20;
-
-/** For a new array that will be filled from its start. To touch it page by page can cost more than all the work on it. */
-export function onLargePages<T extends ArrayBufferView>(array: T): T {
-  if (array.byteLength >= LARGE_BYTES) gauge?.preferLargePages(array);
-  return array;
-}
 
 /** Refuses work that cannot fit, before it starts. */
 export function checkMemory(bytes: number, work: string): void {

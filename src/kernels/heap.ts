@@ -2,7 +2,7 @@
 // large tables of its input there, so that they need no copy; but nothing in the heap is ever freed.
 
 import { once } from "../base/lazy.ts";
-import { onLargePages } from "../base/memory.ts";
+import { fetchedAhead, onLargePages } from "../base/pages.ts";
 import type { ArrayType, Items, Region } from "./webassembly.ts";
 import { sharedMemory } from "./webassembly.ts";
 
@@ -37,5 +37,5 @@ export function newTable<T extends Items>(Type: ArrayType<T>, length: number): T
   if (tablesLeft === 0 || bytes < LEAST_TABLE_BYTES) return newArray(Type, length);
   tablesLeft--;
   if (!tables?.hasRoomFor(bytes)) tables = heap()?.extend(bytes + 2 * REGION_BYTES);
-  return tables?.allocate(Type, length) ?? newArray(Type, length);
+  return tables ? fetchedAhead(tables.allocate(Type, length)) : newArray(Type, length);
 }

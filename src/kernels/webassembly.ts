@@ -1,5 +1,6 @@
 import { remembered } from "../base/lazy.ts";
-import { hasAddressesToSpare, onLargePages } from "../base/memory.ts";
+import { hasAddressesToSpare } from "../base/memory.ts";
+import { onLargePages } from "../base/pages.ts";
 import { BYTE_COUNT, SHARING_FLAG_AT, WORDS } from "./compiled.js";
 import type * as plainLoops from "./loops/all.ts";
 

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { once } from "../../base/lazy.ts";
 import type { MemoryGauge } from "../../base/memory.ts";
 import { builtin } from "./builtin.ts";
-import { preferLargePages } from "./libc.ts";
 
 /** The number after a label in one of Linux's status files. Undefined elsewhere, and for "unlimited". */
 function systemFigure(path: string, label: string): number | undefined {
@@ -34,6 +33,4 @@ const limitsAddresses = once(() => systemFigure("/proc/self/limits", "Max addres
 export const memoryGauge: MemoryGauge = {
   freeBytes,
   limitsAddresses,
-  // Under a limit, the data may need the addresses that the module would take.
-  preferLargePages: (array) => limitsAddresses() || preferLargePages(array),
 };

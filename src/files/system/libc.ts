@@ -4,17 +4,26 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { once } from "../../base/lazy.ts";
+import { hasAddressesToSpare } from "../../base/memory.ts";
+import type { PageAdviser } from "../../base/pages.ts";
 import { packagePath } from "../package.ts";
 
+interface Foreign {
+  (...args: number[]): number;
+  async(...args: [...number[], () => void]): void;
+}
+
 interface Koffi {
-  load(path: null): { func(declaration: string): (...args: number[]) => number };
+  load(path: null): { func(declaration: string): Foreign };
   address(array: ArrayBufferView): bigint;
 }
 
-const MADV_HUGEPAGE = 14;
+const [MADV_HUGEPAGE, MADV_POPULATE_WRITE] = [14, 23];
 const LARGE_PAGE_BYTES = 2 ** 21;
 
 const koffi = once((): Koffi | undefined => {
+  // Under a limit on addresses, the data may need those that the module would take.
+  if (process.platform !== "linux" || !hasAddressesToSpare()) return undefined;
   const { arch } = process;
   const path = `@koromix/koffi-linux-${arch}/linux_${arch}/koffi.node`;
   try {
@@ -30,22 +39,27 @@ const koffi = once((): Koffi | undefined => {
 
 const MODES = "/sys/kernel/mm/transparent_hugepage/enabled";
 
-const adviser = once((): ((array: ArrayBufferView) => void) | undefined => {
-  // In the other modes the kernel gives large pages unasked, or never.
-  const module = existsSync(MODES) && readFileSync(MODES, "utf8").includes("[madvise]") ? koffi() : undefined;
-  if (!module) return undefined;
-  const madvise = module.load(null).func("int madvise(uintptr_t, size_t, int)");
-  return (array) => {
-    const start = Number(module.address(array));
-    const from = LARGE_PAGE_BYTES * Math.ceil(start / LARGE_PAGE_BYTES);
-    const to = LARGE_PAGE_BYTES * Math.floor((start + array.byteLength) / LARGE_PAGE_BYTES);
-    if (from < to) madvise(from, to - from, MADV_HUGEPAGE);
-  };
-});
+/** Undefined where the kernel gives large pages unasked, or never. */
+const madvise = once(() =>
+  existsSync(MODES) && readFileSync(MODES, "utf8").includes("[madvise]")
+    ? koffi()?.load(null).func("int madvise(uintptr_t, size_t, int)")
+    : undefined,
+);
 
-export const preferLargePages = (array: ArrayBufferView): void => adviser()?.(array);
+/** The address and the length of the large pages that lie wholly within an array. */
+function largePagesOf(array: ArrayBufferView): [number, number] {
+  const start = Number(koffi()?.address(array));
+  const from = LARGE_PAGE_BYTES * Math.ceil(start / LARGE_PAGE_BYTES);
+  const to = LARGE_PAGE_BYTES * Math.floor((start + array.byteLength) / LARGE_PAGE_BYTES);
+  return [from, Math.max(to - from, 0)];
+}
+
+export const pageAdviser: PageAdviser = {
+  preferLargePages: (array) => madvise()?.(...largePagesOf(array), MADV_HUGEPAGE),
+  fetchPages: (array) => madvise()?.async(...largePagesOf(array), MADV_POPULATE_WRITE, () => {}),
+};
 
 /** Ends the process without waiting for any thread. Returns where that cannot be done. */
 export function exitAtOnce(status: number): void {
-  if (process.platform === "linux") koffi()?.load(null).func("void _exit(int)")(status);
+  koffi()?.load(null).func("void _exit(int)")(status);
 }

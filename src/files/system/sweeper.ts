@@ -1,8 +1,6 @@
 import { once } from "../../base/lazy.ts";
-import { hasAddressesToSpare } from "../../base/memory.ts";
 import { keepTablesInHeap } from "../../kernels/heap.ts";
 import { builtin } from "./builtin.ts";
-import { exitAtOnce } from "./libc.ts";
 
 /** How much may pile up before the young objects are collected, and before all are. */
 const [YOUNG_SLACK_BYTES, SLACK_BYTES] = [3 << 20, 12 << 20];
@@ -22,7 +20,7 @@ const collector = once((): ((options?: { type: "minor" }) => void) =>
 );
 
 /** Arrays are otherwise freed in the background, some time later. */
-const collect = (...options: [{ type: "minor" }?]): void =>
+export const collect = (...options: [{ type: "minor" }?]): void =>
   withFlag("--no-concurrent-array-buffer-sweeping", "--concurrent-array-buffer-sweeping", () =>
     collector()(...options),
   );
@@ -46,22 +44,4 @@ export function sweeper(): () => void {
     collect();
     kept = keptOfAll = held();
   };
-}
-
-/** Below these, V8 is still far from its first full collection. */
-const [QUIET_EXTERNAL_BYTES, QUIET_HEAP_BYTES] = [4 << 20, 8 << 20];
-
-/**
- * `process.exit` waits for V8's compiler thread, and that may be waiting for a collection which only the main thread can
- * make: then both wait for ever. So the process ends without that wait, or else after a collection, which leaves it room.
- */
-export function exit(status: number): never {
-  const { external, heapUsed } = process.memoryUsage();
-  if (external > QUIET_EXTERNAL_BYTES || heapUsed > QUIET_HEAP_BYTES) {
-    // Node's own options may have something to write at the end, such as a profile.
-    const isPlain = process.execArgv.length === 0 && !process.env.NODE_OPTIONS && !process.env.NODE_V8_COVERAGE;
-    if (isPlain && hasAddressesToSpare()) exitAtOnce(status);
-    collect();
-  }
-  process.exit(status);
 }

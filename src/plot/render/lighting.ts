@@ -1,4 +1,4 @@
-import { onLargePages } from "../../base/memory.ts";
+import { onLargePages } from "../../base/pages.ts";
 import { newArray } from "../../kernels/heap.ts";
 import type { Layer } from "../scene/scene.ts";
 import { unitNormal } from "../scene/skin/patches.ts";

@@ -1,0 +1,20 @@
+import { exitAtOnce } from "./libc.ts";
+import { collect } from "./sweeper.ts";
+
+/** Below these, V8 is still far from its first full collection. */
+const [QUIET_EXTERNAL_BYTES, QUIET_HEAP_BYTES] = [4 << 20, 8 << 20];
+
+/**
+ * `process.exit` waits for V8's compiler thread, and that may be waiting for a collection which only the main thread can
+ * make: then both wait for ever. So the process ends without that wait, or else after a collection, which leaves it room.
+ */
+export function exit(status: number): never {
+  const { external, heapUsed } = process.memoryUsage();
+  if (external > QUIET_EXTERNAL_BYTES || heapUsed > QUIET_HEAP_BYTES) {
+    // Node's own options may have something to write at the end, such as a profile.
+    const isPlain = process.execArgv.length === 0 && !process.env.NODE_OPTIONS && !process.env.NODE_V8_COVERAGE;
+    if (isPlain) exitAtOnce(status);
+    collect();
+  }
+  process.exit(status);
+}
