@@ -117,3 +117,10 @@ it.each([true, false])("progress shows after a second, on a terminal only (%s)",
   vi.useRealTimers();
   expect(said).toEqual(isTerminal ? ["\rgeo: reading 50%\x1b[K", "\r\x1b[K"] : []);
 });
+
+it.runIf(process.platform === "linux")("a job with threads leaves its output pipe in the mode that it had", () => {
+  const flags = "grep flags /proc/self/fdinfo/1";
+  const job = "field -max -jobs 2 results/zlib.vtu results/raw.vtu -mark u";
+  const lines = shellOutput(`{ ${flags}; ${job}; ${flags}; } | cat`).trim().split("\n");
+  expect(lines.at(-1)).toBe(lines[0]);
+});
