@@ -114,6 +114,7 @@ export class ByteWindow {
     const start = this.dropped + this.position;
     if (!readAt || count < WINDOW_BYTES || start + count > size) return undefined;
     [this.dropped, this.position, this.end, this.readOn] = [start + count, 0, 0, readAt];
+    this.exhausted = false;
     this.bytes.fill(0, 0, PADDING);
     return fileStore(count, (position, into) => readAt(start + position, into));
   }

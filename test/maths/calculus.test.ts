@@ -110,3 +110,9 @@ it.each([
   const p = interpolate(space(grid("triangle", { counts: [1] }), "P1"), 1);
   expect(() => integrate(p.mesh, formula(text, { p }))).toThrow(message);
 });
+
+it.each(["tetrahedron", "hexahedron"])("a curved cut through many %s cells is good to 1e-4", (shape) => {
+  const mesh = unevenBox(shape, shape === "hexahedron" ? 54 : 30);
+  const volume = integrate(mesh, formula("x*x + y*y + z*z < 0.81 ? 1 : 0"));
+  expect(Math.abs(volume / ((Math.PI / 6) * 0.729) - 1)).toBeLessThan(1e-4);
+});

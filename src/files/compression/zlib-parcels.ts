@@ -37,6 +37,7 @@ export const CONVERT_PARCELS: Task<Round> = {
 
 const ROUND_BYTES = 3 << 19;
 const LEAST_SLOTS = 2;
+const BYTES_WORTH_AN_ITEM = 64;
 
 export function convertParcels(parcels: Iterable<Parcel>, given: ParcelSizes, use: (bytes: Uint8Array) => void): void {
   const [input, output] = [given.input, given.output].map((bytes) => 8 * Math.ceil(bytes / 8));
@@ -45,8 +46,9 @@ export function convertParcels(parcels: Iterable<Parcel>, given: ParcelSizes, us
   const isShared = sizes.count > 1 && input + output <= 2 * ROUND_BYTES && expectWork(milliseconds);
   const slots = isShared ? Math.max(Math.floor(ROUND_BYTES / (input + output)), LEAST_SLOTS) : 1;
   const bytes = (isShared ? 2 : 1) * slots * (input + output);
-  // In the heap, the loops that take the results need no copy of them.
-  Workspace.borrow(isShared ? Infinity : bytes < ROUND_BYTES ? (sizes.count * output) / 64 : 0, bytes, (space) => {
+  // In the heap, the loops that take the results need no copy of them. A huge block is better given back afterwards.
+  const items = bytes < ROUND_BYTES ? (sizes.count * output) / BYTES_WORTH_AN_ITEM : 0;
+  Workspace.borrow(isShared ? Infinity : items, bytes, (space) => {
     const newRound = (): Round => ({
       parcels: [],
       sizes,

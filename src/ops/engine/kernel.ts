@@ -1,11 +1,10 @@
-import { remembered } from "../../base/lazy.ts";
 import { reportProgress } from "../../base/progress.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
 import { newArray } from "../../kernels/heap.ts";
 import { LANES } from "../../kernels/loops/tape.ts";
+import { STAGE_BYTES, Stage } from "../../kernels/stage.ts";
 import { totalOf } from "../../kernels/sum.ts";
 import { startTask } from "../../kernels/tasks.ts";
-import type { Items } from "../../kernels/webassembly.ts";
 import { repaysOwnCode, Workspace } from "../../kernels/workspace.ts";
 import type { Scalar } from "../formula/scalars.ts";
 import { usesOf } from "../formula/scalars.ts";
@@ -18,8 +17,8 @@ import { Tape } from "./tape.ts";
 const ONE_POINT = { points: new Float64Array(3) };
 /** Of a tape: the length, for one cell, that is worth an item of other work, and that which takes about a millisecond. */
 const [LENGTH_OF_ITEM, LENGTH_OF_MILLISECOND] = [64, 2e7];
-/** A table outside the heap is copied into it if it has at most this many bytes for each cell in hand, and so many fit in all. */
-const [COPIED_EACH, COPIED_IN_ALL] = [256, 6 << 20];
+/** A table outside the heap is copied into it if it has at most this many bytes for each cell in hand. */
+const COPIED_EACH = 256;
 /** Cells in a run, where the caller does not say. */
 const RUN_LENGTH = 16 * LANES;
 
@@ -103,33 +102,28 @@ export class Kernel {
     const gathered = references ? [...this.gathered, { ...place, table: references }] : this.gathered;
     const count = runs.reduce((sum, run) => sum + run.count, 0);
     const length = count * (pointStart - batchStart + (table.length / rowLength) * (code.length - pointStart));
-    const bytes = 8 * LANES * registerCount + code.byteLength + table.byteLength + COPIED_IN_ALL;
+    const bytes = 8 * LANES * registerCount + code.byteLength + table.byteLength + STAGE_BYTES;
     Workspace.borrow(length / LENGTH_OF_ITEM, bytes, (space) => {
-      let [copied, reachesAll] = [0, true];
-      const reach = remembered((array: Items): Items => {
-        const isResult = array === sums || array === values;
-        if (space.reaches(array)) return array;
-        const isWorth = array.byteLength <= Math.min(COPIED_EACH * count, COPIED_IN_ALL - copied);
-        reachesAll &&= isWorth;
-        copied += isWorth ? array.byteLength : 0;
-        if (!isWorth) return array;
-        return isResult ? space.roomLike(array) : space.input(array);
-      }) as <T extends Items>(array: T) => T;
+      const stage = new Stage(space, COPIED_EACH * count);
       const batches: Batches = {
         ...{ batchStart, pointStart, rowLength, registerCount, results, functions, runs },
         ...{ code: space.input(code), table: space.input(table) },
-        ...{ sums: sums && reach(sums), values: values && reach(values), parents: parents.map(reach) },
-        gathered: gathered.map((own) => ({ ...own, table: reach(own.table), rows: own.rows && reach(own.rows) })),
+        ...{ sums: sums && stage.result(sums), values: values && stage.result(values) },
+        parents: parents.map((own) => stage.input(own)),
+        gathered: gathered.map((own) => ({
+          ...own,
+          table: stage.input(own.table),
+          rows: own.rows && stage.input(own.rows),
+        })),
       };
       const isFusable = space.isShared && repaysOwnCode(this.countUse(table, count));
       const fused = isFusable ? fuse(batches, space) : undefined;
       startTask(RUN_BATCHES, { ...batches, fused }, space, {
         parts: runs.length,
-        milliseconds: reachesAll ? length / LENGTH_OF_MILLISECOND : undefined,
+        milliseconds: stage.hasAll ? length / LENGTH_OF_MILLISECOND : undefined,
         onPart: sums && ((part) => reportProgress("integrating", part / runs.length)),
       })();
-      if (sums && batches.sums !== sums) sums.set(batches.sums as Float64Array);
-      if (values && batches.values !== values) values.set(batches.values as Float64Array);
+      stage.deliver();
     });
   }
 }
