@@ -206,9 +206,10 @@ let madeCount = 0;
 /** Undefined for a tape that is very long, or calls a function of JavaScript's. */
 export function fuse(batches: Batches, space: Workspace): Linkable | undefined {
   if (!canFuse(batches)) return undefined;
-  const { code, pointStart, table, results, sums, gathered } = batches;
+  const { code, pointStart, registerCount, rowLength, table, results, sums, gathered } = batches;
   const sources = gathered.map((own) => [own.width, own.size, !own.rows, isWithin(own, space), own.inputs]);
-  const key = [code, pointStart, new Int32Array(table.slice().buffer), results, !sums, ...sources].join(" ");
+  const bits = new Int32Array(table.slice().buffer);
+  const key = [code, pointStart, registerCount, rowLength, bits, results, !sums, ...sources].join(" ");
   if (!made.has(key)) {
     if (made.size === MOST_LINKED) made.clear();
     made.set(key, { id: madeCount++, module: new WebAssembly.Module(new Fuser(batches, space).assemble()) });
