@@ -24,9 +24,9 @@ export function keepTablesInHeap(keeps: boolean): void {
   tablesLeft = keeps ? MOST_TABLES : 0;
 }
 
-/** What a workspace has to copy of these. */
-export const bytesOutside = (...arrays: Items[]): number =>
-  arrays.reduce((sum, array) => sum + (tables?.memory.holds(array) ? 0 : array.byteLength), 0);
+/** The room that a workspace needs for these. If one is outside the heap, the workspace may be too, and then copies all. */
+export const bytesToCopy = (...arrays: Items[]): number =>
+  arrays.every((array) => tables?.memory.holds(array)) ? 0 : arrays.reduce((sum, array) => sum + array.byteLength, 0);
 
 /** Zeros that will be filled from the start. */
 export const newArray = <T extends Items>(Type: ArrayType<T>, length: number): T => onLargePages(new Type(length));

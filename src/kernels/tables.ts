@@ -1,5 +1,5 @@
 // Whole tables through the loops, a piece at a time.
-import { bytesOutside, newArray } from "./heap.ts";
+import { bytesToCopy, newArray } from "./heap.ts";
 import type { Items } from "./webassembly.ts";
 import { forEachPiece, pieceBytes, Workspace } from "./workspace.ts";
 
@@ -26,7 +26,7 @@ export function mapRows<In extends Items, Out extends Items>(
 export function gatherRows(table: Float64Array, width: number, rows: Int32Array, allocate = newArray): Float64Array {
   const gathered: Float64Array = allocate(Float64Array, rows.length * width);
   // A copy of the table is repaid only where its rows are taken many times.
-  const copied = bytesOutside(table);
+  const copied = bytesToCopy(table);
   Workspace.borrow(gathered.byteLength < 2 * copied ? 0 : rows.length, copied + pieceBytes(width), (space) => {
     const [whole, read] = [space.input(table), space.reader(rows, 1)];
     forEachPiece(rows.length, (first, count) =>

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { formula, integrate, interpolate, saveField, saveMesh, space } from "../../src/index.ts";
+import { bytesToCopy, keepTablesInHeap, newTable } from "../../src/kernels/heap.ts";
 import { Workspace } from "../../src/kernels/workspace.ts";
 import { inBothEngines } from "../support/engines.ts";
 import { SHAPE_NAMES, shuffled, unevenBox } from "../support/meshes.ts";
@@ -29,6 +30,14 @@ async function saveBox(shape) {
 it("the two engines are two", async () => {
   const [plain, compiled] = await inBothEngines(() => Workspace.borrow(1, 0, (own) => own === Workspace.plain));
   expect([plain, compiled]).toEqual([true, false]);
+});
+
+it("a workspace too large for the heap has room for the heap's own tables", () => {
+  keepTablesInHeap(true);
+  const tables = [newTable(Float64Array, 1e6), new Float64Array(4e6)];
+  keepTablesInHeap(false);
+  const reachesAll = (own) => tables.every((table) => own.reaches(own.input(table)));
+  expect(Workspace.borrow(1e6, bytesToCopy(...tables), reachesAll)).toBe(true);
 });
 
 it("a loop refuses an array that it cannot reach", async () => {

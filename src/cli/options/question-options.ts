@@ -56,5 +56,5 @@ const SHARE: Operand<ShareNumber> = {
 
 export const LARGE_JOBS = {
   jobs: value("-jobs N", whole(1, 256), "the most threads that a large job takes"),
-  share: value("-share K/N", SHARE, "do the Kth of N shares of them, and print it for rheokit merge"),
+  share: value("-share K/N", SHARE, "do the Kth of N shares of the steps, pieces or files, for rheokit merge"),
 };

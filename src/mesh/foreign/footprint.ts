@@ -5,7 +5,7 @@ import { forEachPiece, PIECE_ROWS, Workspace } from "../../kernels/workspace.ts"
 import type { Mesh } from "../mesh.ts";
 
 /** One cell in this many is in the sample, and at least about that many in all. */
-const [STRIDE, LEAST] = [32, 2048];
+const [STRIDE, LEAST] = [32, 4096];
 
 /** Each cell has a hash, and those with the least are taken: two pieces that have a cell then both list it. */
 export function footprintOf({ nodes, dimension, vertexCount, elementCount, elements }: Mesh): Float64Array {

@@ -1,6 +1,6 @@
 import { type IntList, intList } from "../../base/arrays.ts";
 import { reportProgress } from "../../base/progress.ts";
-import { bytesOutside } from "../../kernels/heap.ts";
+import { bytesToCopy } from "../../kernels/heap.ts";
 import { mapRows } from "../../kernels/tables.ts";
 import { PIECE_ROWS, Workspace } from "../../kernels/workspace.ts";
 import { elementsAcross } from "../../mesh/blocks.ts";
@@ -48,7 +48,7 @@ export function march(mesh: Mesh, k: number, positions: Float64Array, levels: Fl
   );
   const edges = new VertexSets(2, levels.length, 0.6 * likely, 2 * likely);
   const [cells, elements, ends] = [size, 1, 2 * size].map((each) => intList(each * Math.min(likely, 1 << 22)));
-  const copied = bytesOutside(levels, positions);
+  const copied = bytesToCopy(levels, positions);
   // For a thin section of a large mesh, copying the nodes costs more than it saves.
   Workspace.borrow(copied > BYTES_WORTH_AN_ELEMENT * total ? 0 : total, copied, (space) => {
     const rows = Math.min(PIECE_ROWS, 6 * total * k ** size);
