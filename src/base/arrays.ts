@@ -121,8 +121,9 @@ export function allFinite(values: Float64Array): boolean {
   return true;
 }
 
-export function copyOf(items: Float64Array): Float64Array {
-  const copy = onLargePages(new Float64Array(items.length));
+/** Unlike `slice`, it is quick on shared memory too. */
+export function copyOf<T extends NumberArray>(items: T): T {
+  const copy = onLargePages(new (items.constructor as new (length: number) => T)(items.length));
   copy.set(items);
   return copy;
 }

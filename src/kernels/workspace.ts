@@ -1,4 +1,5 @@
-import { heap, newArray, REGION_BYTES } from "./heap.ts";
+import { copyOf } from "../base/arrays.ts";
+import { heap, REGION_BYTES } from "./heap.ts";
 import * as plainLoops from "./loops/all.ts";
 import type { ArrayType, Items, Linkable, Loops, Region } from "./webassembly.ts";
 import { ownRegion } from "./webassembly.ts";
@@ -139,10 +140,7 @@ export class Workspace {
 
   /** An array of this workspace, or a copy of it, that outlives it. */
   output<T extends Items>(array: T): T {
-    if (!this.region) return array;
-    const copy = newArray(typeOf(array), array.length);
-    copy.set(array);
-    return copy;
+    return this.region ? copyOf(array) : array;
   }
 
   /** Returns a function that gives loops `count` rows of a table, from `first` on: at most a piece, good until its next call. */

@@ -28,15 +28,18 @@ export function gathered(parts: readonly Contents[]): Contents {
   };
 }
 
-/** Reads the files that are chosen among several that may be the pieces of one mesh, or else all. */
+/** Reads the files that are chosen, if they may be the pieces of one mesh, or else all. A lone one may list pieces itself. */
 export function readChosen<T>(
   files: readonly T[],
+  arePieces: boolean,
   context: ReadContext,
   read: (chosen: readonly T[], inner: ReadContext) => Contents,
 ): Contents {
+  const whole = { ...context, choosePieces: undefined };
+  if (!arePieces) return read(files, whole);
   if (files.length < 2) return read(files, context);
   const chosen = context.choosePieces?.(files) ?? files;
-  const contents = read(chosen, { ...context, choosePieces: undefined });
+  const contents = read(chosen, whole);
   return chosen.length < files.length ? { ...contents, isPiece: true, isLoose: true, own: undefined } : contents;
 }
 

@@ -35,7 +35,7 @@ export function findNeighbours(mesh: Topology): Int32Array[] {
 }
 
 /** 1 for each side on the boundary. */
-function loneSides(mesh: Topology, uses = sideUses(mesh).uses): Uint8Array {
+function loneSides(mesh: Topology, uses: Int32Array): Uint8Array {
   const stored = mesh.sides();
   if (stored.length > 1) pairSplitFaces(stored, uses, mesh.vertexCount);
   const isLone = new Uint8Array(uses.length);

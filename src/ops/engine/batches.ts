@@ -96,8 +96,8 @@ function player(
   registers: Float64Array,
   space: Workspace,
 ): (from: number, to: number, row: number, lanes: number) => void {
-  const code = space.input(batches.code);
-  const runTape = space.bound("runTape", code, registers, space.input(batches.table));
+  const { code, table } = batches;
+  const runTape = space.bound("runTape", code, registers, table);
   return (from, to, row, lanes) => {
     for (let at = runTape(from, to, row, lanes); at < to; at = runTape(at + 3 + code[at + 2], to, row, lanes))
       applyFunction(batches.functions.get(at) as string, code, at, registers, lanes);

@@ -59,6 +59,11 @@ class Fuser {
     return this.out.constant(INT, int.load(4 * at, this.out.parameters[0]));
   }
 
+  /** The address of an item of so many bytes. */
+  private itemAt(start: Code, index: Code, bytes: number): Code {
+    return this.out.variable(INT, int.sum(start, int.product(index, int.of(bytes))));
+  }
+
   private value(key: string, make: () => Code): Value {
     const value = this.known.get(key) ?? { code: this.out.variable(PACK, make()), key: `${this.known.size}` };
     this.known.set(key, value);
@@ -79,7 +84,7 @@ class Fuser {
       Array.from({ length: ADDRESSES_EACH }, (_, k) => this.address(FIRST_SOURCE + ADDRESSES_EACH * s + k)),
     );
     out.loop(out.parameters[1], 2, (lane) => {
-      const own = out.variable(INT, int.sum(registers, int.product(lane, int.of(8))));
+      const own = this.itemAt(registers, lane, 8);
       const stash = (address: Code, point: number): void => {
         for (const [c, result] of sums ? [] : results.entries())
           out.add(pack.store(8 * stashOf(batches, point, c), address, this.read(result).code));
@@ -104,10 +109,8 @@ class Fuser {
       } else {
         for (const register of this.registers.keys()) this.read(register);
         out.loop(int.of(pointCount), 1, (point) => {
-          const after = (start: Code, bytes: number): Code =>
-            out.variable(INT, int.sum(start, int.product(point, int.of(bytes))));
-          this.play(pointStart, code.length, after(this.table, 8 * rowLength));
-          stash(after(own, 8 * op.LANES * results.length), 0);
+          this.play(pointStart, code.length, this.itemAt(this.table, point, 8 * rowLength));
+          stash(this.itemAt(own, point, 8 * op.LANES * results.length), 0);
         });
       }
       for (const [register, total] of this.totals) out.add(pack.store(8 * register, own, total));
@@ -121,17 +124,11 @@ class Fuser {
     [table, rows, cells]: Code[],
     lane: Code,
   ): (at: number) => Code {
-    const { out } = this;
-    const itemAt = (start: Code, index: Code, bytes: number): Code =>
-      out.variable(INT, int.sum(start, int.product(index, int.of(bytes))));
-    const pair = itemAt(cells, lane, 4);
-    const starts = [0, 4].map((offset) =>
-      hasRows
-        ? itemAt(rows, int.load(offset, pair), 4 * size)
-        : itemAt(table, int.load(offset, pair), 8 * size * width),
-    );
+    const pair = this.itemAt(cells, lane, 4);
+    const [list, bytesEach] = hasRows ? [rows, 4 * size] : [table, 8 * size * width];
+    const starts = [0, 4].map((offset) => this.itemAt(list, int.load(offset, pair), bytesEach));
     const rowsOf = remembered((node: number) =>
-      starts.map((start) => itemAt(table, int.load(4 * node, start), 8 * width)),
+      starts.map((start) => this.itemAt(table, int.load(4 * node, start), 8 * width)),
     );
     return (at) => {
       const [first, second] = hasRows ? rowsOf(Math.floor(at / width)) : starts;

@@ -59,7 +59,7 @@ export function seriesOfListed(
       value: group[0].value,
       name: files.length === 1 ? `${index}: ${files[0]}` : `${index}, at ${formatShort(group[0].value)}`,
       open: () =>
-        readChosen(files, arePieces ? context : { ...context, choosePieces: undefined }, (chosen, inner) =>
+        readChosen(files, arePieces, context, (chosen, inner) =>
           withoutSuperseded(
             chosen.map((file) => ({ ...openVtk(file, inner), file })),
             (message) => context.note?.(`${index}: ${message}`),

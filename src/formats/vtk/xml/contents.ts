@@ -69,7 +69,7 @@ function contentsOfBlocks(
 ): Contents {
   const files = blocks.map(({ file }) => file);
   for (const file of files) context.refer?.(file);
-  return readChosen(blocks, mayBePieces(files) ? context : { ...context, choosePieces: undefined }, (chosen, inner) =>
+  return readChosen(blocks, mayBePieces(files), context, (chosen, inner) =>
     gathered([{ ...globals, pieces: [] }, ...chosen.map(({ file, names }) => asBlock(openVtk(file, inner), names))]),
   );
 }
