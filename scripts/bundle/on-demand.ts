@@ -34,7 +34,7 @@ const ON_DEMAND: Record<string, readonly string[]> = {
   points: ["formats/csv/read-points"],
   record: ["formats/parts/parse-record"],
   polytopes: within("formats/cells", "polyhedra split-cells"),
-  thread: ["files/compression/zlib-parcels"],
+  thread: within("files/compression", "zlib-blocks zlib-parcels"),
   webassembly: ["kernels/webassembly"],
   help: ["cli/options/help"],
 };

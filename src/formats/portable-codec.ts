@@ -1,7 +1,6 @@
 import { unzlibSync, zlibSync } from "fflate";
 import { sameItems } from "../base/arrays.ts";
 import type { Codec } from "../text/codec.ts";
-import { parcelLength } from "../text/codec.ts";
 import { decodeText } from "../text/encoding.ts";
 
 /** Characters at a time, so that a list of arguments stays short. */
@@ -12,21 +11,16 @@ const deflate: Codec["deflate"] = (bytes, effort) => zlibSync(bytes, { level: ef
 /** For where there is no Node. It cannot read LZMA. */
 export const portableCodec: Codec = {
   deflate,
-  convertAll(parcels, { output }, use) {
-    // One byte to spare shows a block that is too long.
-    const out = new Uint8Array(output + 1);
-    for (const { conversion, lengths, fill } of parcels) {
-      const bytes = new Uint8Array(parcelLength({ lengths }));
+  deflateAll: (parcels) =>
+    parcels.map(({ effort, length, fill }) => {
+      const bytes = new Uint8Array(length);
       fill(bytes);
-      let start = 0;
-      for (const length of lengths) {
-        const block = bytes.subarray(start, start + length);
-        const result = conversion === "inflate" ? unzlibSync(block, { out }) : deflate(block, conversion);
-        if (result.length > output) throw new Error("a block is longer than its header says");
-        use(result);
-        start += length;
-      }
-    }
+      return deflate(bytes, effort);
+    }),
+  inflate(stream, into) {
+    const { length } = unzlibSync(stream, { out: into });
+    if (length >= into.length) throw new Error("a block is longer than its header says");
+    return length;
   },
   base64: (bytes) =>
     Array.from({ length: Math.ceil(bytes.length / PIECE) }, (_, i) =>

@@ -2,13 +2,22 @@
 
 import { parentPort, workerData } from "node:worker_threads";
 import { once } from "../base/lazy.ts";
-import { CONVERT_PARCELS } from "../files/compression/zlib-parcels.ts";
+import { codec } from "../files/compression/codec.ts";
+import { DEFLATE_PARCELS } from "../files/compression/zlib-parcels.ts";
+import type { FileIdentity } from "../files/reading/stored-file.ts";
+import { storedFile } from "../files/reading/stored-file.ts";
+import { inflatingTask } from "../formats/vtk/xml/zlib-array.ts";
 import { type Job, type Task, takeParts } from "../kernels/tasks.ts";
 import { CompiledMemory, type Items, type Machine, Region } from "../kernels/webassembly.ts";
-import { Workspace } from "../kernels/workspace.ts";
+import { lendOnly, Workspace } from "../kernels/workspace.ts";
 import { RUN_BATCHES } from "../ops/engine/batches.ts";
+import { fileStore } from "../text/byte-store.ts";
 
-const TASKS: readonly Task<never>[] = [CONVERT_PARCELS, RUN_BATCHES];
+const TASKS: readonly Task<never>[] = [
+  inflatingTask(codec, ({ file, start, length }) => fileStore(storedFile(file as FileIdentity), start, length)),
+  DEFLATE_PARCELS,
+  RUN_BATCHES,
+];
 
 class HelpersMemory extends CompiledMemory {
   /** Each message brings the heap as a new buffer. */
@@ -17,8 +26,11 @@ class HelpersMemory extends CompiledMemory {
   }
 }
 
-const { machine, bytes } = workerData as { machine: Machine; bytes: Uint8Array };
-const space = new Workspace(new Region(new HelpersMemory(machine), bytes));
+const { machine, regions } = workerData as { machine: Machine; regions: Uint8Array[] };
+const memory = new HelpersMemory(machine);
+const [own, ...others] = regions.map((bytes) => new Region(memory, bytes));
+const space = new Workspace(own);
+lendOnly(others);
 
 parentPort?.on("message", (job: Job<never>) =>
   space.briefly(() => {

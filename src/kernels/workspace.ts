@@ -25,6 +25,12 @@ export const SMALL_BYTES = 3 << 20;
 const kept: Region[] = [];
 let hasStarted = false;
 
+/** For a helper, whose workspaces must lie in the heap of the main thread. It needs one for each that it borrows at a time. */
+export function lendOnly(regions: readonly Region[]): void {
+  kept.push(...regions);
+  hasStarted = true;
+}
+
 /** Rows in a piece: few enough to stay in the processor's cache. */
 export const PIECE_ROWS = 4096;
 

@@ -39,7 +39,7 @@ export class NumberDecoder {
     private readonly isBigEndian: boolean,
     public out: Numbers,
     /** If given, it takes `out` each time that is full, and the decoder starts over. */
-    private readonly onFull?: () => void,
+    readonly onFull?: () => void,
   ) {}
 
   /** Bytes beyond the end of `out` are left alone. */

@@ -1,6 +1,7 @@
 import { grown } from "../base/arrays.ts";
 import { InputError, TruncatedError } from "../base/errors.ts";
 import { reportProgress } from "../base/progress.ts";
+import type { StoredFile } from "./byte-store.ts";
 import { type ByteStore, fileStore, memoryStore } from "./byte-store.ts";
 import type { ByteSource } from "./source.ts";
 
@@ -21,7 +22,7 @@ export class ByteWindow {
   private dropped = 0;
   private exhausted = false;
   /** Reads the next bytes, which are at that place of the source. */
-  private readOn: NonNullable<ByteSource["readAt"]> = (_, into) => this.source.read(into);
+  private readOn: StoredFile["readAt"] = (_, into) => this.source.read(into);
 
   constructor(private readonly source: ByteSource) {
     // A file may hold thousands of small arrays, each with a scanner of its own.
@@ -110,21 +111,21 @@ export class ByteWindow {
 
   /** Steps over many bytes, which stay on the disk. Undefined if they are few, or cannot all be read later. */
   leave(count: number): ByteStore | undefined {
-    const { size = 0, readAt } = this.source;
+    const { size = 0, stored } = this.source;
     const start = this.dropped + this.position;
-    if (!readAt || count < WINDOW_BYTES || start + count > size) return undefined;
-    [this.dropped, this.position, this.end, this.readOn] = [start + count, 0, 0, readAt];
+    if (!stored || count < WINDOW_BYTES || start + count > size) return undefined;
+    [this.dropped, this.position, this.end, this.readOn] = [start + count, 0, 0, stored.readAt];
     this.exhausted = false;
     this.bytes.fill(0, 0, PADDING);
-    return fileStore(count, (position, into) => readAt(start + position, into));
+    return fileStore(stored, start, count);
   }
 
   /** What is left, if the file is large and can be read in any order. */
   restOnDisk(): ByteStore | undefined {
-    const { size = 0, readAt } = this.source;
-    if (!readAt || size < 4 * WINDOW_BYTES) return undefined;
+    const { size = 0, stored } = this.source;
+    if (!stored || size < 4 * WINDOW_BYTES) return undefined;
     const start = this.dropped + this.position;
-    return fileStore(size - start, (position, into) => readAt(start + position, into));
+    return fileStore(stored, start, size - start);
   }
 
   /** The same, to be read in any order. It stays on the disk if it can. */

@@ -3,25 +3,12 @@ import type { Sink } from "./sink.ts";
 /** Whether to store bytes as they are, to pack only runs of one byte, or to search for any repeats. */
 export type Effort = "store" | "runs" | "search";
 
-export type Conversion = Effort | "inflate";
-
-/** Blocks end to end, each a zlib stream or what is to become one. */
+/** Bytes that are to become a zlib stream. */
 export interface Parcel {
-  readonly conversion: Conversion;
-  readonly lengths: readonly number[];
-  /** Puts the blocks into an array of just their length. */
+  readonly effort: Effort;
+  readonly length: number;
+  /** Puts them into an array of just their length. */
   fill(into: Uint8Array): void;
-}
-
-export const parcelLength = ({ lengths }: Pick<Parcel, "lengths">): number => lengths.reduce((a, b) => a + b, 0);
-
-export interface ParcelSizes {
-  readonly count: number;
-  /** The most bytes of one parcel, before and after. */
-  readonly input: number;
-  readonly output: number;
-  /** About how long one thread takes for all. */
-  readonly milliseconds: number;
 }
 
 /** About how long zlib takes to unpack so many bytes of a file. */
@@ -34,8 +21,10 @@ export const packedRoom = (bytes: number): number => Math.ceil(1.01 * bytes) + 2
 export interface Codec {
   /** A zlib stream, which is good until the next call. */
   deflate(bytes: Uint8Array, effort?: Effort): Uint8Array;
-  /** Gives `use` the results in turn, each good until it returns; that of a parcel of one block comes whole. Throws if a block is damaged or does not fit. */
-  convertAll(parcels: Iterable<Parcel>, sizes: ParcelSizes, use: (bytes: Uint8Array) => void): void;
+  /** The same for many, each in an array of its own. */
+  deflateAll(parcels: readonly Parcel[]): Uint8Array[];
+  /** Returns how many bytes it gave. Throws if the stream is damaged, or leaves no byte of `into` free. */
+  inflate(stream: Uint8Array, into: Uint8Array): number;
   /** Of an xz stream, where the platform can. */
   unxz?(bytes: Uint8Array): Uint8Array;
   base64(bytes: Uint8Array): string;

@@ -1,11 +1,12 @@
+import type { StoredFile } from "./byte-store.ts";
+
 /** Bytes that arrive in pieces. */
 export interface ByteSource {
   /** As messages show it. */
   readonly name: string;
   /** The total number of bytes, if it is known beforehand. */
   readonly size?: number;
-  /** Of a plain file: the same from any position, even after the source is closed. It fills `into` unless the file ends. */
-  readAt?(position: number, into: Uint8Array): number;
+  readonly stored?: StoredFile;
   /** Fills the start of `into` and returns how many bytes it gave: 0 only at the end. */
   read(into: Uint8Array): number;
 }

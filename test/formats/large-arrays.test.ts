@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { codec } from "../../src/files/compression/codec.ts";
-import { base64Stored } from "../../src/formats/vtk/xml/stored.ts";
+import { storedAt } from "../../src/formats/vtk/xml/stored.ts";
 import { Workspace } from "../../src/kernels/workspace.ts";
 import { memoryStore } from "../../src/text/byte-store.ts";
 import { Scanner } from "../../src/text/scanner.ts";
@@ -12,22 +12,27 @@ import { answers, inCopyOfFixtures, output, refusal, shellOutput } from "../supp
 
 inCopyOfFixtures();
 
-it.each(Object.keys(ENGINES))("base64 that is padded midway is taken in pieces of any length in %s", (engine) => {
-  const bytes = fc.uint8Array({ maxLength: 300, size: "max" });
-  const isTakenWhole = fc.property(
-    fc.array(bytes, { maxLength: 3 }),
-    fc.integer({ min: 1, max: 200 }),
-    (parts, step) => {
-      const text = Buffer.from(parts.map((part) => Buffer.from(part).toString("base64")).join(""));
-      const [stored, taken] = [base64Stored(memoryStore(text), 0, codec), []];
-      const piece = new Uint8Array(step);
-      for (let count = stored.fill(piece); count > 0; count = stored.fill(piece))
-        taken.push(...piece.subarray(0, count));
-      expect(taken).toEqual(parts.flatMap((part) => [...part]));
-    },
-  );
-  return inEngine(engine, () => fc.assert(isTakenWhole, { seed: 5, numRuns: 200 }));
-});
+it.each(Object.keys(ENGINES))(
+  "base64 that is padded midway or has blanks is taken in pieces of any length in %s",
+  (engine) => {
+    const bytes = fc.uint8Array({ maxLength: 300, size: "max" });
+    const isTakenWhole = fc.property(
+      fc.array(bytes, { maxLength: 3 }),
+      fc.integer({ min: 1, max: 200 }),
+      fc.integer({ min: 1, max: 600 }),
+      (parts, step, line) => {
+        const letters = parts.map((part) => Buffer.from(part).toString("base64")).join("");
+        const text = Buffer.from(letters.replace(new RegExp(`.{${line}}`, "g"), "$&\r\n  "));
+        const [stored, taken] = [storedAt(memoryStore(text), { isBase64: true, start: 0, skipped: 0 }, codec), []];
+        const piece = new Uint8Array(step);
+        for (let count = stored.fill(piece); count > 0; count = stored.fill(piece))
+          taken.push(...piece.subarray(0, count));
+        expect(taken).toEqual(parts.flatMap((part) => [...part]));
+      },
+    );
+    return inEngine(engine, () => fc.assert(isTakenWhole, { seed: 5, numRuns: 200 }));
+  },
+);
 
 it("both engines know the letters of base64, and no other byte", async () => {
   const decodedAll = () =>

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { type Codec, packedRoom } from "../../text/codec.ts";
-import { converter, convertParcels } from "./zlib-parcels.ts";
+import { convertBlock } from "./zlib-blocks.ts";
+import { deflateParcels } from "./zlib-parcels.ts";
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -9,9 +10,10 @@ let packed = new Uint8Array(0);
 export const codec: Codec = {
   deflate(bytes, effort = "search") {
     if (packed.length < packedRoom(bytes.length)) packed = new Uint8Array(packedRoom(bytes.length));
-    return packed.subarray(0, converter()(effort, bytes, packed));
+    return packed.subarray(0, convertBlock(effort, bytes, packed));
   },
-  convertAll: convertParcels,
+  deflateAll: deflateParcels,
+  inflate: (stream, into) => convertBlock("inflate", stream, into),
   unxz(bytes) {
     const { xz }: typeof import("@napi-rs/lzma") = createRequire(import.meta.url)("@napi-rs/lzma");
     return xz.decompressSync(bytes);

@@ -1,99 +1,61 @@
-// Many blocks through zlib, on all threads. While one round of parcels is converted, the next is read and the last is used.
+// Many parcels through zlib, on all threads. While one round of them is packed, the next is filled.
 
-import { once } from "../../base/lazy.ts";
 import { expectWork, startTask, type Task } from "../../kernels/tasks.ts";
 import { Workspace } from "../../kernels/workspace.ts";
-import type { Conversion, Parcel, ParcelSizes } from "../../text/codec.ts";
-import { parcelLength } from "../../text/codec.ts";
-import { builtin } from "../system/builtin.ts";
-import { blockConverter } from "./zlib-blocks.ts";
+import { type Effort, type Parcel, packedRoom } from "../../text/codec.ts";
+import { convertBlock } from "./zlib-blocks.ts";
 
-export const converter = once(() => blockConverter(builtin("node:zlib")));
-
-/** Each parcel has a slot of `inputs` and one of `outputs`, and gets the length of its result in `results`. */
-interface Round {
-  readonly parcels: { conversion: Conversion; lengths: readonly number[] }[];
-  readonly sizes: ParcelSizes;
-  readonly inputs: Uint8Array;
-  readonly outputs: Uint8Array;
-  readonly results: Int32Array;
+interface Slot {
+  readonly effort: Effort;
+  readonly input: Uint8Array;
+  readonly output: Uint8Array;
+  /** Takes the length of the result. */
+  readonly filled: Int32Array;
 }
 
-export const CONVERT_PARCELS: Task<Round> = {
-  name: "convert parcels",
-  prepare:
-    ({ parcels, sizes, inputs, outputs, results }) =>
-    (slot) => {
-      const { conversion, lengths } = parcels[slot];
-      const room = outputs.subarray(slot * sizes.output, (slot + 1) * sizes.output);
-      let [from, filled] = [slot * sizes.input, 0];
-      for (const length of lengths) {
-        filled += converter()(conversion, inputs.subarray(from, from + length), room.subarray(filled));
-        from += length;
-      }
-      results[slot] = filled;
-    },
+export const DEFLATE_PARCELS: Task<readonly Slot[]> = {
+  name: "deflate parcels",
+  prepare: (slots) => (part) => {
+    const { effort, input, output, filled } = slots[part];
+    filled[0] = convertBlock(effort, input, output);
+  },
 };
 
-const ROUND_BYTES = 3 << 19;
-const LEAST_SLOTS = 2;
-const BYTES_WORTH_AN_ITEM = 64;
+const [ROUNDS, SLOTS_EACH] = [2, 2];
+const BYTES_OF_MILLISECOND = 1 << 17;
 
-export function convertParcels(parcels: Iterable<Parcel>, given: ParcelSizes, use: (bytes: Uint8Array) => void): void {
-  const [input, output] = [given.input, given.output].map((bytes) => 8 * Math.ceil(bytes / 8));
-  const sizes = { ...given, input, output };
-  const { milliseconds } = sizes;
-  const isShared = sizes.count > 1 && input + output <= 2 * ROUND_BYTES && expectWork(milliseconds);
-  const slots = isShared ? Math.max(Math.floor(ROUND_BYTES / (input + output)), LEAST_SLOTS) : 1;
-  const bytes = (isShared ? 2 : 1) * slots * (input + output);
-  // In the heap, the loops that take the results need no copy of them. A huge block is better given back afterwards.
-  const items = bytes < ROUND_BYTES ? (sizes.count * output) / BYTES_WORTH_AN_ITEM : 0;
-  Workspace.borrow(isShared ? Infinity : items, bytes, (space) => {
-    const newRound = (): Round => ({
-      parcels: [],
-      sizes,
-      inputs: space.room(Uint8Array, slots * input),
-      outputs: space.room(Uint8Array, slots * output),
-      results: space.room(Int32Array, slots),
-    });
-    const [source, running] = [parcels[Symbol.iterator](), [] as { round: Round; finish(): void }[]];
-    const start = (round: Round): void => {
-      fill(round, source);
-      const parts = round.parcels.length;
-      if (parts > 0) running.push({ round, finish: startTask(CONVERT_PARCELS, round, space, { parts, milliseconds }) });
-    };
+export function deflateParcels(parcels: readonly Parcel[]): Uint8Array[] {
+  const longest = parcels.reduce((most, { length }) => Math.max(most, length), 0);
+  const milliseconds = (parcels.length * longest) / BYTES_OF_MILLISECOND;
+  const isShared = parcels.length > 1 && expectWork(milliseconds);
+  const [rounds, each] = isShared ? [ROUNDS, SLOTS_EACH] : [1, 1];
+  return Workspace.borrow(isShared ? Infinity : 0, 2 * rounds * each * packedRoom(longest), (space) => {
+    const rooms = Array.from({ length: rounds * each }, () => ({
+      input: space.room(Uint8Array, longest),
+      output: space.room(Uint8Array, packedRoom(longest)),
+      filled: space.room(Int32Array, 1),
+    }));
+    const results: Uint8Array[] = [];
+    const running: (() => void)[] = [];
     try {
-      start(newRound());
-      if (isShared) start(newRound());
-      for (let oldest = running.shift(); oldest; oldest = running.shift()) {
-        const { round, finish } = oldest;
-        finish();
-        for (let slot = 0; slot < round.parcels.length; slot++)
-          use(round.outputs.subarray(slot * output, slot * output + round.results[slot]));
-        start(round);
+      for (let first = 0; first < parcels.length; first += each) {
+        if (running.length === rounds) running.shift()?.();
+        const slots = parcels.slice(first, first + each).map(({ effort, length, fill }, i): Slot => {
+          const room = rooms[(first + i) % rooms.length];
+          const input = room.input.subarray(0, length);
+          fill(input);
+          return { ...room, effort, input };
+        });
+        const finish = startTask(DEFLATE_PARCELS, slots, space, { parts: slots.length, milliseconds });
+        running.push(() => {
+          finish();
+          for (const { output, filled } of slots) results.push(new Uint8Array(output.subarray(0, filled[0])));
+        });
       }
     } finally {
-      // No helper may write to the workspace once it is given back.
-      for (const { finish } of running) ignoringFaults(finish);
+      // Also after a fault: no helper may write to the workspace once it is given back.
+      for (const finish of running) finish();
     }
+    return results;
   });
-}
-
-function fill({ parcels, sizes, inputs, results }: Round, source: Iterator<Parcel>): void {
-  parcels.length = 0;
-  while (parcels.length < results.length) {
-    const { done, value } = source.next();
-    if (done) return;
-    const start = parcels.length * sizes.input;
-    value.fill(inputs.subarray(start, start + parcelLength(value)));
-    parcels.push({ conversion: value.conversion, lengths: value.lengths });
-  }
-}
-
-function ignoringFaults(work: () => void): void {
-  try {
-    work();
-  } catch {
-    // An earlier fault is on its way.
-  }
 }

@@ -1,12 +1,13 @@
-import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
+import { closeSync, fstatSync, openSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError, type Note } from "../../base/errors.ts";
+import type { Note } from "../../base/errors.ts";
 import { asUtf8, isGzip } from "../../text/encoding.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { type ByteSource, sourceOf, takeBytes } from "../../text/source.ts";
 import { inflate } from "../compression/gzip.ts";
 import { readSome } from "../system/descriptor.ts";
 import { attempt } from "../system/system-error.ts";
+import { storedFile } from "./stored-file.ts";
 
 export const STANDARD_INPUT = "-";
 
@@ -40,7 +41,9 @@ export class InputFile {
       // A byte-order mark, or UTF-16, would shift the positions.
       const isPlain =
         size !== undefined && text.size === size && path !== STANDARD_INPUT && !inflated && head[0] !== 0xef;
-      this.source = isPlain ? { ...text, readAt: readerAt(resolve(path), name, stats, head[0] !== LESS) } : text;
+      const { ino, mtimeMs } = stats;
+      const identity = { path: resolve(path), name, ino, size: stats.size, mtimeMs, mayGrow: head[0] !== LESS };
+      this.source = isPlain ? { ...text, stored: storedFile(identity) } : text;
       this.scanner = new Scanner(this.source, (line) =>
         this.note?.(`${name}:${line}: the file ends in a number with no newline after it, which may be cut short`),
       );
@@ -58,20 +61,3 @@ export class InputFile {
 }
 
 const LESS = 60;
-
-/** Opens the file again for each piece, so that nothing is left open when nobody asks for more. A solver adds steps to one that `mayGrow`. */
-function readerAt(path: string, name: string, { ino, size, mtimeMs }: Stats, mayGrow: boolean): ByteSource["readAt"] {
-  return (position, into) =>
-    attempt(`read ${name}`, () => {
-      const fd = openSync(path, "r");
-      try {
-        const now = fstatSync(fd);
-        const isSame = (now.size === size && now.mtimeMs === mtimeMs) || (mayGrow && now.size > size);
-        if (now.ino !== ino || !isSame)
-          throw new InputError(name, undefined, "the file changed while it was being read");
-        return readSync(fd, into, 0, into.length, position);
-      } finally {
-        closeSync(fd);
-      }
-    });
-}

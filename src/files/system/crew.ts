@@ -9,17 +9,21 @@ const MILLISECONDS_EACH = 100;
 /** Reading the file is left to one thread, so more gain little. Each also takes a region of the heap. */
 const [USUAL_THREADS, MOST_THREADS] = [4, 16];
 
+/** What a helper borrows within a task is only for pieces. */
+const PIECES_BYTES = 1 << 22;
+
 const helpers: Worker[] = [];
 let isRefused = false;
 
 function startHelper(): void {
-  const [memory, region] = [heap(), heap()?.extend(REGION_BYTES)];
+  const memory = heap();
+  const regions = [REGION_BYTES, PIECES_BYTES].flatMap((bytes) => memory?.extend(bytes)?.bytes ?? []);
   isRefused = true;
   // A thread that does a share of a job has its core already.
-  if (!memory || !region || !builtin("node:worker_threads").isMainThread) return;
+  if (!memory || regions.length < 2 || !builtin("node:worker_threads").isMainThread) return;
   try {
     const helper = new (builtin("node:worker_threads").Worker)(packagePath("dist/helper.cjs"), {
-      workerData: { machine: memory.machine, bytes: region.bytes },
+      workerData: { machine: memory.machine, regions },
       resourceLimits: { codeRangeSizeMb: 16, maxYoungGenerationSizeMb: 1 },
       ...{ execArgv: [], env: {}, stdout: true, stderr: true },
     });

@@ -155,7 +155,7 @@ export function plainTable(
     const length = size * sizeOfShape(slab.count);
     if (
       !isKept ||
-      !store.isOnDisk ||
+      !store.origin ||
       form.isBigEndian ||
       last + size - first !== length ||
       !["Float64", "Int32"].includes(form.type)

@@ -10,7 +10,6 @@ import { parseRealToken } from "../../text/parse-real.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { NEWLINE } from "../../text/sink.ts";
 import type { ByteSource } from "../../text/source.ts";
-import { sourceOf } from "../../text/source.ts";
 import { Skeleton } from "./skeleton.ts";
 
 export interface XmlElement {
@@ -158,20 +157,25 @@ export class XmlDocument {
     return bytes;
   }
 
+  /** The same, which stays on the disk if it can. */
+  storeIn(element: XmlElement): ByteStore {
+    const own = element.texts.filter(([start, end]) => this.bytes.subarray(start, end).some((c) => c > 32));
+    if (own.length !== 1) return memoryStore(this.bytesIn(element));
+    const [from, to] = own[0].map((position) => this.skeleton.inFile(position));
+    return this.store.part(from, to - from);
+  }
+
   /** The text of an element, a piece at a time. */
   private sourceIn(element: XmlElement): ByteSource {
-    const own = element.texts
-      .filter(([start, end]) => this.bytes.subarray(start, end).some((c) => c > 32))
-      .map((ends) => ends.map((end) => this.skeleton.inFile(end)));
-    if (own.length !== 1 || !this.store.isOnDisk) return sourceOf(this.file, this.bytesIn(element));
-    let [[at, end]] = own;
+    const store = this.storeIn(element);
+    let at = 0;
     const read = (into: Uint8Array): number => {
-      const length = Math.min(into.length, end - at);
-      this.store.fill(at, into.subarray(0, length));
+      const length = Math.min(into.length, store.length - at);
+      store.fill(at, into.subarray(0, length));
       at += length;
       return length;
     };
-    return { name: this.file, size: end - at, read };
+    return { name: this.file, size: store.length, read };
   }
 
   textIn(element: XmlElement): string {

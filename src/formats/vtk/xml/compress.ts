@@ -1,12 +1,11 @@
 import { rawBytes } from "../../../base/arrays.ts";
 import { mapLazily } from "../../../base/lazy.ts";
-import { type Codec, type Effort, type Parcel, packedRoom, writeBase64 } from "../../../text/codec.ts";
+import { type Codec, type Effort, type Parcel, writeBase64 } from "../../../text/codec.ts";
 import type { Sink } from "../../../text/sink.ts";
 import type { GridArray } from "../grid-array.ts";
 
 const BLOCK_BYTES = 3 << 18;
-/** About how long a block takes to pack. */
-const MILLISECONDS_EACH = 6;
+
 /** How much of a block is tried with each effort. */
 const SAMPLE_BYTES = 3 << 12;
 /** An array of up to this size is simply packed. */
@@ -46,17 +45,12 @@ export function writeCompressed(sink: Sink, array: GridArray, codec: Codec): voi
   const toPack = [...efforts.keys()].filter((b) => efforts[b] !== "store");
   const parcels = toPack.map(
     (b): Parcel => ({
-      conversion: efforts[b],
-      lengths: [size * (endOf(b) - b * each)],
+      effort: efforts[b],
+      length: size * (endOf(b) - b * each),
       fill: (into) => into.set(blockAt(b)),
     }),
   );
-  const input = Math.min(BLOCK_BYTES, length * size);
-  const milliseconds = toPack.length * MILLISECONDS_EACH;
-  const kept = new Map<number, Uint8Array>();
-  codec.convertAll(parcels, { count: toPack.length, input, output: packedRoom(input), milliseconds }, (bytes) =>
-    kept.set(toPack[kept.size], new Uint8Array(bytes)),
-  );
+  const kept = new Map(codec.deflateAll(parcels).map((bytes, i) => [toPack[i], bytes]));
   // A block that is only stored is made again when its turn comes, which is cheaper than holding it.
   const blockOf = (b: number): Uint8Array => kept.get(b) ?? codec.deflate(blockAt(b), "store");
   const header = Uint32Array.of(

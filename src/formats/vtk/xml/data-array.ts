@@ -19,12 +19,11 @@ import {
   unpackBits,
 } from "../../../text/binary-numbers.ts";
 import type { ByteStore } from "../../../text/byte-store.ts";
-import { memoryStore } from "../../../text/byte-store.ts";
 import type { PieceArray, StoredArray } from "../../parts/piece.ts";
 import type { XmlDocument, XmlElement } from "../../xml/document.ts";
 import type { StoredIndices } from "../uniform-cells.ts";
 import { type Encoding, payloadOf } from "./payload.ts";
-import { base64Stored, rawStored, type Stored, withoutBlanks } from "./stored.ts";
+import { type Stored, storedAt } from "./stored.ts";
 
 const COMPARED_BYTES = 1 << 18;
 const compared = once(() => [new Uint8Array(COMPARED_BYTES), new Uint8Array(COMPARED_BYTES)]);
@@ -126,6 +125,8 @@ export class XmlArray implements StoredIndices {
     const available = Math.floor(payload.length / sizeOfNumber(type));
     if (available < count) this.fail(`has ${available} numbers, and needs ${count}`);
     const decoder = decoderOf(type, encoding.isBigEndian);
+    if (!decoder.onFull && payload.fillsOnThreads?.({ type, isBigEndian: encoding.isBigEndian, out: decoder.out }))
+      return decoder;
     let poured = 0;
     payload.pour((bytes) => {
       poured += bytes.length;
@@ -154,14 +155,13 @@ export class XmlArray implements StoredIndices {
       JSON.stringify([name, width, type, isBits, isText, encoding]);
     if (other.document === this.document || formOf(this) !== formOf(other)) return false;
     const { codec } = this.document;
-    if (this.isText) return codec.areEqual(this.text(), other.text());
     const [ours, theirs] = [this.span(), other.span()];
     const { length } = ours;
-    if (length !== theirs.length || !this.isWithin(length)) return false;
+    if (length !== theirs.length || !(this.isText || this.isWithin(length))) return false;
     for (let at = 0; at < length; at += COMPARED_BYTES) {
-      const [a, b] = [ours, theirs].map(({ store, start }, i) => {
+      const [a, b] = [ours, theirs].map((store, i) => {
         const piece = compared()[i].subarray(0, length - at);
-        store.fill(start + at, piece);
+        store.fill(at, piece);
         return piece;
       });
       if (!codec.areEqual(a, b)) return false;
@@ -170,19 +170,16 @@ export class XmlArray implements StoredIndices {
   }
 
   /** Where its bytes are, as they are encoded. Those that are appended reach to the next array, or to the end. */
-  private span(): { store: ByteStore; start: number; length: number } {
+  private span(): ByteStore {
     const { document, element } = this;
     const { appended, store } = document;
-    if (!appended || this.encoding.isInline) {
-      const text = this.text();
-      return { store: memoryStore(text), start: 0, length: text.length };
-    }
+    if (!appended || this.encoding.isInline || this.isText) return document.storeIn(element);
     const offset = document.count(element, "offset", undefined, store.length);
     const end = offsetsUnder(document.root).reduce(
       (least, next) => (next > offset ? Math.min(least, next) : least),
       store.length - appended.start,
     );
-    return { store, start: appended.start + offset, length: end - offset };
+    return store.part(appended.start + offset, Math.max(end - offset, 0));
   }
 
   /** Whether a span of that length has all of its data. */
@@ -192,20 +189,33 @@ export class XmlArray implements StoredIndices {
     return storedLength <= (isRaw ? length : 0.75 * length);
   }
 
-  private text(): Uint8Array {
-    return this.document.bytesIn(this.element);
-  }
-
   private stored(): Stored {
     const { document, element } = this;
     const { appended, store, codec } = document;
     const format = element.attributes.format?.toLowerCase() ?? "";
-    if (format === "binary") return base64Stored(memoryStore(withoutBlanks(this.text(), codec)), 0, codec);
+    if (format === "binary")
+      return storedAt(trimmed(document.storeIn(element)), { isBase64: true, start: 0, skipped: 0 }, codec);
     if (format !== "appended") this.fail(`has the format ${quote(format)}, not ascii, binary or appended`);
     if (!appended) return this.fail("is appended, but the file has no AppendedData");
     const start = appended.start + document.count(element, "offset", undefined, store.length);
-    return appended.element.attributes.encoding === "raw" ? rawStored(store, start) : base64Stored(store, start, codec);
+    return storedAt(store, { isBase64: appended.element.attributes.encoding !== "raw", start, skipped: 0 }, codec);
   }
+}
+
+/** Text between tags is seldom indented by more than this. */
+const INDENT_BYTES = 256;
+
+/** Without the blanks at its ends. */
+function trimmed(store: ByteStore): ByteStore {
+  const edge = new Uint8Array(Math.min(store.length, INDENT_BYTES));
+  store.fill(0, edge);
+  const start = Math.max(
+    edge.findIndex((c) => c > 32),
+    0,
+  );
+  store.fill(store.length - edge.length, edge);
+  const end = store.length - edge.length + edge.findLastIndex((c) => c > 32) + 1;
+  return store.part(start, Math.max(end - start, 0));
 }
 
 export function arraysIn(document: XmlDocument, parent: XmlElement | undefined): XmlArray[] {

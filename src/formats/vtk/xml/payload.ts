@@ -2,43 +2,17 @@ import lz4 from "lz4js";
 import { quote, RheokitError } from "../../../base/errors.ts";
 import { Workspace } from "../../../kernels/workspace.ts";
 import { NumberDecoder, type NumberType, sizeOfNumber } from "../../../text/binary-numbers.ts";
-import { type Codec, inflatingTime, type Parcel, parcelLength } from "../../../text/codec.ts";
+import type { Codec } from "../../../text/codec.ts";
 import type { Stored } from "./stored.ts";
 import { xzLength } from "./xz-length.ts";
+import type { Blocks, Destination } from "./zlib-array.ts";
+import { inflateBlocks, inflatesOnThreads } from "./zlib-array.ts";
 
 /** Of data that is not compressed: bytes at a time. */
 const PIECE_BYTES = 1 << 18;
 
-/** zlib's blocks are taken together until they give about this many. */
-const PARCEL_BYTES = 1 << 18;
-
-interface Blocks {
-  readonly lengths: Float64Array;
-  /** The most that one gives. */
-  readonly size: number;
-  /** With the next bytes that are stored. */
-  fill(into: Uint8Array): Uint8Array;
-}
-
 /** Gives `use` the bytes in pieces, each good until it returns. */
 type Expander = (blocks: Blocks, codec: Codec, use: (bytes: Uint8Array) => void) => void;
-
-const expandZlib: Expander = ({ lengths, size, fill }, codec, use) => {
-  const each = Math.min(Math.ceil(PARCEL_BYTES / size), lengths.length);
-  const parcels = Array.from(
-    { length: Math.ceil(lengths.length / each) },
-    (_, p): Parcel => ({
-      conversion: "inflate",
-      lengths: Array.from(lengths.subarray(p * each, (p + 1) * each)),
-      fill,
-    }),
-  );
-  const totals = parcels.map(parcelLength);
-  const [input, total] = [totals.reduce((a, b) => Math.max(a, b)), totals.reduce((a, b) => a + b)];
-  // zlib tells that a block has ended only if there is room left.
-  const sizes = { count: parcels.length, input, output: each * size + 1, milliseconds: inflatingTime(total) };
-  codec.convertAll(parcels, sizes, use);
-};
 
 const expandLz4: Expander = ({ lengths, size, fill }, _, use) => {
   const room = new Uint8Array(size);
@@ -60,7 +34,7 @@ const expandLzma: Expander = ({ lengths, size, fill }, { unxz }, use) => {
 
 /** `ratio` is the most that one stored byte can stand for. */
 const COMPRESSORS = new Map<string, { ratio: number; expand: Expander }>([
-  ["vtkZLibDataCompressor", { ratio: 1040, expand: expandZlib }],
+  ["vtkZLibDataCompressor", { ratio: 1040, expand: inflateBlocks }],
   ["vtkLZ4DataCompressor", { ratio: 256, expand: expandLz4 }],
   ["vtkLZMADataCompressor", { ratio: 8000, expand: expandLzma }],
 ]);
@@ -80,6 +54,8 @@ export interface Payload {
   /** In the file, with the header. */
   readonly storedLength: number;
   pour(take: (bytes: Uint8Array) => void): void;
+  /** Does the same into a table and returns true, if threads can share that. */
+  fillsOnThreads?(destination: Destination): boolean;
 }
 
 export function payloadOf(
@@ -134,5 +110,10 @@ export function payloadOf(
     }
     if (total !== length) fail(`is damaged: it holds ${total} bytes, and its header gives ${length}`);
   };
-  return { length, storedLength: (3 + blockCount) * sizeOfNumber(headerType) + packedLength, pour };
+  const fillsOnThreads = (destination: Destination): boolean =>
+    expand === inflateBlocks &&
+    length === destination.out.length * sizeOfNumber(destination.type) &&
+    lastSize <= blockSize &&
+    inflatesOnThreads(stored, { lengths, size: blockSize }, destination, codec);
+  return { length, storedLength: (3 + blockCount) * sizeOfNumber(headerType) + packedLength, pour, fillsOnThreads };
 }
