@@ -77,6 +77,34 @@ export function countTrailingZeros(digits: Items<u8, i32>, at: i32): i32 {
   return i32(clz(digitsAt(digits, at))) >> 3;
 }
 
+export const HAS_VECTORS = true;
+
+export function bytesBetween(bytes: Items<u8, i32>, at: i32, low: i32, high: i32): i32 {
+  const start = changetype<usize>(bytes) + usize(at);
+  const offset = i8x16.splat(i8(128 - low));
+  const bound = i8x16.splat(i8(high - low - 127));
+  const first = i8x16.bitmask(i8x16.gt_s(bound, i8x16.add(v128.load(start), offset)));
+  return first | (i8x16.bitmask(i8x16.gt_s(bound, i8x16.add(v128.load(start, 16), offset))) << 16);
+}
+
+export function bytesEqual(bytes: Items<u8, i32>, at: i32, byte: i32): i32 {
+  const start = changetype<usize>(bytes) + usize(at);
+  const all = i8x16.splat(i8(byte));
+  return i8x16.bitmask(i8x16.eq(v128.load(start), all)) | (i8x16.bitmask(i8x16.eq(v128.load(start, 16), all)) << 16);
+}
+
+export function lowestBit(mask: i32): i32 {
+  return ctz(mask);
+}
+
+export function highestBit(mask: i32): i32 {
+  return 31 - clz(mask);
+}
+
+export function countBits(mask: i32): i32 {
+  return popcnt(mask);
+}
+
 export function wordAt(bytes: Items<u8, i32>, at: i32): i32 {
   return load<i32>(changetype<usize>(bytes) + usize(at));
 }

@@ -37,7 +37,7 @@ function scriptOf(filename: string): Script {
   }
   const end = HEADER_BYTES + room.readUInt32LE(0);
   if (length !== end + room.readUInt32LE(4)) return new Script(sourceOf(filename), { filename });
-  return new Script(room.toString("utf8", end, length), { filename, cachedData: room.subarray(HEADER_BYTES, end) });
+  return new Script(room.toString("latin1", end, length), { filename, cachedData: room.subarray(HEADER_BYTES, end) });
 }
 
 function load(name: string): unknown {

@@ -3,6 +3,7 @@ import { firstOf } from "../base/lazy.ts";
 import { STANDARD_INPUT } from "../files/reading/input.ts";
 import { statOf } from "../files/reading/search.ts";
 import type { OpenDataset } from "../formats/read.ts";
+import { withPassingTables } from "../kernels/heap.ts";
 import { isFiltered } from "../query/filters.ts";
 import { JoinNeeded, needOfWhole } from "../query/need-of-whole.ts";
 import type { PieceTable } from "../query/pieces.ts";
@@ -89,8 +90,10 @@ export class Asking {
       if (pieces.length !== count) throw new JoinNeeded("the number of pieces changes");
       return [pieces[piece]];
     });
+    const answer = (): PieceTable => tableOfPiece(this.select(file, dataset, isWanted), this.plan);
     try {
-      return tableOfPiece(this.select(file, dataset, isWanted), this.plan);
+      // The fields of other files are read once for all pieces.
+      return this.plan.query.others?.length ? answer() : withPassingTables(answer);
     } finally {
       dataset?.close();
     }

@@ -63,6 +63,30 @@ export function countTrailingZeros(digits: Uint8Array, at: i32): i32 {
   return count;
 }
 
+// Each of these has a bit for each of the 32 bytes from `at` on, the first in the lowest. WebAssembly tests sixteen at once.
+
+export function bytesBetween(bytes: Uint8Array, at: i32, low: i32, high: i32): i32 {
+  let mask = 0;
+  for (let i = 0; i < 32; i++) if (bytes[at + i] >= low && bytes[at + i] <= high) mask |= 1 << i;
+  return mask;
+}
+
+export const bytesEqual = (bytes: Uint8Array, at: i32, byte: i32): i32 => bytesBetween(bytes, at, byte, byte);
+
+/** 32 if there is none. */
+export const lowestBit = (mask: i32): i32 => (mask === 0 ? 32 : 31 - Math.clz32(mask & -mask));
+
+export const highestBit = (mask: i32): i32 => 31 - Math.clz32(mask);
+
+export function countBits(mask: i32): i32 {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
+/** Whether those are quick. */
+export const HAS_VECTORS: boolean = false;
+
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /** Sixteen letters of base64 give twelve bytes, and WebAssembly writes four more. False if one is no such letter. */

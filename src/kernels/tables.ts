@@ -81,6 +81,9 @@ export function accumulateCounts(space: Workspace, counts: Int32Array): void {
 /** Gives lists of nodes to `visit`, one after another. */
 export type NodeScan = (visit: (nodes: Int32Array) => void) => void;
 
+/** A node takes so little time that a piece needs many. */
+const NODES_IN_ROW = 16;
+
 /** Whether the lists have each of `count` nodes. Undefined if one has a number that is no node. */
 export function usesAllNodes(lists: readonly Int32Array[] | NodeScan, count: number): boolean | undefined {
   return Workspace.borrow(count, count, (space) => {
@@ -88,9 +91,10 @@ export function usesAllNodes(lists: readonly Int32Array[] | NodeScan, count: num
     let isValid = true;
     const mark = (list: Int32Array): void =>
       space.briefly(() => {
-        const read = space.reader(list, 1);
-        forEachPiece(list.length, (first, length) => {
-          isValid &&= space.loops.markNodes(read(first, length), length, marks, count) === length;
+        const read = space.reader(list, NODES_IN_ROW);
+        forEachPiece(Math.ceil(list.length / NODES_IN_ROW), (first, rows) => {
+          const length = Math.min(rows * NODES_IN_ROW, list.length - first * NODES_IN_ROW);
+          isValid &&= space.loops.markNodes(read(first, rows), length, marks, count) === length;
         });
       });
     if (typeof lists === "function") lists(mark);

@@ -84,7 +84,7 @@ export class NumberDecoder {
 }
 
 /** Numbers in a piece of a scan. */
-export const SCANNED_NUMBERS = 1 << 14;
+export const SCANNED_NUMBERS = 1 << 15;
 
 /** Gives `visit` the first `count` indices a piece at a time. `pour` adds all the bytes to a decoder. */
 export function scanIndices(
@@ -92,14 +92,16 @@ export function scanIndices(
   pour: (decoder: NumberDecoder) => void,
   visit: (indices: Int32Array) => void,
 ): void {
-  const piece = new Int32Array(Math.min(count, SCANNED_NUMBERS));
-  let left = count;
-  const flush = (): void => {
-    if (left > 0) visit(piece.subarray(0, left));
-    left -= piece.length;
-  };
-  pour(new NumberDecoder(type, isBigEndian, piece, flush));
-  flush();
+  Workspace.borrow(count, 0, (space) => {
+    const piece = space.room(Int32Array, Math.min(count, SCANNED_NUMBERS));
+    let left = count;
+    const flush = (): void => {
+      if (left > 0) visit(piece.subarray(0, left));
+      left -= piece.length;
+    };
+    pour(new NumberDecoder(type, isBigEndian, piece, flush));
+    flush();
+  });
 }
 
 let scratch = new ArrayBuffer(0);

@@ -15,21 +15,35 @@ export interface FileIdentity {
   readonly mayGrow: boolean;
 }
 
-/** Opens the file again for each piece, so that nothing is left open when nobody asks for more. */
+/** A series compares each file with the first. */
+const MOST_OPEN = 2;
+const descriptors = new Map<FileIdentity, number>();
+
+function closeAll(): void {
+  for (const fd of descriptors.values()) closeSync(fd);
+  descriptors.clear();
+}
+
+/** It stays open only while the thread is busy, so that nothing is left open when nobody asks for more. */
+function descriptorOf(identity: FileIdentity): number {
+  const known = descriptors.get(identity);
+  if (known !== undefined) return known;
+  if (descriptors.size === 0) Promise.resolve().then(closeAll);
+  if (descriptors.size === MOST_OPEN) closeAll();
+  const fd = openSync(identity.path, "r");
+  descriptors.set(identity, fd);
+  return fd;
+}
+
 export function storedFile(identity: FileIdentity): StoredFile {
-  const { path, name, ino, size, mtimeMs, mayGrow } = identity;
+  const { name, ino, size, mtimeMs, mayGrow } = identity;
   const readAt = (position: number, into: Uint8Array): number =>
     attempt(`read ${name}`, () => {
-      const fd = openSync(path, "r");
-      try {
-        const now = fstatSync(fd);
-        const isSame = (now.size === size && now.mtimeMs === mtimeMs) || (mayGrow && now.size > size);
-        if (now.ino !== ino || !isSame)
-          throw new InputError(name, undefined, "the file changed while it was being read");
-        return readSync(fd, into, 0, into.length, position);
-      } finally {
-        closeSync(fd);
-      }
+      const fd = descriptorOf(identity);
+      const now = fstatSync(fd);
+      const isSame = (now.size === size && now.mtimeMs === mtimeMs) || (mayGrow && now.size > size);
+      if (now.ino !== ino || !isSame) throw new InputError(name, undefined, "the file changed while it was being read");
+      return readSync(fd, into, 0, into.length, position);
     });
   return { identity, readAt };
 }

@@ -10,6 +10,8 @@ import type { UniformCells } from "../parts/piece.ts";
 export interface StoredIndices {
   /** How many there are, if that is known without reading them. */
   readonly storedCount?: number;
+  /** The last one, if that is. */
+  readonly lastStored?: number;
   indices(count: number): Int32Array;
   /** The same a piece at a time. Undefined where that would save nothing. */
   scanOf(count: number): NodeScan | undefined;
@@ -26,7 +28,10 @@ export function uniformCellsIn(
   if (types?.step !== 0) return undefined;
   const [connectivity, size] = [named("connectivity"), fixedSizeOf(types.first)];
   // Many cells of a fixed size that fill their list exactly can have no other offsets.
-  const isFilled = size !== undefined && count > MANY_CELLS && connectivity.storedCount === count * size;
+  const isFilled =
+    size !== undefined &&
+    count > MANY_CELLS &&
+    (connectivity.storedCount ?? named("offsets").lastStored) === count * size;
   const ends = isFilled ? { first: size, step: size } : progressionOf(named("offsets").scanOf(count));
   if (!ends || ends.step < 1 || ends.first !== ends.step) return undefined;
   const length = count * ends.step;

@@ -31,13 +31,31 @@ export function placeNodes(
 /** How many of the numbers, from the first on, are `first`, `first + step`, and so on. */
 export function countEven(numbers: Int32Array, count: i32, first: i32, step: i32): i32 {
   let i = 0;
+  while (
+    step === 0 &&
+    i + 4 <= count &&
+    ((numbers[i] ^ first) | (numbers[i + 1] ^ first) | (numbers[i + 2] ^ first) | (numbers[i + 3] ^ first)) === 0
+  )
+    i += 4;
   for (let expected = first; i < count && numbers[i] === expected; expected = (expected + step) | 0) i++;
   return i;
 }
 
 /** Marks the nodes, up to one that is not below `limit` or is negative. Returns how many it marked. */
 export function markNodes(nodes: Int32Array, count: i32, marks: Uint8Array, limit: i32): i32 {
-  for (let i = 0; i < count; i++) {
+  let i = 0;
+  for (const last = limit - 1; i + 4 <= count; i += 4) {
+    const a = nodes[i];
+    const b = nodes[i + 1];
+    const c = nodes[i + 2];
+    const d = nodes[i + 3];
+    if ((a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d)) < 0) break;
+    marks[a] = 1;
+    marks[b] = 1;
+    marks[c] = 1;
+    marks[d] = 1;
+  }
+  for (; i < count; i++) {
     const node = nodes[i];
     if (node < 0 || node >= limit) return i;
     marks[node] = 1;
@@ -57,7 +75,10 @@ export function listAcross(
   let found = 0;
   for (let e = 0; e < count; e++) {
     let common = 255;
-    for (let at = e * size; at < (e + 1) * size; at++) common &= flags[nodes[at]];
+    let at = e * size;
+    for (; at + 4 <= (e + 1) * size; at += 4)
+      common &= flags[nodes[at]] & flags[nodes[at + 1]] & flags[nodes[at + 2]] & flags[nodes[at + 3]];
+    for (; at < (e + 1) * size; at++) common &= flags[nodes[at]];
     if (common === 0) out[found++] = first + e;
   }
   return found;

@@ -1,6 +1,17 @@
 // These parse plain numbers, and stop before any other, which is for the scanner's general code. The text ends with
 // eight zeros. `cursor` holds the position, which they move, then a count of line ends, which they add to.
-import { countDigits, type f64, type i32, valueOfDigits } from "../dialect.ts";
+import {
+  bytesBetween,
+  bytesEqual,
+  countBits,
+  countDigits,
+  type f64,
+  HAS_VECTORS,
+  highestBit,
+  type i32,
+  lowestBit,
+  valueOfDigits,
+} from "../dialect.ts";
 import { MAX_POWER, powerOfTen, scalingError } from "./powers.ts";
 
 const TAB = 9;
@@ -123,10 +134,57 @@ function afterLines(bytes: Uint8Array, start: i32, cursor: Int32Array): i32 {
   return position;
 }
 
-/** Up to `count` whole numbers with no sign, and any blanks between them. Returns how many it took. */
-export function parseIndices(bytes: Uint8Array, cursor: Int32Array, out: Int32Array, count: i32): i32 {
+/** The bits below that one. */
+function bitsBelow(bit: i32): i32 {
+  return bit < 32 ? ~(-1 << bit) : -1;
+}
+
+/** Takes the numbers that start and end at those bits of the 32 bytes from `at` on. False unless all are short, and below `limit`. */
+function takeMarked(
+  bytes: Uint8Array,
+  at: i32,
+  startBits: i32,
+  endBits: i32,
+  limit: i32,
+  out: Int32Array,
+  first: i32,
+): boolean {
+  let margins = 0;
+  for (let starts = startBits, ends = endBits, i = first; ends !== 0; starts &= starts - 1, ends &= ends - 1) {
+    const start = lowestBit(starts);
+    const length = lowestBit(ends) - start;
+    const value = valueOfDigits(bytes, at + start, length);
+    margins |= (8 - length) | (limit - 1 - value);
+    out[i++] = value;
+  }
+  return margins >= 0;
+}
+
+/** The same as `parseIndices`, 32 bytes at a time, while all is plain. Where a number ends then does not wait for the one before. */
+function parseManyIndices(bytes: Uint8Array, cursor: Int32Array, out: Int32Array, count: i32): i32 {
   let position = cursor[0];
   let index = 0;
+  let lines = 0;
+  while (index + 16 < count) {
+    const digits = bytesBetween(bytes, position, ZERO, ZERO + 9);
+    const breaks = bytesEqual(bytes, position, LF);
+    const blanks = breaks | bytesEqual(bytes, position, SPACE) | bytesEqual(bytes, position, TAB);
+    const ends = (digits << 1) & ~digits;
+    if ((digits | blanks) !== -1 || ends === 0) break;
+    if (!takeMarked(bytes, position, digits & ~(digits << 1), ends, 1 << 30, out, index)) break;
+    index += countBits(ends);
+    lines += countBits(breaks);
+    position += highestBit(blanks) + 1;
+  }
+  cursor[0] = position;
+  cursor[1] += lines;
+  return index;
+}
+
+/** Up to `count` whole numbers with no sign, and any blanks between them. Returns how many it took. */
+export function parseIndices(bytes: Uint8Array, cursor: Int32Array, out: Int32Array, count: i32): i32 {
+  let index = HAS_VECTORS ? parseManyIndices(bytes, cursor, out, count) : 0;
+  let position = cursor[0];
   for (; index < count; index++) {
     position = afterLines(bytes, position, cursor);
     const end = parseWhole(bytes, position, out, index);
@@ -158,6 +216,26 @@ export function parseReals(
   return index;
 }
 
+/** A line of just `width` plain numbers below `limit`, 32 bytes at a time. Returns where its LF is, or else -1. */
+function parsePlainLine(bytes: Uint8Array, start: i32, out: Int32Array, first: i32, width: i32, limit: i32): i32 {
+  let position = start;
+  let left = width;
+  let stop = 32;
+  while (stop === 32) {
+    stop = lowestBit(bytesEqual(bytes, position, LF));
+    const line = bitsBelow(stop);
+    const digits = bytesBetween(bytes, position, ZERO, ZERO + 9) & line;
+    const blanks = (bytesEqual(bytes, position, SPACE) | bytesEqual(bytes, position, TAB)) & line;
+    const ends = (digits << 1) & ~digits;
+    const index = first + width - left;
+    left -= countBits(ends);
+    if ((digits | blanks) !== line || left < 0 || (stop === 32 && blanks === 0)) return -1;
+    if (!takeMarked(bytes, position, digits & ~(digits << 1), ends, limit, out, index)) return -1;
+    position += stop === 32 ? highestBit(blanks) + 1 : stop;
+  }
+  return left === 0 ? position : -1;
+}
+
 /**
  * Up to `count` lines, each of `width` whole numbers below `limit`, after `letter` unless
  * that is 0. The cursor is at the end of the line before. Returns how many it took.
@@ -175,6 +253,12 @@ export function parseRows(
   let row = 0;
   for (let p = afterLineEnd(bytes, position); row < count && p >= 0; row++) {
     if (letter !== 0) p = bytes[p] === letter ? afterGap(bytes, p + 1) : -1;
+    const end = HAS_VECTORS && p >= 0 ? parsePlainLine(bytes, p, out, row * width, width, limit) : -1;
+    if (end >= 0) {
+      position = end;
+      p = afterBlanks(bytes, end + 1);
+      continue;
+    }
     const last = (row + 1) * width - 1;
     for (let i = row * width; i <= last && p >= 0; i++) {
       p = parseWhole(bytes, p, out, i);

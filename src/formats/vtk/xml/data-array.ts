@@ -1,4 +1,3 @@
-import { List } from "../../../base/arrays.ts";
 import { quote } from "../../../base/errors.ts";
 import { once } from "../../../base/lazy.ts";
 import { limits } from "../../../base/limits.ts";
@@ -6,6 +5,7 @@ import { checkMemory } from "../../../base/memory.ts";
 import { newTable } from "../../../kernels/heap.ts";
 import type { NodeScan } from "../../../kernels/tables.ts";
 import type { ArrayType } from "../../../kernels/webassembly.ts";
+import { Workspace } from "../../../kernels/workspace.ts";
 import {
   asIndices,
   kindOfNumbers,
@@ -19,6 +19,8 @@ import {
   unpackBits,
 } from "../../../text/binary-numbers.ts";
 import type { ByteStore } from "../../../text/byte-store.ts";
+import { decodeText } from "../../../text/encoding.ts";
+import type { Scanner } from "../../../text/scanner.ts";
 import type { PieceArray, StoredArray } from "../../parts/piece.ts";
 import type { XmlDocument, XmlElement } from "../../xml/document.ts";
 import type { StoredIndices } from "../uniform-cells.ts";
@@ -54,11 +56,10 @@ export class XmlArray implements StoredIndices {
   }
 
   indices(count: number): Int32Array {
-    const scan = this.isText ? this.scanOf(count) : undefined;
-    if (!scan) return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
-    const indices = new List(newTable(Int32Array, Math.min(count, this.document.store.length)));
-    scan((piece) => indices.append(piece));
-    return indices.view();
+    // Every number takes a byte, so a false count is refused before much is allocated.
+    if (this.type && this.isText && count >= SCANNED_NUMBERS && count <= this.document.store.length)
+      return this.scanText(count, (scanner, what) => scanner.fillIndices(newTable(Int32Array, count), what));
+    return asIndices(this.read(count, this.type?.startsWith("Float") ? Float64Array : Int32Array));
   }
 
   /** How many numbers its header announces, if it has one. */
@@ -66,6 +67,12 @@ export class XmlArray implements StoredIndices {
     return this.hasBinaryIntegers
       ? payloadOf(this.stored(), this.encoding, this.fail).length / sizeOfNumber(this.type as NumberType)
       : undefined;
+  }
+
+  get lastStored(): number | undefined {
+    const text = this.isText ? trimmed(this.document.storeIn(this.element)) : undefined;
+    const word = text && /\s(\d+)$/.exec(decodeText(text.slice(Math.max(text.length - 16, 0), 16)));
+    return word ? Number(word[1]) : undefined;
   }
 
   scanOf(count: number): NodeScan | undefined {
@@ -76,11 +83,17 @@ export class XmlArray implements StoredIndices {
     }
     if (!type || !this.isText || count < SCANNED_NUMBERS) return undefined;
     return (visit) =>
-      this.document.scan(this.element, count, `the array ${quote(this.name)}`, (scanner, what) => {
-        const indices = new Int32Array(SCANNED_NUMBERS);
-        for (let left = count; left > 0; left -= SCANNED_NUMBERS)
-          visit(scanner.fillIndices(indices.subarray(0, left), what));
-      });
+      this.scanText(count, (scanner, what) =>
+        Workspace.borrow(count, 0, (space) => {
+          const indices = space.room(Int32Array, SCANNED_NUMBERS);
+          for (let left = count; left > 0; left -= SCANNED_NUMBERS)
+            visit(scanner.fillIndices(indices.subarray(0, left), what));
+        }),
+      );
+  }
+
+  private scanText<T>(count: number, read: (scanner: Scanner, expected: string) => T): T {
+    return this.document.scan(this.element, count, `the array ${quote(this.name)}`, read);
   }
 
   private get hasBinaryIntegers(): boolean {
@@ -155,12 +168,11 @@ export class XmlArray implements StoredIndices {
       JSON.stringify([name, width, type, isBits, isText, encoding]);
     if (other.document === this.document || formOf(this) !== formOf(other)) return false;
     const { codec } = this.document;
-    const [ours, theirs] = [this.span(), other.span()];
-    const { length } = ours;
-    if (length !== theirs.length || !(this.isText || this.isWithin(length))) return false;
-    for (let at = 0; at < length; at += COMPARED_BYTES) {
+    const [ours, theirs] = [this.span(), other.comparable()];
+    if (ours.length !== theirs?.length) return false;
+    for (let at = 0; at < ours.length; at += COMPARED_BYTES) {
       const [a, b] = [ours, theirs].map((store, i) => {
-        const piece = compared()[i].subarray(0, length - at);
+        const piece = compared()[i].subarray(0, store.length - at);
         store.fill(at, piece);
         return piece;
       });
@@ -168,6 +180,12 @@ export class XmlArray implements StoredIndices {
     }
     return true;
   }
+
+  /** The span, if it has all of the data. Every step of a series is compared with the first. */
+  private readonly comparable = once((): ByteStore | undefined => {
+    const span = this.span();
+    return this.isText || this.isWithin(span.length) ? span : undefined;
+  });
 
   /** Where its bytes are, as they are encoded. Those that are appended reach to the next array, or to the end. */
   private span(): ByteStore {
