@@ -24,5 +24,6 @@ export async function asCommonJs(chunk: string): Promise<string> {
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__filename" },
   });
-  return code;
+  // The launcher takes each byte as a character, which is quicker than decoding.
+  return code.replace(/[^\0-~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

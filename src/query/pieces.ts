@@ -1,6 +1,5 @@
 // A result that is stored in pieces is asked a piece at a time, wherever that gives the answer of the whole.
 
-import { concatenateReals } from "../base/arrays.ts";
 import type { Note } from "../base/errors.ts";
 import { checkPoint } from "../base/vectors.ts";
 import { vtkKind } from "../formats/cells/vtk-kinds.ts";
@@ -8,7 +7,7 @@ import type { DataStep } from "../formats/dataset.ts";
 import { boxOfPieces, isSameBox } from "../formats/parts/gather.ts";
 import type { Contents } from "../formats/parts/piece.ts";
 import { verticesOf } from "../mesh/blocks.ts";
-import { footprintOf } from "../mesh/foreign/footprint.ts";
+import { footprintOf, haveCommonCells } from "../mesh/foreign/footprint.ts";
 import type { Bounds, Mesh } from "../mesh/mesh.ts";
 import { boundsOf, diagonal } from "../mesh/mesh.ts";
 import type { Plane } from "../ops/contours/cut.ts";
@@ -194,8 +193,7 @@ export class PieceMerger {
     let checked: Float64Array[] = [];
     for (const { footprints } of this.steps ?? []) {
       if (footprints.length === checked.length && footprints.every((each, i) => each === checked[i])) continue;
-      const cells = concatenateReals(footprints).toSorted();
-      for (let i = 1; i < cells.length; i++) if (cells[i] === cells[i - 1]) throw new JoinNeeded("the pieces overlap");
+      if (haveCommonCells(footprints)) throw new JoinNeeded("the pieces overlap");
       checked = footprints;
     }
   }

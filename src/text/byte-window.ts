@@ -26,7 +26,8 @@ export class ByteWindow {
 
   constructor(private readonly source: ByteSource) {
     // A file may hold thousands of small arrays, each with a scanner of its own.
-    this.bytes = new Uint8Array(Math.min(WINDOW_BYTES, (source.size ?? Infinity) + LEAST_WINDOW_BYTES) + PADDING);
+    const held = source.isSkimmed ? 0 : (source.size ?? Infinity);
+    this.bytes = new Uint8Array(Math.min(WINDOW_BYTES, held + LEAST_WINDOW_BYTES) + PADDING);
     this.words = new DataView(this.bytes.buffer);
   }
 

@@ -7,6 +7,8 @@ export interface ByteSource {
   /** The total number of bytes, if it is known beforehand. */
   readonly size?: number;
   readonly stored?: StoredFile;
+  /** Whether only its start will be read in turn, and the rest from `stored`. */
+  readonly isSkimmed?: boolean;
   /** Fills the start of `into` and returns how many bytes it gave: 0 only at the end. */
   read(into: Uint8Array): number;
 }

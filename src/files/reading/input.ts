@@ -42,8 +42,9 @@ export class InputFile {
       const isPlain =
         size !== undefined && text.size === size && path !== STANDARD_INPUT && !inflated && head[0] !== 0xef;
       const { ino, mtimeMs } = stats;
-      const identity = { path: resolve(path), name, ino, size: stats.size, mtimeMs, mayGrow: head[0] !== LESS };
-      this.source = isPlain ? { ...text, stored: storedFile(identity) } : text;
+      const isXml = head[0] === LESS;
+      const identity = { path: resolve(path), name, ino, size: stats.size, mtimeMs, mayGrow: !isXml };
+      this.source = isPlain ? { ...text, stored: storedFile(identity), isSkimmed: isXml } : text;
       this.scanner = new Scanner(this.source, (line) =>
         this.note?.(`${name}:${line}: the file ends in a number with no newline after it, which may be cut short`),
       );

@@ -2,6 +2,7 @@
 
 import { realList } from "../../base/arrays.ts";
 import { forEachPiece, PIECE_ROWS, Workspace } from "../../kernels/workspace.ts";
+import { VertexSets } from "../connectivity/vertex-sets.ts";
 import type { Mesh } from "../mesh.ts";
 
 /** One cell in this many is in the sample, and at least about that many in all. */
@@ -29,4 +30,13 @@ export function footprintOf({ nodes, dimension, vertexCount, elementCount, eleme
     }
   });
   return sample.view();
+}
+
+export function haveCommonCells(footprints: readonly Float64Array[]): boolean {
+  const count = footprints.reduce((sum, { length }) => sum + length, 0);
+  // The two words of a hash serve as a pair of vertices.
+  const seen = new VertexSets(2, Math.sqrt(count), count, count);
+  for (const { buffer, byteOffset, length } of footprints)
+    seen.numberAll(new Int32Array(buffer, byteOffset, 2 * length), 2, Int32Array.of(0, 1), "comparing pieces");
+  return seen.count < count;
 }
