@@ -79,6 +79,10 @@ export function countTrailingZeros(digits: Items<u8, i32>, at: i32): i32 {
 
 export const HAS_VECTORS = true;
 
+export function copySixteen(source: Items<u8, i32>, from: i32, out: Items<u8, i32>, to: i32): void {
+  v128.store(changetype<usize>(out) + usize(to), v128.load(changetype<usize>(source) + usize(from)));
+}
+
 export function bytesBetween(bytes: Items<u8, i32>, at: i32, low: i32, high: i32): i32 {
   const start = changetype<usize>(bytes) + usize(at);
   const offset = i8x16.splat(i8(128 - low));

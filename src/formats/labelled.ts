@@ -1,4 +1,5 @@
 import { intList, realList } from "../base/arrays.ts";
+import { reserveTable } from "../kernels/heap.ts";
 import type { ElementKind, RawMesh } from "../mesh/foreign/raw-mesh.ts";
 import { parsePlainLabelled } from "../text/parse-plain.ts";
 import type { Scanner } from "../text/scanner.ts";
@@ -10,7 +11,8 @@ import { addPyramid } from "./cells/split-cells.ts";
 export function readLabelledVertices(scanner: Scanner, raw: RawMesh, count: number): Int32Array {
   const { width } = raw;
   const room = scanner.capacity(count, 2 * width + 2);
-  const [coordinates, labels] = [realList(room * width), intList(room)];
+  const [coordinates, labels] = [realList(), intList(room)];
+  reserveTable(coordinates, room * width);
   const what = `a coordinate (the file announces ${count} vertices)`;
   while (labels.length < count) {
     const at = coordinates.extend(width);

@@ -63,6 +63,10 @@ export function countTrailingZeros(digits: Uint8Array, at: i32): i32 {
   return count;
 }
 
+export function copySixteen(source: Uint8Array, from: i32, out: Uint8Array, to: i32): void {
+  out.set(source.subarray(from, from + 16), to);
+}
+
 // Each of these has a bit for each of the 32 bytes from `at` on, the first in the lowest. WebAssembly tests sixteen at once.
 
 export function bytesBetween(bytes: Uint8Array, at: i32, low: i32, high: i32): i32 {

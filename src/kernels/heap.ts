@@ -1,6 +1,7 @@
 // The one memory that the loops and all threads can reach. Workspaces borrow regions of it. A command also keeps the
 // large tables of its input there, so that they need no copy; but only those of a piece are ever freed.
 
+import type { List } from "../base/arrays.ts";
 import { once } from "../base/lazy.ts";
 import { fetchedAhead, onLargePages } from "../base/pages.ts";
 import type { ArrayType, Items, Region } from "./webassembly.ts";
@@ -43,16 +44,28 @@ export const bytesToCopy = (...arrays: Items[]): number =>
     ? 0
     : arrays.reduce((sum, array) => sum + array.byteLength, 0);
 
+export const typeOf = <T extends Items>(array: T): ArrayType<T> => array.constructor as unknown as ArrayType<T>;
+
 /** Zeros that will be filled from the start. */
 export const newArray = <T extends Items>(Type: ArrayType<T>, length: number): T => onLargePages(new Type(length));
 
 /** The same for a table that lives about as long as its mesh. */
 export function newTable<T extends Items>(Type: ArrayType<T>, length: number): T {
+  const table = inHeap(Type, length);
+  return table ? fetchedAhead(table) : newArray(Type, length);
+}
+
+/** Makes room in a list that will be such a table. Some of the room may never be filled. */
+export function reserveTable<T extends Items>(list: List<T>, count: number): void {
+  if (list.items.length === 0) list.items = inHeap(typeOf(list.items), count) ?? list.items;
+  list.reserve(count);
+}
+
+function inHeap<T extends Items>(Type: ArrayType<T>, length: number): T | undefined {
   const bytes = length * Type.BYTES_PER_ELEMENT;
-  if (tablesLeft === 0 || bytes < (isPassing ? LEAST_PASSING_BYTES : LEAST_TABLE_BYTES)) return newArray(Type, length);
+  if (tablesLeft === 0 || bytes < (isPassing ? LEAST_PASSING_BYTES : LEAST_TABLE_BYTES)) return undefined;
   tablesLeft--;
   const region = regions.find((each) => each.hasRoomFor(bytes)) ?? heap()?.extend(bytes + 2 * REGION_BYTES);
-  if (!region) return newArray(Type, length);
-  if (!regions.includes(region)) regions.push(region);
-  return fetchedAhead(region.allocateZeros(Type, length));
+  if (region && !regions.includes(region)) regions.push(region);
+  return region?.allocateZeros(Type, length);
 }

@@ -1,5 +1,5 @@
 import { copyOf } from "../base/arrays.ts";
-import { heap, REGION_BYTES } from "./heap.ts";
+import { heap, REGION_BYTES, typeOf } from "./heap.ts";
 import * as plainLoops from "./loops/all.ts";
 import type { ArrayType, Items, Linkable, Loops, Region } from "./webassembly.ts";
 import { ownRegion } from "./webassembly.ts";
@@ -167,8 +167,6 @@ type Bound<Loop, Fixed extends unknown[]> = Loop extends (
 ) => infer Result
   ? (...rest: Rest) => Result
   : never;
-
-const typeOf = <T extends Items>(array: T): ArrayType<T> => array.constructor as unknown as ArrayType<T>;
 
 /** What the `reader` of a table allocates, at most. */
 export const pieceBytes = (width: number): number => 8 * PIECE_ROWS * width;

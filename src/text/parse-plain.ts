@@ -16,7 +16,7 @@ const LONG_RUN = 256;
 const USUAL_BYTES = 32;
 const PADDING = 8;
 /** Above 0 while runs have lately been long. Where they keep breaking off, copying would take all the time. */
-let credit = 0;
+let credit = 1;
 
 /** Parses up to `count` rows of `text` from the position in `cursor`, to follow `done` rows. Returns how many it took. */
 type Parse = (space: Workspace, text: Uint8Array, cursor: Int32Array, done: number, count: number) => number;

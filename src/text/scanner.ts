@@ -2,6 +2,7 @@ import { grown } from "../base/arrays.ts";
 import { quote, TruncatedError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
 import { newArray } from "../kernels/heap.ts";
+import { Workspace } from "../kernels/workspace.ts";
 import { asIndices } from "./binary-numbers.ts";
 import { ByteWindow } from "./byte-window.ts";
 import { decodeText } from "./encoding.ts";
@@ -22,7 +23,7 @@ const isBlank = (c: number): boolean => c === 32 || (c >= 9 && c <= 13) || c ===
  */
 export class Scanner extends ByteWindow {
   private readonly oneReal = new Float64Array(1);
-  private rows = new Int32Array(0);
+
   private batch = LEAST_BATCH;
 
   /** `onOpenEnd` hears of a number that runs up to the very end of the file. */
@@ -176,15 +177,18 @@ export class Scanner extends ByteWindow {
     for (let done = 0; ; ) {
       const { position, line } = this;
       const wanted = Math.min(count - done, Math.ceil(this.batch / width));
-      if (this.rows.length < wanted * width) this.rows = new Int32Array(wanted * width);
-      const parsed = parsePlainRows(this, layout, this.rows.subarray(0, wanted * width));
-      const taken = take(this.rows, parsed);
-      // Where the kind of line often changes, little is parsed in vain.
-      this.batch = taken < parsed ? LEAST_BATCH : Math.min(2 * this.batch, LARGEST_BATCH);
-      if (taken < parsed) {
-        [this.position, this.line] = [position, line];
-        parsePlainRows(this, layout, this.rows.subarray(0, taken * width));
-      }
+      const taken = Workspace.borrow(wanted * width, 0, (space) => {
+        const rows = space.room(Int32Array, wanted * width);
+        const parsed = parsePlainRows(this, layout, rows);
+        const own = take(rows, parsed);
+        // Where the kind of line often changes, little is parsed in vain.
+        this.batch = own < parsed ? LEAST_BATCH : Math.min(2 * this.batch, LARGEST_BATCH);
+        if (own < parsed) {
+          [this.position, this.line] = [position, line];
+          parsePlainRows(this, layout, rows.subarray(0, own * width));
+        }
+        return own;
+      });
       done += taken;
       if (taken < wanted || done === count) return done;
     }

@@ -1,5 +1,5 @@
 import { concatenate } from "../base/arrays.ts";
-import { writeInteger, writeReal } from "../kernels/loops/format.ts";
+import { SLOT_BITS, SLOT_BYTES, writeInteger, writeReal } from "../kernels/loops/format.ts";
 import { forEachPiece, PIECE_ROWS, Workspace } from "../kernels/workspace.ts";
 import { formatReal } from "./format-real.ts";
 import { powersOfTen } from "./powers-of-ten.ts";
@@ -92,20 +92,34 @@ export class Sink {
     );
   }
 
-  /** A table of reals. `gaps` has the text that follows each column: up to eight ASCII characters. */
-  table(items: Float64Array, gaps: readonly string[]): void {
+  /** A table of reals. `gaps` has the text that follows each column: up to eight ASCII characters. With `recurs`, most of the reals come again soon. */
+  table(items: Float64Array, gaps: readonly string[], recurs = false): void {
     const { length: width } = gaps;
     const pieceLength = width * Math.ceil(PIECE_ROWS / width);
     Workspace.borrow(items.length, 0, (space) => {
       const [powers, words] = [space.input(powersOfTen()), space.input(wordsOfGaps(gaps))];
-      const piece = space.room(Float64Array, Math.min(items.length, pieceLength));
-      const text = space.room(Uint8Array, piece.length * REAL_BYTES);
+      const read = space.reader(items, width);
+      const text = space.room(Uint8Array, Math.min(items.length, pieceLength) * REAL_BYTES);
+      const slotCount = recurs && items.length > pieceLength ? 2 ** SLOT_BITS : 0;
+      const slots = space.zeros(Uint8Array, slotCount * SLOT_BYTES);
       const written = space.room(Int32Array, 1);
       for (let start = 0; start < items.length; start += pieceLength) {
         const count = Math.min(pieceLength, items.length - start);
-        piece.set(items.subarray(start, start + count));
+        const piece = read(start / width, Math.ceil(count / width));
         for (let i = 0; i < count; i++) {
-          i = space.loops.formatReals(text, written, piece, i, count, words, width, this.digits, powers);
+          i = space.loops.formatReals(
+            text,
+            written,
+            piece,
+            i,
+            count,
+            words,
+            width,
+            this.digits,
+            powers,
+            slots,
+            slotCount,
+          );
           if (written[0] > 0) this.bytes(text.subarray(0, written[0]));
           if (i < count) this.text(formatReal(piece[i], this.digits) + gaps[i % width]);
         }

@@ -4,6 +4,7 @@ import type { Session } from "../../files/session.ts";
 import { BamgReader } from "../../formats/bamg/read.ts";
 import { writeGeo } from "../../formats/geo/write.ts";
 import { recognise, refuse } from "../../formats/recognise.ts";
+import { keepTablesInHeap } from "../../kernels/heap.ts";
 import { defineCommand } from "../command.ts";
 import { WORD } from "../options/operands.ts";
 import { repeated, type Settings, value } from "../options/options.ts";
@@ -33,6 +34,7 @@ export const command = defineCommand({
     if (operands.length > 2)
       throw new RheokitError(`this takes a mesh and a file of names, not ${operands.length} files`);
     const loader = loaderFor(settings, session);
+    keepTablesInHeap(true);
     const reader = new BamgReader();
     const names = operandsOrInput(operands, session).toSorted((a, b) => Number(isNames(a)) - Number(isNames(b)));
     for (const [i, name] of names.entries()) {

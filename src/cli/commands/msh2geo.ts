@@ -4,6 +4,7 @@ import type { Session } from "../../files/session.ts";
 import { type GeoStyle, writeGeo } from "../../formats/geo/write.ts";
 import { readGmshMesh } from "../../formats/gmsh/read.ts";
 import { recognise, refuse } from "../../formats/recognise.ts";
+import { keepTablesInHeap } from "../../kernels/heap.ts";
 import { defineCommand } from "../command.ts";
 import type { Settings } from "../options/options.ts";
 import { COORDINATES, loaderFor, oneOperand, operandsOrInput, SEARCH, UPGRADE } from "../options/shared-options.ts";
@@ -20,6 +21,7 @@ export const command = defineCommand({
   examples: ["msh2geo disc2.msh", "msh2geo -rz disc1_v4bin"],
   async run(settings: Settings<typeof options>, operands: string[], session: Session): Promise<number> {
     const loader = loaderFor(settings, session);
+    keepTablesInHeap(true);
     const path = loader.findMesh(oneOperand(operandsOrInput(operands, session)), "gmsh");
     const { mesh, nodeSources } = loader.open(path, (scanner) => {
       const content = recognise(scanner);

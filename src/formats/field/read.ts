@@ -2,6 +2,7 @@ import { once } from "../../base/lazy.ts";
 import { limits } from "../../base/limits.ts";
 import type { Field, MeshLink } from "../../fem/field.ts";
 import { type Constitution, fieldOf, isTerm, type ProductField } from "../../fem/product-field.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { END, type Scanner } from "../../text/scanner.ts";
 import { type Dataset, type Entry, type Outline, oneStep } from "../dataset.ts";
 import type { ReadContext } from "../format.ts";
@@ -35,7 +36,7 @@ export class FieldRecord {
   read(): Field | ProductField {
     if (this.count > limits.entities)
       this.scanner.fail(`${this.count} values are more than the limit of ${limits.entities}`);
-    const values = this.scanner.reals(this.count, this.what);
+    const values = this.scanner.reals(this.count, this.what, newTable);
     this.noteSurplus();
     return fieldOf(this.constitution, values);
   }

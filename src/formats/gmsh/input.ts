@@ -1,5 +1,6 @@
 import { type RealList, realList } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
+import { reserveTable } from "../../kernels/heap.ts";
 import { type ElementKind, RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import { parsePlainLabelled } from "../../text/parse-plain.ts";
 import type { Scanner } from "../../text/scanner.ts";
@@ -91,7 +92,7 @@ export class GmshInput {
     if (this.nodeTags) this.scanner.fail("nodes come after elements");
     const room = this.scanner.capacity(count, 8);
     this.tags.reserve(room);
-    this.coordinates.reserve(3 * room);
+    reserveTable(this.coordinates, 3 * room);
   }
 
   readCoordinates(nodeCount = 1): void {

@@ -45,7 +45,7 @@ export function writeGmshPos(sink: Sink, given: Field, note?: Note): void {
       gatherInto(piece.subarray(size * dimension), gaps.length, table, width, own(numbering.ofElements[b]), size);
       const last = (rows - 1) * gaps.length;
       sink.text(opening);
-      sink.table(piece.subarray(0, last), endedBy(`};\n${opening}`));
+      sink.table(piece.subarray(0, last), endedBy(`};\n${opening}`), true);
       sink.table(piece.subarray(last, last + gaps.length), endedBy("};\n"));
     });
   }

@@ -1,10 +1,15 @@
 import {
+  copySixteen,
   countTrailingZeros,
   type f64,
+  HAS_VECTORS,
   highWord,
   type i32,
+  lowWord,
   setWord,
+  times,
   toInt,
+  wordAt,
   writeEightDigits,
   writeShortest,
 } from "../dialect.ts";
@@ -91,10 +96,36 @@ export function writeReal(out: Uint8Array, position: i32, x: f64, digits: i32, p
   );
 }
 
+// A slot has the text of a real, then its length, which is 0 while it is free, and then the two words of the real.
+export const SLOT_BYTES = 32;
+const LENGTH_AT = 23;
+export const SLOT_BITS = 13;
+
+/** The same by way of slots with the latest reals, which is far quicker for one that has a slot. */
+function writeKnown(out: Uint8Array, position: i32, x: f64, digits: i32, powers: Float64Array, slots: Uint8Array): i32 {
+  const high = highWord(x);
+  const low = lowWord(x);
+  const slot = SLOT_BYTES * (times(high ^ times(low, 0x2545f491), 0x61c88647) >>> (32 - SLOT_BITS));
+  const length = slots[slot + LENGTH_AT];
+  if (length > 0 && ((wordAt(slots, slot + 24) ^ high) | (wordAt(slots, slot + 28) ^ low)) === 0) {
+    copySixteen(slots, slot, out, position);
+    copySixteen(slots, slot + 16, out, position + 16);
+    return position + length;
+  }
+  const end = writeReal(out, position, x, digits, powers);
+  if (end < 0) return end;
+  copySixteen(out, position, slots, slot);
+  copySixteen(out, position + 16, slots, slot + 16);
+  slots[slot + LENGTH_AT] = end - position;
+  setWord(slots, slot + 24, high);
+  setWord(slots, slot + 28, low);
+  return end;
+}
+
 /**
  * Writes the items from `from` to `to` of a table that is `width` wide, up to one that needs the slow way. `gaps` has
  * three numbers for each column: the length of the text that follows it, and two words of that text. Returns the index
- * that it reached, and leaves the length of all that it wrote in `written`.
+ * that it reached, and leaves the length of all that it wrote in `written`. `slots` are used if there are any.
  */
 export function formatReals(
   out: Uint8Array,
@@ -106,11 +137,17 @@ export function formatReals(
   width: i32,
   digits: i32,
   powers: Float64Array,
+  slots: Uint8Array,
+  slotCount: i32,
 ): i32 {
   let at = 0;
   let index = from;
   for (let column = from % width; index < to; index++) {
-    const end = writeReal(out, at, items[index], digits, powers);
+    const x = items[index];
+    const end =
+      HAS_VECTORS && slotCount > 0
+        ? writeKnown(out, at, x, digits, powers, slots)
+        : writeReal(out, at, x, digits, powers);
     if (end < 0) break;
     at = end + gaps[3 * column];
     setWord(out, end, gaps[3 * column + 1]);

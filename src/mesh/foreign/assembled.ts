@@ -1,4 +1,4 @@
-import { sequence } from "../../base/arrays.ts";
+import { indexRows, sequence } from "../../base/arrays.ts";
 import { newTable } from "../../kernels/heap.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import { blockIndexOf } from "../blocks.ts";
@@ -38,6 +38,11 @@ export class Assembled {
   /** For each raw element of the top dimension: its number in the mesh. */
   get elementOf(): Int32Array {
     return this.renumbering ?? sequence(this.mesh.elementCount);
+  }
+
+  /** The same for some of them. */
+  elementsAt(positions: Int32Array): Int32Array {
+    return this.renumbering ? indexRows(this.renumbering, 1, positions) : positions;
   }
 
   /** From a row for each node of the file to one for each node of the mesh. */

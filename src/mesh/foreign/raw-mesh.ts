@@ -1,4 +1,5 @@
 import { type IntList, intList, List, sequence } from "../../base/arrays.ts";
+import { reserveTable } from "../../kernels/heap.ts";
 import { columnsOf, withWidth } from "../../kernels/tables.ts";
 import { Workspace } from "../../kernels/workspace.ts";
 import { latticeSize } from "../connectivity/numbering.ts";
@@ -53,7 +54,7 @@ export class RawElements {
 
   reserve(count: number, nodesEach: number): void {
     this.labels.reserve(count);
-    this.nodes.reserve(count * nodesEach);
+    reserveTable(this.nodes, count * nodesEach);
   }
 
   /** Adds an element and returns where its nodes go in `nodes.items`. */
@@ -152,13 +153,12 @@ export class RawElements {
 
 export function positionsByLabel(labels: ArrayLike<number>): Map<number, Int32Array> {
   const lists = new Map<number, IntList>();
-  let list: IntList | undefined;
-  for (let i = 0; i < labels.length; i++) {
-    if (!list || labels[i] !== labels[i - 1]) {
-      list = lists.get(labels[i]) ?? intList();
-      lists.set(labels[i], list);
-    }
-    list.push(i);
+  for (let start = 0, end = 1; start < labels.length; start = end++) {
+    const label = labels[start];
+    while (end < labels.length && labels[end] === label) end++;
+    const list = lists.get(label) ?? intList();
+    lists.set(label, list);
+    for (let i = start, at = list.extend(end - start), { items } = list; i < end; i++) items[at++] = i;
   }
   return new Map([...lists].map(([label, positions]) => [label, positions.view()]));
 }

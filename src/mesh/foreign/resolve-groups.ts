@@ -18,10 +18,11 @@ export const wholePartName = (dimension: number): string => `cells${dimension}d`
 
 /** The domains of a mesh that has just been made of the raw one, and the raw members of those of lower dimension. */
 export function resolveGroups(
-  { mesh, raw, elementOf, nodeSources }: Assembled,
+  assembled: Assembled,
   vertexOf: Int32Array,
   note: Note,
 ): { domains: Domain[]; members: Map<string, RawMembers> } {
+  const { mesh, raw, nodeSources } = assembled;
   const top = raw.elementDimension;
   const nodeOf = once(() => {
     const numbers = new Int32Array(raw.nodeCount + raw.derived.count).fill(-1);
@@ -34,7 +35,7 @@ export function resolveGroups(
   });
   const resolved = raw.groups.flatMap((group): (RawMembers & { domain: Domain })[] => {
     if (group.dimension === top) {
-      const indices = withoutRepeats(group.members.map((position) => elementOf[position]));
+      const indices = withoutRepeats(assembled.elementsAt(group.members));
       const isIdle = group.dropIfWhole !== undefined && indices.length === 0;
       const isWhole = group.dropIfWhole === true && indices.length === mesh.elementCount;
       return isIdle || isWhole ? [] : [{ group, domain: plainDomain(group.name, top, indices) }];
@@ -74,6 +75,6 @@ export function resolveGroups(
 }
 
 function withoutRepeats(indices: Int32Array): Int32Array {
-  const increasing = indices.every((index, i) => i === 0 || indices[i - 1] < index);
-  return increasing ? indices : Int32Array.from(new Set(indices));
+  for (let i = 1; i < indices.length; i++) if (indices[i - 1] >= indices[i]) return Int32Array.from(new Set(indices));
+  return indices;
 }
