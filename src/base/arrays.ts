@@ -116,11 +116,6 @@ export class Means {
   }
 }
 
-export function allFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
-  return true;
-}
-
 /** Unlike `slice`, it is quick on shared memory too. */
 export function copyOf<T extends NumberArray>(items: T): T {
   const copy = onLargePages(new (items.constructor as new (length: number) => T)(items.length));

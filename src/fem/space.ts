@@ -100,6 +100,7 @@ export class Space {
 
 /** The size of the continuous numbering, without building it. */
 export function countSharedNodes(mesh: Mesh, degree: number): number {
+  if (mesh.hasNumbering(degree)) return mesh.numbering(degree).count;
   let count = mesh.vertexCount;
   for (let dimension = 1; degree > 1 && dimension <= mesh.elementDimension; dimension++) {
     // Listing the faces takes long, and no face of a quadratic tetrahedron has a node of its own.

@@ -12,10 +12,10 @@ export const heap = once(() => sharedMemory());
 /** Only the pages that were touched cost anything. */
 export const REGION_BYTES = 1 << 25;
 /** A smaller table is copied in no time. For a piece, even that is worth less than the fresh memory that it would take. */
-const [LEAST_TABLE_BYTES, LEAST_PASSING_BYTES] = [1 << 20, 1 << 15];
+const [LEAST_TABLE_BYTES, LEAST_PASSING_BYTES] = [1 << 17, 1 << 15];
 
 /** So that a job which makes table after table does not keep them all. */
-const MOST_TABLES = 16;
+const MOST_TABLES = 24;
 
 let tablesLeft = 0;
 let isPassing = false;

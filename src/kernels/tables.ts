@@ -50,6 +50,14 @@ export function firstDifference(a: Float64Array, b: Float64Array): number {
   });
 }
 
+export function allFinite(values: Float64Array): boolean {
+  return Workspace.borrow(values.length, 0, (space) => {
+    const [read, ends] = [space.reader(values, 1), space.zeros(Float64Array, 3)];
+    forEachPiece(values.length, (first, count) => space.loops.widenRange(read(first, count), count, ends));
+    return ends[2] === 0;
+  });
+}
+
 /** Those columns of a table that is `width` wide. A negative one gives zeros. Leading columns may be taken in place. */
 export function columnsOf(
   table: Float64Array,

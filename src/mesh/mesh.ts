@@ -209,6 +209,16 @@ export class Mesh {
     return this.cache.numberings[degree];
   }
 
+  /** @internal Whether that takes no time. */
+  hasNumbering(degree: number): boolean {
+    return degree in this.cache.numberings;
+  }
+
+  /** @internal For one who has found the very same in a quicker way. */
+  knowNumbering(degree: number, numbering: Numbering): void {
+    this.cache.numberings[degree] = numbering;
+  }
+
   private vertexBlocks(): Block[] {
     return makeBlocks([{ shape: POINT, vertices: sequence(this.vertexCount) }]);
   }

@@ -1,4 +1,3 @@
-import { allFinite } from "../base/arrays.ts";
 import { RheokitError } from "../base/errors.ts";
 import { parseApproximation, SCALAR } from "../fem/approximation.ts";
 import { otherBasis } from "../fem/bases/table.ts";
@@ -10,6 +9,7 @@ import { LocalMass } from "../fem/solving/local-mass.ts";
 import { massMatrix } from "../fem/solving/mass-matrix.ts";
 import { Solver } from "../fem/solving/solver.ts";
 import { Space, space } from "../fem/space.ts";
+import { allFinite } from "../kernels/tables.ts";
 import { radiusAxisOf } from "../mesh/mesh.ts";
 import { fromLagrange, projectLocally } from "./other-bases.ts";
 

@@ -1,14 +1,19 @@
 import { writeFileSync } from "node:fs";
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { codec } from "../../src/files/compression/codec.ts";
 import { storedAt } from "../../src/formats/vtk/xml/stored.ts";
+import { interpolate, loadField } from "../../src/index.ts";
 import { Workspace } from "../../src/kernels/workspace.ts";
+import { numberNodes } from "../../src/mesh/connectivity/numbering.ts";
 import { memoryStore } from "../../src/text/byte-store.ts";
 import { Scanner } from "../../src/text/scanner.ts";
+import { bytesOf } from "../../src/text/sink.ts";
 import { sourceOf } from "../../src/text/source.ts";
 import { ENGINES, inBothEngines, inEngine } from "../support/engines.ts";
-import { answers, inCopyOfFixtures, output, refusal, shellOutput } from "../support/workspace.ts";
+import { gridOf, subgrid, writeGrid, writeIndex } from "../support/grids.ts";
+import { largestGap } from "../support/meshes.ts";
+import { answers, inCopyOfFixtures, numbers, output, refusal, shellOutput } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 
@@ -61,6 +66,49 @@ it.each(Object.keys(ENGINES))("indices in text may be written as any number in %
   });
 });
 
+it("both engines take the same whole numbers, and count the same lines", async () => {
+  const word = fc.oneof(
+    { arbitrary: fc.nat(8).chain((digits) => fc.nat(10 ** digits).map(String)), weight: 300 },
+    fc.constantFrom("-1", "1.5", "007", "1234567890", "x"),
+  );
+  const gap = fc.oneof({ arbitrary: fc.constant(" "), weight: 20 }, fc.constantFrom("\t", "  ", " ".repeat(40)));
+  const end = fc.oneof(
+    { arbitrary: fc.constant("\n"), weight: 20 },
+    fc.constantFrom(" \n", "\n   ", "\r\n", "\n\n", " 5\n"),
+  );
+  const tables = fc.integer({ min: 1, max: 12 }).chain((width) => {
+    const line = fc.tuple(fc.array(word, { minLength: width, maxLength: width }), gap, end);
+    const text = fc
+      .array(line, { minLength: 20, maxLength: 60 })
+      .map((lines) => lines.map(([words, a, b]) => words.join(a) + b).join(""));
+    return fc.tuple(fc.constant(width), text);
+  });
+  const agree = fc.asyncProperty(tables, fc.constantFrom(1e7, 2 ** 30), async ([width, text], limit) => {
+    const parsed = () =>
+      ["parseIndices", "parseRows"].map((name) =>
+        Workspace.borrow(1, 0, (space) => {
+          const bytes = space.input(new Uint8Array(Buffer.from(`\n${text}${"\0".repeat(8)}`)));
+          const [cursor, out] = [2, 20 * width].map((length) => space.zeros(Int32Array, length));
+          const isRows = name === "parseRows";
+          const count = isRows
+            ? width * space.loops.parseRows(bytes, cursor, out, 20, 0, width, limit)
+            : space.loops.parseIndices(bytes, cursor, out, out.length);
+          return [[...out.subarray(0, count)], cursor[1], text.slice(Math.max(cursor[0] - 1, 0)).replace(/^ +/, "")];
+        }),
+      );
+    const [plain, compiled] = await inBothEngines(parsed);
+    expect(compiled).toEqual(plain);
+  });
+  await fc.assert(agree, { seed: 3, numRuns: 200 });
+});
+
+it("recurring reals are written as all others are", async () => {
+  const kinds = [0, -0, 1 / 3, -1.23456789012345e-100, 1e300, NaN, 5e-324, 100000];
+  const reals = new Float64Array(30_000).map((_, i) => (i % 3 ? Math.sin(i % 9000) : kinds[(i / 3) % 8]));
+  const written = (recurs) => Buffer.from(bytesOf((sink) => sink.table(reals, [",", " ", "};\n"], recurs))).toString();
+  expect((await inEngine("WebAssembly", () => written(true))) === written(false)).toBe(true);
+});
+
 /** A strip of quadrangles, whose arrays are long enough to stay on the disk. */
 function legacyStrip(count) {
   const bigEndian = (Type, items) => Buffer.from(Type.from(items).buffer)[`swap${8 * Type.BYTES_PER_ELEMENT}`]();
@@ -110,4 +158,67 @@ it("the arrays of a large legacy file are read when they are asked for, as they 
   expect(shellOutput(`cat strip.vtk | field - ${question}`)).toBe(await output(`field strip.vtk ${question}`));
   writeFileSync("short.vtk", whole.subarray(0, -9));
   expect(await refusal("field short.vtk -mark a -max")).toContain("ends early");
+});
+
+it("pieces that take turns in one memory give the answers of the whole", async () => {
+  const grid = gridOf("hexahedron", 16, 2, {
+    p: ([x, y, z]) => Math.sin(3 * x) + y * z,
+    u: ([x, y, z]) => [y, x * z, 1],
+  });
+  const ends = [0, 1500, 2600, 4096];
+  const byHeight = [...grid.cells.keys()].sort(
+    (a, b) => grid.points[grid.cells[a][1]][2] - grid.points[grid.cells[b][1]][2],
+  );
+  const pieces = [0, 1, 2].map((p) => writeGrid(`part-${p}.vtu`, subgrid(grid, byHeight.slice(ends[p], ends[p + 1]))));
+  writeIndex(
+    "parts.pvd",
+    pieces.map((file) => [0, file]),
+  );
+  writeGrid("whole.vtu", grid);
+  for (const question of [
+    "-mark p -integral -argmax -integrate p*dot(u,u) -at 0.2 0.3 0.1 -at 0.5 0.6 0.9",
+    "-expr norm(grad(p))*norm(u) -approx P0 -max -mean",
+    "-mark p -cut -normal 1 2 0 -max",
+  ])
+    await answers(`field parts.pvd ${question}`, [], await numbers(`field whole.vtu ${question}`));
+  const profile = async (file) =>
+    (await output(`field ${file} -from 0.1 0.2 0 -to 0.8 0.7 1 -samples 700`))
+      .split("\n")
+      .slice(1)
+      .join(" ")
+      .trim()
+      .split(" ")
+      .map(Number);
+  expect(largestGap(await profile("parts.pvd"), await profile("whole.vtu"))).toBeLessThan(1e-12);
+});
+
+describe.each(["triangle", "tetrahedron"])("quadratic %s cells", (shape) => {
+  const edges = ["01", "12", "02", "03", "13", "23"].slice(0, shape === "triangle" ? 3 : 6);
+  const square = ([x, y, z]) => x * x + y * z;
+  /** With `isOwn`, that cell has middles of its own. */
+  function writeQuadratic(isOwn) {
+    const { points, cells } = gridOf(shape, 3, 4);
+    const middles = new Map();
+    for (const [c, cell] of cells.entries()) {
+      for (const edge of edges) {
+        const [a, b] = [...edge].map((v) => cell[1 + Number(v)]).sort();
+        const key = `${a} ${b} ${isOwn(c)}`;
+        if (!middles.has(key)) middles.set(key, points.push(points[a].map((x, i) => (x + points[b][i]) / 2)) - 1);
+        cell.push(middles.get(key));
+      }
+      cell[0] = shape === "triangle" ? 22 : 24;
+    }
+    const grid = { points, cells, pointData: { p: points.map(square) }, cellData: {} };
+    return writeGrid("quadratic.vtu", subgrid(grid, [...cells.keys()]));
+  }
+
+  it.each([
+    ["share their middles", () => false],
+    ["have two middles on some edges", (cell) => cell === 7],
+  ])("that %s get the numbering of any mesh", async (_, isOwn) => {
+    for (const field of await inBothEngines(() => loadField(writeQuadratic(isOwn)))) {
+      expect(field.mesh.numbering(2)).toEqual(numberNodes(field.mesh, 2));
+      expect(largestGap(field.values, interpolate(field.space, square).values)).toBeLessThan(1e-14);
+    }
+  });
 });

@@ -1,9 +1,15 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import * as zlib from "node:zlib";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
-import { CONVERT_PARCELS, convertParcels } from "../../src/files/compression/zlib-parcels.ts";
+import { deflateSync, inflateSync } from "node:zlib";
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { sameItems } from "../../src/base/arrays.ts";
+import { codec } from "../../src/files/compression/codec.ts";
+import { DEFLATE_PARCELS } from "../../src/files/compression/zlib-parcels.ts";
+import { Loader } from "../../src/files/reading/loader.ts";
 import { crewOf } from "../../src/files/system/crew.ts";
-import { shareWorkWith } from "../../src/kernels/tasks.ts";
+import { arraysIn } from "../../src/formats/vtk/xml/data-array.ts";
+import { readXml } from "../../src/formats/xml/document.ts";
+import { keepTablesInHeap } from "../../src/kernels/heap.ts";
+import { expectWork, shareWorkWith } from "../../src/kernels/tasks.ts";
 import { RUN_BATCHES } from "../../src/ops/engine/batches.ts";
 import { inCopyOfFixtures, output, shell, shellOutput } from "../support/workspace.ts";
 
@@ -22,42 +28,97 @@ function countOwnParts(task) {
   return counter;
 }
 
-describe("a helper thread", () => {
-  const originals = Array.from({ length: 200 }, (_, b) =>
-    Uint8Array.from({ length: 20_000 + b }, (_, i) => (i * b) >> 4),
+/** An array as VTK packs it, in blocks of a size that holds whole numbers. */
+function packed(bytes, size) {
+  const count = Math.ceil(bytes.length / size);
+  const blocks = Array.from({ length: count }, (_, b) =>
+    deflateSync(bytes.subarray(b * size, (b + 1) * size), { level: 0 }),
   );
-  const parcelOf = (bytes) => ({
-    conversion: "inflate",
-    bytes,
-    lengths: [bytes.length],
-    fill: (into) => into.set(bytes),
-  });
-  const parcels = originals.map((bytes) => parcelOf(zlib.deflateSync(bytes)));
-  const sizes = { count: parcels.length, input: 30_000, output: 30_000, milliseconds: 1000 };
-  const converted = (given) => {
-    const differences = [];
-    convertParcels(given, sizes, (bytes) => differences.push(Buffer.compare(bytes, originals[differences.length])));
-    return differences;
-  };
-  beforeAll(() => void shareWorkWith(crewOf(2)));
-  afterAll(() => vi.restoreAllMocks());
+  const header = Uint32Array.of(count, size, bytes.length % size, ...blocks.map(({ length }) => length));
+  return [Buffer.from(header.buffer), ...blocks];
+}
 
-  it("takes its share of the blocks, which come back in order", async () => {
-    const own = countOwnParts(CONVERT_PARCELS);
-    const ownShare = () => {
-      own.count = 0;
-      expect(converted(parcels)).toEqual(originals.map(() => 0));
-      return own.count;
-    };
-    // The main thread does them all until the other has started.
-    await expect.poll(ownShare, { timeout: 30_000 }).toBeLessThan(parcels.length);
+const base64 = (...parts) => Buffer.concat(parts).toString("base64");
+
+/** The last two cannot be entered midway. */
+const STORAGE = {
+  raw: (parts) => Buffer.concat(parts),
+  "with the header apart": ([header, ...blocks]) => base64(header) + base64(...blocks),
+  "in one": (parts) => base64(...parts),
+  "block by block": (parts) => parts.map((part) => base64(part)).join(""),
+  "in lines": (parts) => base64(...parts).replace(/.{76}/g, "$&\n"),
+};
+
+describe("a helper thread", () => {
+  const numbers = Int32Array.from({ length: 700_001 }, (_, i) => (i * 7919) % 100_003);
+  const parts = packed(Buffer.from(BigInt64Array.from(numbers, BigInt).buffer), 32_760);
+  const store = (kind, given = parts) => {
+    const text = STORAGE[kind](given);
+    const array = '<DataArray type="Int64" Name="a" format="appended" offset="0"/>';
+    const head = `<VTKFile compressor="vtkZLibDataCompressor">${array}<AppendedData encoding="${kind === "raw" ? kind : "base64"}">_`;
+    writeFileSync("a.vtu", Buffer.concat([head, text, "</AppendedData></VTKFile>"].map((part) => Buffer.from(part))));
+  };
+  const isReadWhole = () =>
+    new Loader().open("a.vtu", (scanner) => {
+      const document = readXml(scanner, codec);
+      return sameItems(arraysIn(document, document.root)[0].indices(numbers.length), numbers);
+    });
+  const crew = crewOf(2);
+  beforeEach(() => {
+    shareWorkWith(crew);
+    expectWork(1000);
+  });
+  afterEach(() => {
+    vi.restoreAllMocks();
+    keepTablesInHeap(false);
+  });
+
+  it.each(Object.keys(STORAGE).slice(0, 3))(
+    "takes its share of the blocks of an array that is stored %s",
+    async (kind) => {
+      store(kind);
+      keepTablesInHeap(kind === "raw");
+      const inflate = vi.spyOn(codec, "inflate");
+      const ownShare = () => {
+        inflate.mockClear();
+        expect(isReadWhole()).toBe(true);
+        return inflate.mock.calls.length;
+      };
+      // The main thread does them all until the other has started.
+      await expect.poll(ownShare, { timeout: 30_000 }).toBeLessThan(parts.length - 1);
+    },
+  );
+
+  it.each(Object.keys(STORAGE).slice(3))("leaves an array that is stored %s to be read in turn", (kind) => {
+    store(kind);
+    expect(isReadWhole()).toBe(true);
   });
 
   it("tells the fault of the first damaged block, and goes on to other work", () => {
-    const cut = parcelOf(parcels[150].bytes.subarray(0, 40));
-    const damaged = parcels.with(150, cut).with(151, parcelOf(new Uint8Array(40)));
-    for (let i = 0; i < 10; i++) expect(() => converted(damaged)).toThrow("unexpected end");
-    expect(converted(parcels)).toHaveLength(200);
+    const [first, second] = [150, 160].map((b) => Buffer.from(parts[b]));
+    first[1000]++;
+    store("in one", parts.with(150, first).with(160, second.fill(0)));
+    for (let i = 0; i < 3; i++) expect(isReadWhole).toThrow('the array "a" is damaged: incorrect data check');
+    store("in one");
+    expect(isReadWhole()).toBe(true);
+  });
+
+  it("takes its share of the parcels that are packed, which come back in order", async () => {
+    const originals = Array.from({ length: 21 }, (_, b) => new Uint8Array(200_000 + b).map((_, i) => (i * b) >> 4));
+    const parcels = originals.map((bytes) => ({
+      effort: "search",
+      length: bytes.length,
+      fill: (into) => into.set(bytes),
+    }));
+    const own = countOwnParts(DEFLATE_PARCELS);
+    const ownShare = () => {
+      own.count = 0;
+      expect(codec.deflateAll(parcels).map((bytes, b) => inflateSync(bytes).compare(originals[b]))).toEqual(
+        originals.map(() => 0),
+      );
+      return own.count;
+    };
+    await expect.poll(ownShare, { timeout: 30_000 }).toBeLessThan(parcels.length);
   });
 
   it.each([
@@ -76,7 +137,6 @@ describe("a helper thread", () => {
       return own.count;
     };
     await expect.poll(ownShare, { timeout: 30_000 }).toBeLessThan(all);
-    vi.restoreAllMocks();
   });
 });
 

@@ -1,4 +1,5 @@
 import { RheokitError } from "../../base/errors.ts";
+import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
 import { formatReal } from "../../text/format-real.ts";
 import { COMMA, NEWLINE, type Sink, SPACE } from "../../text/sink.ts";
 import type { Dataset } from "../dataset.ts";
@@ -45,12 +46,18 @@ export class TableWriter {
     const { sink } = this;
     this.start([...labels, ...columns].map(({ name }) => name));
     const prefix = new TextEncoder().encode(this.joined([...labels.map(({ cell }) => cell), ""]));
-    const row = new Float64Array(columns.length);
-    for (let i = 0; i < columns[0].values.length; i++) {
-      for (let c = 0; c < row.length; c++) row[c] = columns[c].values[i];
-      sink.bytes(prefix);
-      sink.reals(row, 0, row.length, this.isCsv ? COMMA : SPACE, NEWLINE);
-    }
+    const [width, total, separator] = [columns.length, columns[0].values.length, this.isCsv ? COMMA : SPACE];
+    const gaps = columns.map((_, c) => String.fromCharCode(c + 1 < width ? separator : NEWLINE));
+    const rows = new Float64Array(Math.min(total, PIECE_ROWS) * width);
+    forEachPiece(total, (first, count) => {
+      for (const [c, { values }] of columns.entries())
+        for (let i = 0; i < count; i++) rows[i * width + c] = values[first + i];
+      if (labels.length === 0) sink.table(rows.subarray(0, count * width), gaps);
+      for (let i = 0; labels.length > 0 && i < count; i++) {
+        sink.bytes(prefix);
+        sink.reals(rows, i * width, width, separator, NEWLINE);
+      }
+    });
   }
 }
 

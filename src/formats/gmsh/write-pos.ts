@@ -1,6 +1,6 @@
-import { allFinite } from "../../base/arrays.ts";
 import type { Note } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
+import { allFinite } from "../../kernels/tables.ts";
 import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
 import type { ShapeName } from "../../mesh/reference/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";

@@ -124,3 +124,40 @@ export function cutSimplices(
   totals[0] = crossingCount;
   totals[1] = cellCount;
 }
+
+/** A cell lies in the simplex that has the first end of its first crossing. `owners` count from `first`. */
+export function findOwners(
+  owners: Int32Array,
+  first: i32,
+  ends: Int32Array,
+  cells: Int32Array,
+  count: i32,
+  size: i32,
+  out: Int32Array,
+): i32 {
+  for (let cell = 0; cell < count; cell++) out[cell] = first + owners[(ends[2 * cells[cell * size]] / (size + 1)) | 0];
+  return count;
+}
+
+/** For the zero on each straight edge: its share of the way, and three coordinates. */
+export function placeOnEdges(
+  edges: Int32Array,
+  levels: Float64Array,
+  positions: Float64Array,
+  dimension: i32,
+  shares: Float64Array,
+  points: Float64Array,
+  first: i32,
+  count: i32,
+): void {
+  for (let vertex = first; vertex < first + count; vertex++) {
+    const a = edges[2 * vertex];
+    const b = edges[2 * vertex + 1];
+    const t: f64 = a === b ? 0 : levels[a] / (levels[a] - levels[b]);
+    shares[vertex] = t;
+    for (let c = 0; c < 3; c++) {
+      const start: f64 = c < dimension ? positions[a * dimension + c] : 0;
+      points[3 * vertex + c] = c < dimension ? start + t * (positions[b * dimension + c] - start) : 0;
+    }
+  }
+}

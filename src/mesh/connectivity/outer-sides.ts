@@ -49,7 +49,9 @@ function candidatesIn(
   const [size, sideSize] = [shape.vertexCount, side.vertexCount];
   const all = localEntities(shape, side.dimension);
   const own = [...all.keys()].filter((local) => all[local].length === sideSize);
-  const [uses, corners] = [intList(), intList()];
+  // Room that is never filled costs nothing, and growing a list copies it.
+  const likely = Math.min(count * own.length, 8 * Math.ceil(count ** (2 / 3)));
+  const [uses, corners] = [intList(2 * likely), intList(sideSize * likely)];
   Workspace.borrow(own.length * count, flags.byteLength + pieceBytes(size), (space) => {
     const [read, marks] = [space.reader(vertices, size), space.input(flags)];
     const sides = space.input(Int32Array.from(own.flatMap((local) => all[local])));
@@ -88,9 +90,10 @@ export function outerSides(mesh: Mesh): SidesOfBlock[] {
     const size = shape.vertexCount;
     const candidates = mesh.elements.map((block) => candidatesIn(block, shape, flags));
     const total = candidates.reduce((sum, { elements }) => sum + elements.length, 0);
-    const sets = new VertexSets(size, mesh.vertexCount, total, total);
-    const numbers = candidates.map(({ corners }) => sets.numberAll(corners, size, sequence(size), "numbering sides"));
-    return { shape, candidates, numbers, vertices: sets.view() };
+    return VertexSets.briefly(size, mesh.vertexCount, total, (sets) => {
+      const numbers = candidates.map(({ corners }) => sets.numberAll(corners, size, sequence(size), "numbering sides"));
+      return { shape, candidates, numbers, vertices: sets.kept() };
+    });
   });
   const blocks = makeBlocks(kinds);
   const firstOf = (shape: Shape): number => blocks.find((block) => block.shape === shape)?.first ?? 0;

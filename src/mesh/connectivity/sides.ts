@@ -1,4 +1,3 @@
-import { sequence } from "../../base/arrays.ts";
 import { checkMemory } from "../../base/memory.ts";
 import { type Block, makeBlocks } from "../blocks.ts";
 import { isSimplex, localEntities, type Shape, shapesOfDimension, sideShape } from "../reference/shapes.ts";
@@ -31,7 +30,7 @@ export class Sides {
       const sets = new VertexSets(shape.vertexCount, vertexCount, expected, expected);
       this.sets.set(shape, sets);
       const listed = given.find((block) => block.shape === shape);
-      if (listed) sets.numberAll(listed.vertices, shape.vertexCount, sequence(shape.vertexCount), TASK);
+      if (listed) sets.addAll(listed.vertices);
       repeated += (listed?.count ?? 0) - sets.count;
     }
     this.repeated = repeated;

@@ -1,16 +1,15 @@
-import { sequence } from "../../base/arrays.ts";
 import { counted, InputError, type Note } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
-import { newTable } from "../../kernels/heap.ts";
-import { usesAllNodes } from "../../kernels/tables.ts";
 import { makeBlocks } from "../blocks.ts";
 import { latticeSize } from "../connectivity/numbering.ts";
 import { VertexSets } from "../connectivity/vertex-sets.ts";
 import type { MeshPart } from "../mesh.ts";
 import { boundsOf, diagonal, Mesh, type MeshOrigin } from "../mesh.ts";
 import { mirroredNodes } from "../reference/lattice.ts";
-import { type Shape, shapesOfDimension } from "../reference/shapes.ts";
+import { shapesOfDimension } from "../reference/shapes.ts";
 import { Assembled } from "./assembled.ts";
+import type { RawTable } from "./node-numbers.ts";
+import { numberVertices, rawNodeOf, vertexTable } from "./node-numbers.ts";
 import { invertedElements } from "./orientation.ts";
 import { type RawGroup, RawMesh } from "./raw-mesh.ts";
 import { type RawMembers, resolveGroups, wholePartName } from "./resolve-groups.ts";
@@ -22,9 +21,6 @@ export interface MeshContext {
   /** Whether a flat mesh is moved into the plane or onto the axis through the origin, as Rheolef's converter does. */
   readonly flattens?: boolean;
 }
-
-/** The raw nodes of all elements of one shape. */
-type Table = { shape: Shape; size: number; nodes: Int32Array };
 
 /** Makes a valid mesh: turns inverted elements, drops repeats and unused nodes, and resolves groups to domains. */
 export function assemble(raw: RawMesh, file: string, context: MeshContext): Assembled {
@@ -67,7 +63,7 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
     elements,
     nodes: coordinates,
   });
-  const sources = untouched ? undefined : rawNodeOf(bare, tables);
+  const sources = untouched ? undefined : rawNodeOf(bare, tables, vertexOf);
   const numbered = new Assembled(bare, raw, elementOf, turned, sources);
   const { domains, members } =
     raw.groups.length > 0 || raw.elements.slice(0, top).some(({ count }) => count > 0)
@@ -132,11 +128,11 @@ function spannedDimension(raw: RawMesh, flattens = false): number {
   return spans.findLastIndex((span) => span > FLAT_SHARE * diagonal({ min, max })) + 1;
 }
 
-function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf?: Int32Array } {
+function sortByShape(raw: RawMesh, order: number): { tables: RawTable[]; elementOf?: Int32Array } {
   const list = raw.elements[raw.elementDimension];
   const all = list.nodes.view();
   const elementOf = new Int32Array(list.count);
-  const tables: Table[] = [];
+  const tables: RawTable[] = [];
   let first = 0;
   for (const shape of shapesOfDimension(raw.elementDimension)) {
     const runs = list.runs.filter((run) => run.kind.shape === shape);
@@ -167,7 +163,12 @@ function sortByShape(raw: RawMesh, order: number): { tables: Table[]; elementOf?
 }
 
 /** Marks the elements that it turns, and returns how many of them deserve a remark. */
-function turnInverted(raw: RawMesh, tables: readonly Table[], coordinates: Float64Array, turned: Uint8Array): number {
+function turnInverted(
+  raw: RawMesh,
+  tables: readonly RawTable[],
+  coordinates: Float64Array,
+  turned: Uint8Array,
+): number {
   const { runs } = raw.elements[raw.elementDimension];
   let [first, remarked] = [0, 0];
   for (const table of tables) {
@@ -184,51 +185,4 @@ function turnInverted(raw: RawMesh, tables: readonly Table[], coordinates: Float
     first += given.length / size;
   }
   return remarked;
-}
-
-/** Vertices keep the order that they have among the nodes. */
-function numberVertices(tables: Table[], raw: RawMesh): { vertexOf: Int32Array; vertexCount: number; unused: number } {
-  const [USED, VERTEX] = [1, 2];
-  const { nodeCount } = raw;
-  const isLinear = tables.every(({ shape, size }) => size === shape.vertexCount);
-  const lists = tables.map(({ nodes }) => nodes);
-  if (!raw.unjoined && isLinear && (raw.usesAllNodes || (raw.derived.count === 0 && usesAllNodes(lists, nodeCount))))
-    return { vertexOf: sequence(raw.groups.length > 0 ? nodeCount : 0), vertexCount: nodeCount, unused: 0 };
-  const vertexOf = new Int32Array(nodeCount + raw.derived.count);
-  for (const node of raw.excused.view()) vertexOf[node] = USED;
-  for (const list of raw.keepsParts ? raw.elements.slice(0, raw.elementDimension) : [])
-    for (const node of list.nodes.view()) vertexOf[node] = USED;
-  // Each piece has its own copy of a node amid an edge, and the mesh takes one.
-  for (const node of raw.unjoined ?? []) vertexOf[node] = USED;
-  for (const { shape, size, nodes } of tables)
-    for (let n = 0; n < size; n++) markColumn(nodes, size, n, n < shape.vertexCount ? VERTEX : USED, vertexOf);
-  let [vertexCount, unused] = [0, 0];
-  for (let node = 0; node < vertexOf.length; node++) {
-    if (vertexOf[node] === 0 && node < nodeCount) unused++;
-    vertexOf[node] = vertexOf[node] & VERTEX ? vertexCount++ : -1;
-  }
-  return { vertexOf, vertexCount, unused };
-}
-
-function markColumn(nodes: Int32Array, size: number, column: number, mark: number, marks: Int32Array): void {
-  for (let at = column; at < nodes.length; at += size) if (nodes[at] >= 0) marks[nodes[at]] |= mark;
-}
-
-function vertexTable({ shape, size, nodes }: Table, vertexOf: Int32Array): Int32Array {
-  const vertices = newTable(Int32Array, (nodes.length / size) * shape.vertexCount);
-  for (let start = 0, at = 0; start < nodes.length; start += size) {
-    for (let v = 0; v < shape.vertexCount; v++) vertices[at++] = vertexOf[nodes[start + v]];
-  }
-  return vertices;
-}
-
-/** For each node of the mesh: the raw node that it comes from, or -1. */
-function rawNodeOf(mesh: Mesh, tables: Table[]): Int32Array {
-  const { count, ofElements } = mesh.numbering(mesh.order);
-  const sources = newTable(Int32Array, count).fill(-1);
-  for (const [b, { nodes }] of tables.entries()) {
-    const own = ofElements[b];
-    for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) sources[own[i]] = nodes[i];
-  }
-  return sources;
 }

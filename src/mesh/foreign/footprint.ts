@@ -35,8 +35,9 @@ export function footprintOf({ nodes, dimension, vertexCount, elementCount, eleme
 export function haveCommonCells(footprints: readonly Float64Array[]): boolean {
   const count = footprints.reduce((sum, { length }) => sum + length, 0);
   // The two words of a hash serve as a pair of vertices.
-  const seen = new VertexSets(2, Math.sqrt(count), count, count);
-  for (const { buffer, byteOffset, length } of footprints)
-    seen.numberAll(new Int32Array(buffer, byteOffset, 2 * length), 2, Int32Array.of(0, 1), "comparing pieces");
-  return seen.count < count;
+  return VertexSets.briefly(2, Math.sqrt(count), count, (seen) => {
+    for (const { buffer, byteOffset, length } of footprints)
+      seen.addAll(new Int32Array(buffer, byteOffset, 2 * length));
+    return seen.count < count;
+  });
 }

@@ -1,3 +1,4 @@
+import { SPLIT_ITEMS, splitCell } from "../../kernels/loops/splitting.ts";
 import { determinant } from "../foreign/orientation.ts";
 import { type LatticePoint, lattice } from "./lattice.ts";
 import { isSimplex, localEntities, PRISM, type Shape, TETRAHEDRON, TRIANGLE } from "./shapes.ts";
@@ -57,51 +58,21 @@ export function subcells(shape: Shape, k: number): Int32Array {
   return cells;
 }
 
-/**
- * Returns a function that cuts an element into simplices: it writes their local vertices to `out` and gives
- * their number. Every cut starts from the vertex with the least number, so that neighbours agree on their faces.
- */
-export function simplexSplitter(shape: Shape): (vertices: Int32Array, start: number, out: Int32Array) => number {
-  const sides = shape.dimension > 0 ? localEntities(shape, shape.dimension - 1) : [];
-  const all = upTo(shape.vertexCount);
-  const least = (vertices: Int32Array, start: number, among: readonly number[]): number => {
-    let best = 0;
-    for (let i = 1; i < among.length; i++) if (vertices[start + among[i]] < vertices[start + among[best]]) best = i;
-    return best;
-  };
-  if (isSimplex(shape)) {
-    return (_vertices, _start, out) => {
-      for (let v = 0; v < shape.vertexCount; v++) out[v] = v;
-      return 1;
-    };
-  }
-  return (vertices, start, out) => {
-    const apex = least(vertices, start, all);
-    let at = 0;
-    for (const side of sides) {
-      if (side.includes(apex)) continue;
-      const first = side.length === 4 ? least(vertices, start, side) : 0;
-      for (let fan = 0; fan < Math.max(side.length - 2, 1); fan++) {
-        out[at++] = apex;
-        out[at++] = side[first];
-        for (let v = 1; v < shape.dimension; v++) out[at++] = side[(first + fan + v) % side.length];
-      }
-    }
-    return at / (shape.dimension + 1);
-  };
+/** As kernels/loops/splitting.ts takes them. */
+export function sidesToSplit(shape: Shape): Int32Array {
+  const sides = isSimplex(shape) ? [] : localEntities(shape, shape.dimension - 1);
+  const bitsOf = (side: readonly number[]): number => side.reduce((bits, v) => bits | (1 << v), 0);
+  return Int32Array.from([sides.length, ...sides.flatMap((side) => [side.length, bitsOf(side), ...side])]);
 }
-
-/** Room for the six tetrahedra of a hexahedron. */
-export const MAX_SPLIT_VERTICES = 24;
 
 /** Simplices that fill a shape, as nodes of its lattice of degree k. */
 export function latticeSimplices(shape: Shape, k: number): number[][] {
   const cells = subcells(shape, k);
-  const split = simplexSplitter(shape);
-  const corners = new Int32Array(MAX_SPLIT_VERTICES);
-  const size = shape.dimension + 1;
-  return upTo(cells.length / shape.vertexCount).flatMap((cell) => {
-    const start = cell * shape.vertexCount;
-    return upTo(split(cells, start, corners)).map((s) => upTo(size).map((v) => cells[start + corners[s * size + v]]));
+  const { vertexCount, dimension } = shape;
+  const [sides, corners, size] = [sidesToSplit(shape), new Int32Array(SPLIT_ITEMS), dimension + 1];
+  return upTo(cells.length / vertexCount).flatMap((index) => {
+    const cell = cells.subarray(index * vertexCount);
+    const count = splitCell(cell, vertexCount, dimension, sides, corners) / size;
+    return upTo(count).map((s) => upTo(size).map((v) => cell[corners[s * size + v]]));
   });
 }

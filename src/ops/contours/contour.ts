@@ -5,8 +5,9 @@ import { rootsBetween } from "../../base/roots.ts";
 import { referenceNodes } from "../../fem/basis.ts";
 import { ElementMap } from "../../fem/geometry/element-map.ts";
 import { isAffine } from "../../fem/geometry/straightness.ts";
+import { newTable } from "../../kernels/heap.ts";
 import { mapRows, withWidth } from "../../kernels/tables.ts";
-import { forEachPiece } from "../../kernels/workspace.ts";
+import { forEachPiece, SMALL_BYTES, Workspace } from "../../kernels/workspace.ts";
 import { blockIndexOf, makeBlocks } from "../../mesh/blocks.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { SIMPLICES } from "../../mesh/reference/shapes.ts";
@@ -71,8 +72,8 @@ export class Contour {
     const edges = count < elements.length ? withoutUnused(crossings.edges, this.cells) : crossings.edges;
     this.elements = elements.subarray(0, count);
     this.ends = ends.subarray(0, 2 * count * this.size);
-    this.ways = new Float64Array(edges.length / 2);
-    this.places = new Float64Array(3 * this.ways.length);
+    this.ways = newTable(Float64Array, edges.length / 2);
+    this.places = newTable(Float64Array, 3 * this.ways.length);
     this.placeLinearly(edges, positions, levels);
     this.isFlat = level.degree <= 1 && isAffine(mesh);
     this.settle = once(() => this.isFlat || this.placeOnElements(edges, levels));
@@ -126,15 +127,18 @@ export class Contour {
 
   private placeLinearly(edges: Int32Array, positions: Float64Array, levels: Float64Array): void {
     const { shares, points } = this.linear;
-    const d = this.mesh.dimension;
-    for (let vertex = 0; vertex < shares.length; vertex++) {
-      const a = edges[2 * vertex];
-      const b = edges[2 * vertex + 1];
-      const t = a === b ? 0 : levels[a] / (levels[a] - levels[b]);
-      shares[vertex] = t;
-      for (let c = 0; c < d; c++)
-        points[3 * vertex + c] = positions[a * d + c] + t * (positions[b * d + c] - positions[a * d + c]);
-    }
+    Workspace.borrow(shares.length, SMALL_BYTES, (space) => {
+      const place = space.bound(
+        "placeOnEdges",
+        space.inputIfSmall(edges),
+        levels,
+        positions,
+        this.mesh.dimension,
+        shares,
+        points,
+      );
+      forEachPiece(shares.length, place);
+    });
   }
 
   /** Unless all is linear along an edge, its zero is sought on the element itself: on many edges at once. */

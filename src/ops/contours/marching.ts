@@ -1,13 +1,14 @@
 import { type IntList, intList } from "../../base/arrays.ts";
 import { reportProgress } from "../../base/progress.ts";
-import { bytesToCopy } from "../../kernels/heap.ts";
+import { bytesToCopy, reserveTable } from "../../kernels/heap.ts";
+import { CELL_ITEMS, SPLIT_ITEMS } from "../../kernels/loops/splitting.ts";
 import { mapRows } from "../../kernels/tables.ts";
-import { PIECE_ROWS, Workspace } from "../../kernels/workspace.ts";
+import { PIECE_ROWS, SMALL_BYTES, Workspace } from "../../kernels/workspace.ts";
 import { elementsAcross } from "../../mesh/blocks.ts";
 import { VertexSets } from "../../mesh/connectivity/vertex-sets.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { isSimplex } from "../../mesh/reference/shapes.ts";
-import { MAX_SPLIT_VERTICES, simplexSplitter, subcells } from "../../mesh/reference/split.ts";
+import { sidesToSplit, subcells } from "../../mesh/reference/split.ts";
 
 /** The cells of a zero set, by the edges that they cross. A side that lies in it comes once from each of its simplices. */
 export interface Crossings {
@@ -24,11 +25,15 @@ export interface Crossings {
 interface Batch {
   readonly nodes: Int32Array;
   readonly locals: Int32Array;
-  readonly elements: Int32Array;
-  count: number;
+  readonly owners: Int32Array;
+  readonly count: number;
+  /** What the owners count from. */
+  readonly first: number;
 }
 
 const BYTES_WORTH_AN_ELEMENT = 500;
+/** Of one cell. */
+const MOST_SIMPLICES = 6;
 
 /** `positions` and `levels` are by node of the lattice of degree `k`. */
 export function march(mesh: Mesh, k: number, positions: Float64Array, levels: Float64Array): Crossings {
@@ -46,80 +51,98 @@ export function march(mesh: Mesh, k: number, positions: Float64Array, levels: Fl
     (sum, { length }, b) => sum + length * (isSimplex(mesh.elements[b].shape) ? 2 : 14) * k ** Math.max(size - 1, 0),
     0,
   );
-  const edges = new VertexSets(2, levels.length, 0.6 * likely, 2 * likely);
-  const [cells, elements, ends] = [size, 1, 2 * size].map((each) => intList(each * Math.min(likely, 1 << 22)));
+
+  const [cells, elements, ends] = [size, 1, 2 * size].map((each) => {
+    const list = intList();
+    reserveTable(list, each * Math.min(likely, 1 << 22));
+    return list;
+  });
   const copied = bytesToCopy(levels, positions);
   // For a thin section of a large mesh, copying the nodes costs more than it saves.
-  Workspace.borrow(copied > BYTES_WORTH_AN_ELEMENT * total ? 0 : total, copied, (space) => {
-    const rows = Math.min(PIECE_ROWS, 6 * total * k ** size);
-    const cut = cutter(space, { size, rows }, levels, positions, edges, { cells, elements, ends });
-    const [nodes, locals] = [0, 1].map(() => space.room(Int32Array, rows * (size + 1)));
-    const batch = { nodes, locals, elements: new Int32Array(rows), count: 0 };
-    for (const [b, chosen] of crossed.entries()) forEachBatch(mesh, b, k, chosen, batch, cut);
+  const items = copied > BYTES_WORTH_AN_ELEMENT * total ? 0 : total;
+  const edges = VertexSets.briefly(2, levels.length, 0.6 * likely, (sets) => {
+    Workspace.borrow(items, copied + SMALL_BYTES, (space) => {
+      const rows = Math.min(PIECE_ROWS, MOST_SIMPLICES * total * k ** size);
+      const own = { levels: space.input(levels), positions: space.input(positions) };
+      const cut = cutter(space, { size, rows }, own, sets, { cells, elements, ends });
+      for (const [block, chosen] of crossed.entries())
+        space.briefly(() => forEachBatch(space, { mesh, block, k, chosen, levels: own.levels }, rows, cut));
+    });
+    return sets.kept();
   });
-  return { edges: edges.view(), cells: cells.view(), elements: elements.view(), ends: ends.view() };
+  return { edges, cells: cells.view(), elements: elements.view(), ends: ends.view() };
 }
 
-/** Splits the chosen elements of a block into simplices. */
+interface Crossed {
+  readonly mesh: Mesh;
+  readonly block: number;
+  readonly k: number;
+  readonly chosen: Int32Array;
+  readonly levels: Float64Array;
+}
+
+/** Splits the chosen elements of a block into simplices, at most `rows` at a time. */
 function forEachBatch(
-  mesh: Mesh,
-  b: number,
-  k: number,
-  chosen: Int32Array,
-  batch: Batch,
+  space: Workspace,
+  { mesh, block, k, chosen, levels }: Crossed,
+  rows: number,
   use: (batch: Batch) => void,
 ): void {
-  const { shape, count, first } = mesh.elements[b];
+  const { shape, count, first } = mesh.elements[block];
   const { vertexCount, dimension } = shape;
-  const { nodes, locals, elements } = batch;
-  const numbers = mesh.numbering(k).ofElements[b];
-  const each = numbers.length / count;
-  const [small, split] = [subcells(shape, k), simplexSplitter(shape)];
-  const [cell, corners] = [new Int32Array(8), new Int32Array(MAX_SPLIT_VERTICES)];
-  const flush = (): void => {
-    if (batch.count > 0) use(batch);
-    batch.count = 0;
-  };
-  for (let i = 0; i < chosen.length; i++) {
-    const e = chosen[i];
-    for (let start = 0; start < small.length; start += vertexCount) {
-      for (let v = 0; v < vertexCount; v++) cell[v] = numbers[e * each + small[start + v]];
-      for (let s = split(cell, 0, corners) - 1; s >= 0; s--) {
-        if (batch.count === elements.length) {
-          reportProgress("cutting", e / count);
-          flush();
-        }
-        for (let v = 0, at = batch.count * (dimension + 1); v <= dimension; v++, at++) {
-          const corner = corners[s * (dimension + 1) + v];
-          nodes[at] = cell[corner];
-          locals[at] = small[start + corner];
-        }
-        elements[batch.count++] = first + e;
-      }
-    }
+  const numbers = mesh.numbering(k).ofElements[block];
+  const [small, sides] = [subcells(shape, k), sidesToSplit(shape)].map((table) => space.inputIfSmall(table));
+  const [cell, corners, nodes, locals, owners] = [CELL_ITEMS, SPLIT_ITEMS, 4 * rows, 4 * rows, rows].map((length) =>
+    space.room(Int32Array, length),
+  );
+  const smallCount = small.length / vertexCount;
+  const listed = space.room(Int32Array, Math.min(chosen.length, PIECE_ROWS));
+  const split = space.bound(
+    "splitCrossed",
+    numbers,
+    numbers.length / count,
+    levels,
+    listed,
+    small,
+    smallCount,
+    vertexCount,
+    dimension,
+    sides,
+    cell,
+    corners,
+    nodes,
+    locals,
+    owners,
+  );
+  const step = isSimplex(shape) ? rows : Math.floor(rows / MOST_SIMPLICES);
+  const each = Math.ceil(step / smallCount);
+  for (let done = 0; done < chosen.length; done += each) {
+    reportProgress("cutting", done / chosen.length);
+    const some = chosen.subarray(done, done + each);
+    listed.set(some);
+    for (let from = 0, end = some.length * smallCount; from < end; from += step)
+      use({ nodes, locals, owners, first, count: split(from, Math.min(from + step, end)) });
   }
-  flush();
 }
 
 /** Returns a function that adds the cells of a batch to the lists. */
 function cutter(
   space: Workspace,
   { size, rows }: { size: number; rows: number },
-  givenLevels: Float64Array,
-  givenPositions: Float64Array,
+  { levels, positions }: Record<"levels" | "positions", Float64Array>,
   edges: VertexSets,
   lists: Record<"cells" | "elements" | "ends", IntList>,
 ): (batch: Batch) => void {
   const { loops } = space;
-  const [levels, positions] = [space.input(givenLevels), space.input(givenPositions)];
+
   const [order, ranks, totals] = [4, 8, 2].map((length) => space.room(Int32Array, length));
   const [ends, corners, ...rooms] = [8, 6, 12, 12].map((each) => space.room(Int32Array, each * rows));
-  return ({ nodes, locals, elements, count }) =>
+  return ({ nodes, locals, owners, count, first }) =>
     space.briefly(() => {
       loops.cutSimplices(levels, positions, nodes, count, size, order, ranks, ends, corners, totals);
       const [crossingCount, cellCount] = totals;
-      const first = lists.elements.extend(cellCount);
-      findElements(elements, ends, corners, size, lists.elements.items.subarray(first, first + cellCount));
+      loops.findOwners(owners, first, ends, corners, cellCount, size, rooms[0]);
+      lists.elements.append(rooms[0].subarray(0, cellCount));
       // The result is good until the next call, which may take it as its table.
       const picked = (table: Int32Array, width: number, picks: Int32Array, length: number): Int32Array => {
         const out = rooms.reverse()[0].subarray(0, length * width);
@@ -130,15 +153,4 @@ function cutter(
       lists.cells.append(picked(space.input(vertices), 1, corners, size * cellCount));
       lists.ends.append(picked(picked(locals, 1, ends, 2 * crossingCount), 2, corners, size * cellCount));
     });
-}
-
-/** A cell lies in the simplex that has the first end of its first crossing. */
-function findElements(
-  elements: Int32Array,
-  ends: Int32Array,
-  corners: Int32Array,
-  size: number,
-  out: Int32Array,
-): void {
-  for (let cell = 0; cell < out.length; cell++) out[cell] = elements[(ends[2 * corners[cell * size]] / (size + 1)) | 0];
 }

@@ -5,7 +5,7 @@ import { reportProgress } from "../../base/progress.ts";
 import { referenceNodes } from "../../fem/basis.ts";
 import { Field } from "../../fem/field.ts";
 import { Space } from "../../fem/space.ts";
-import { usesAllNodes } from "../../kernels/tables.ts";
+import { allFinite, usesAllNodes } from "../../kernels/tables.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { followsGeometry } from "../formula/degrees.ts";
 import type { Graph } from "../formula/scalars.ts";
@@ -72,7 +72,8 @@ export function interpolateGraph(space: Space, given: Graph, means: Means): Uint
       const values = kernel.atEach(elements, points, isShared ? room : table.subarray(row * width));
       const nodes = isShared ? space.numbering.ofElements[b].subarray(first * size) : undefined;
       for (let i = 0; nodes && i < length; i++) means.add(nodes[i], values, i * width);
-      for (let i = 0; !alone && i < length * width; i++)
+      const isSettled = alone || allFinite(values);
+      for (let i = 0; !isSettled && i < length * width; i++)
         if (values[i] - values[i] !== 0) settled[nodes ? nodes[(i / width) | 0] : row + ((i / width) | 0)] = 0;
       row += length;
     }

@@ -1,4 +1,4 @@
-import { sequence } from "../../base/arrays.ts";
+import { indexRows, sequence } from "../../base/arrays.ts";
 import { RheokitError } from "../../base/errors.ts";
 import { minus } from "../../base/vectors.ts";
 import { rowOfSide } from "../../fem/basis.ts";
@@ -53,18 +53,20 @@ export function sideCells(mesh: Mesh, name: string, needsNormal: boolean): Cells
     const usesOfCell = (i: number): number => (isOuter ? 1 : uses[sideAt(b, i)]);
     const pointsIn = (i: number): boolean =>
       needsNormal && usesOfCell(i) > 1 && !domainHostOf(mesh, name).pointsOutOf(sideAt(b, i), first + elements[i]);
-    return [...new Set(sides.map(({ length }) => length))].map((size) => {
-      const own = sequence(elements.length).filter((i) => sides[locals[i]].length === size);
+    const sizes = new Set(sides.map(({ length }) => length));
+    return [...sizes].map((size) => {
+      const all = sequence(elements.length);
+      const own = sizes.size > 1 ? all.filter((i) => sides[locals[i]].length === size) : all;
       return embeddedCells(mesh, b, {
         ...{ dimension, shape: sideShape(size), normal: "gradient" },
         count: own.length,
         shares: isOuter ? undefined : Float64Array.from(own, (i) => 1 / usesOfCell(i)),
         frameIn({ inputs }: ElementForm): CellFrame {
-          inputs.parents.push(own.map((i) => elements[i]));
+          inputs.parents.push(own === all ? elements : indexRows(elements, 1, own));
           const column = inputs.ofCells(
             framesOf(shape),
             POINT_INPUTS,
-            own.map((i) => locals[i] + (pointsIn(i) ? sides.length : 0)),
+            isOuter && own === all ? locals : own.map((i) => locals[i] + (pointsIn(i) ? sides.length : 0)),
           );
           const vectorAt = (first: number): Scalar[] => axesUpTo(shape.dimension).map((c) => column(first + c));
           const axes = axesUpTo(dimension).map((a) => vectorAt(AXES + 3 * a));

@@ -1,5 +1,5 @@
-import { allFinite } from "../../../base/arrays.ts";
 import type { Note } from "../../../base/errors.ts";
+import { allFinite } from "../../../kernels/tables.ts";
 import { NEWLINE, type Sink, SPACE } from "../../../text/sink.ts";
 import type { VtkGrid } from "../grid.ts";
 import { type GridArray, wholeOf } from "../grid-array.ts";

@@ -10,6 +10,9 @@ export interface Place {
   readonly skipped: number;
 }
 
+export const distanceBetween = (from: Place, to: Place): number =>
+  (from.isBase64 ? 0.75 : 1) * (to.start - from.start) + to.skipped - from.skipped;
+
 /** The bytes of an array as the file has them: its header, then its data. */
 export interface Stored {
   readonly store: ByteStore;

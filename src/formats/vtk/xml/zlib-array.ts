@@ -5,7 +5,7 @@ import { Workspace } from "../../../kernels/workspace.ts";
 import { NumberDecoder, type Numbers, type NumberType, sizeOfNumber } from "../../../text/binary-numbers.ts";
 import type { ByteStore, StoreOrigin } from "../../../text/byte-store.ts";
 import { type Codec, inflatingTime } from "../../../text/codec.ts";
-import { type Place, type Stored, storedAt } from "./stored.ts";
+import { distanceBetween, type Place, type Stored, storedAt } from "./stored.ts";
 
 export interface Blocks {
   /** As they are stored. */
@@ -93,10 +93,14 @@ export const inflatingTask = (codec: Codec, open: (origin: StoreOrigin) => ByteS
         decoder.add(bytes);
       };
       inflateBlocks({ lengths: lengths.subarray(first, end), size, fill }, codec, use, space);
-      if (total !== decoder.out.length * sizeOfNumber(type)) misfit();
+      // Padding or blanks on the way would put the next part out of place.
+      const drift = distanceBetween(place, stored.place()) - runs.bytes[part + 1];
+      if (total !== decoder.out.length * sizeOfNumber(type) || Math.abs(drift) > LAST_PADDING) misfit();
     };
   },
 });
+
+const LAST_PADDING = 2;
 
 function misfit(): never {
   throw new Error("the blocks are not where their header puts them");
