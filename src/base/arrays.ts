@@ -56,8 +56,8 @@ export function sequence(count: number, first = 0): Int32Array {
 /** The rows `picks` of a table of whole numbers that is `width` wide. */
 export function indexRows(table: Int32Array, width: number, picks: Int32Array): Int32Array {
   const rows = onLargePages(new Int32Array(picks.length * width));
-  for (let i = 0; i < picks.length; i++)
-    for (let c = 0; c < width; c++) rows[i * width + c] = table[picks[i] * width + c];
+  for (let i = 0, at = 0; i < picks.length; i++)
+    for (let from = picks[i] * width, end = at + width; at < end; ) rows[at++] = table[from++];
   return rows;
 }
 

@@ -1,4 +1,5 @@
 import { once } from "../../base/lazy.ts";
+import { latticeSize } from "../../mesh/connectivity/numbering.ts";
 import type { RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import { TRIANGLE } from "../../mesh/reference/shapes.ts";
 import { CELL, facesInStream } from "../parts/cell-lists.ts";
@@ -189,6 +190,9 @@ export class CellCollector {
     if (typeof kind === "string") piece.fail(kind);
     this.kinds.set(key, kind);
     const list = raw.elements[kind.shape.dimension];
+    // Most cells are like the first, and growing a list copies it.
+    if (this.cell === 0 && list.count === 0)
+      list.reserve(Math.min(piece.cellCount, points.length / size) | 0, latticeSize(kind.shape, kind.order));
     if (kind.weights) {
       const nodes = points.slice(start, start + size).map((point) => firstPoint + point);
       addCombined(raw, list, kind, { nodes, weights: kind.weights, label: this.cell });

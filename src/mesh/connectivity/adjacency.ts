@@ -61,13 +61,17 @@ export function pairSplitFaces(
   uses: Int32Array,
   vertexCount: number,
 ): void {
-  let loneCount = 0;
-  for (let side = 0; side < triangles.count; side++) if (uses[side] === 1) loneCount++;
-  const lone = new VertexSets(3, vertexCount, loneCount);
-  const sideOf = intList();
-  for (let side = 0; side < triangles.count; side++) {
-    if (uses[side] === 1 && lone.number(triangles.vertices, 3 * side) === sideOf.length) sideOf.push(side);
-  }
+  const isCorner = new Uint8Array(vertexCount);
+  for (let at = 0; at < quadrangles.vertices.length; at++)
+    if (uses[quadrangles.first + (at >> 2)] === 1) isCorner[quadrangles.vertices[at]] = 1;
+  const { vertices } = triangles;
+  const [possible, sideOf] = [intList(), intList()];
+  for (let side = 0, at = 0; side < triangles.count; side++, at += 3)
+    if (uses[side] === 1 && isCorner[vertices[at]] & isCorner[vertices[at + 1]] & isCorner[vertices[at + 2]])
+      possible.push(side);
+  if (possible.length === 0) return;
+  const lone = new VertexSets(3, vertexCount, possible.length);
+  for (const side of possible.view()) if (lone.number(vertices, 3 * side) === sideOf.length) sideOf.push(side);
   lone.close();
   for (let q = 0; q < quadrangles.count; q++) {
     if (uses[quadrangles.first + q] !== 1) continue;

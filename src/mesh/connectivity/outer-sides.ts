@@ -50,7 +50,7 @@ function candidatesIn(
   const all = localEntities(shape, side.dimension);
   const own = [...all.keys()].filter((local) => all[local].length === sideSize);
   // Room that is never filled costs nothing, and growing a list copies it.
-  const likely = Math.min(count * own.length, 8 * Math.ceil(count ** (2 / 3)));
+  const likely = Math.min(count * own.length, 256 * Math.ceil(count ** (2 / 3)));
   const [uses, corners] = [intList(2 * likely), intList(sideSize * likely)];
   Workspace.borrow(own.length * count, flags.byteLength + pieceBytes(size), (space) => {
     const [read, marks] = [space.reader(vertices, size), space.input(flags)];

@@ -47,8 +47,10 @@ export function firstAtPlace(coordinates: Float64Array, width: number, reaches: 
   // A key holds the height and the number of a point, since plain numbers sort far faster than indices.
   const span = 2 ** Math.ceil(Math.log2(count + 1));
   const step = (high - low || 1) / (2 ** 52 / span);
-  const keys = heights.map((height, i) => (Math.floor((height - low) / step) || 0) * span + i).sort();
-  const order = Int32Array.from(keys, (key) => key % span);
+  const [keys, order] = [new Float64Array(count), new Int32Array(count)];
+  for (let i = 0; i < count; i++) keys[i] = (Math.floor((heights[i] - low) / step) || 0) * span + i;
+  keys.sort();
+  for (let k = 0; k < count; k++) order[k] = keys[k] - span * Math.floor(keys[k] / span);
   const leaders = sequence(count);
   for (let k = 0; k < count; k++) {
     const a = order[k];
@@ -61,8 +63,9 @@ export function firstAtPlace(coordinates: Float64Array, width: number, reaches: 
     }
   }
   const firsts = new Int32Array(count).fill(-1);
-  return leaders.map((leader, i) => {
-    if (firsts[leader] < 0) firsts[leader] = i;
-    return firsts[leader];
-  });
+  for (let i = 0; i < count; i++) {
+    if (firsts[leaders[i]] < 0) firsts[leaders[i]] = i;
+    leaders[i] = firsts[leaders[i]];
+  }
+  return leaders;
 }

@@ -20,17 +20,31 @@ export function completeSerendipity(
     const { points, size } = lattice(shape, 2);
     for (let centre = shape.vertexCount + shape.edges.length; centre < size; centre++) {
       const terms = blendOf(shape, points, centre);
-      for (let start = 0; start < nodes.length; start += size) {
-        if (sources[nodes[start + centre]] >= 0) continue;
-        for (let c = 0; c < width; c++) {
-          let value = 0;
-          for (const { node, weight } of terms) value += weight * table[nodes[start + node] * width + c];
-          table[nodes[start + centre] * width + c] = value;
-        }
-      }
+      const [places, weights] = [
+        Int32Array.from(terms, ({ node }) => node),
+        Float64Array.from(terms, ({ weight }) => weight),
+      ];
+      blendRows(table, width, { nodes, size, centre, sources }, places, weights);
     }
   }
   return table;
+}
+
+function blendRows(
+  table: Float64Array,
+  width: number,
+  { nodes, size, centre, sources }: { nodes: Int32Array; size: number; centre: number; sources: Int32Array },
+  places: Int32Array,
+  weights: Float64Array,
+): void {
+  for (let start = 0; start < nodes.length; start += size) {
+    if (sources[nodes[start + centre]] >= 0) continue;
+    for (let c = 0; c < width; c++) {
+      let value = 0;
+      for (let i = 0; i < places.length; i++) value += weights[i] * table[nodes[start + places[i]] * width + c];
+      table[nodes[start + centre] * width + c] = value;
+    }
+  }
 }
 
 /** Coons's blend of the border of a face or brick: halves of its sides, less quarters of their borders, and so on. */

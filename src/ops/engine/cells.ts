@@ -42,8 +42,8 @@ export interface Cells {
   readonly count: number;
   /** Of a formula, on a cell. With `isIntegrand`, of the formula times the density. */
   degreeOf(roots: readonly Scalar[], isIntegrand: boolean): Degree;
-  /** The values of an integrand are times the density. */
-  functionOf(graph: Graph, isIntegrand: boolean): CellFunction;
+  /** The values of an integrand are times the density. Those that are `isRough` may be off in their last bit, and are quicker. */
+  functionOf(graph: Graph, isIntegrand: boolean, isRough?: boolean): CellFunction;
   /** The same for a tape. Cells without it go point by point, which takes far longer. */
   lower?(graph: Graph, isIntegrand: boolean): Lowered;
   /** Whether they are small parts of other cells, on which a polynomial has a far higher degree than it needs. */
@@ -139,9 +139,9 @@ function loweredRoots(form: ElementForm, { roots }: Graph, isIntegrand: boolean)
   return lowered.map((root) => s.call("?", s.call("==", density, s.number(0)), s.number(0), s.product(root, density)));
 }
 
-function taped(lowered: Lowered, isIntegrand: boolean): CellFunction {
+function taped(lowered: Lowered, isRough: boolean): CellFunction {
   const [scattered, uniform, summed] = [{ isScattered: true }, {}, { isSummed: true }].map((options) =>
-    once(() => new Kernel(lowered, lowered.roots, { ...options, isForIntegral: isIntegrand })),
+    once(() => new Kernel(lowered, lowered.roots, { ...options, isRough })),
   );
   return {
     width: lowered.roots.length,
@@ -153,7 +153,7 @@ function taped(lowered: Lowered, isIntegrand: boolean): CellFunction {
 
 export const withTape = (cells: Omit<Cells, "functionOf"> & Required<Pick<Cells, "lower">>): Cells => ({
   ...cells,
-  functionOf: (graph, isIntegrand) => taped(cells.lower(graph, isIntegrand), isIntegrand),
+  functionOf: (graph, isIntegrand, isRough = isIntegrand) => taped(cells.lower(graph, isIntegrand), isRough),
 });
 
 /** The elements of a block, or those that are listed, counted within it. */

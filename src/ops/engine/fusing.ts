@@ -190,6 +190,12 @@ class Fuser {
   }
 }
 
+/** How many times a cell runs through the code that is compiled. A loop over many points pays on far fewer cells. */
+export function savingOf({ code, pointStart, table, rowLength }: Batches): number {
+  const length = pointStart + (table.length / rowLength) * (code.length - pointStart);
+  return Math.max(length / Math.max(code.length, MOST_UNROLLED_LENGTH), 1);
+}
+
 function canFuse({ code, table, rowLength, results, sums }: Batches): boolean {
   if (code.length > MOST_LENGTH || (!sums && (table.length / rowLength) * results.length > MOST_STASHED)) return false;
   for (let at = 0; at < code.length; at += 3 + code[at + 2]) if (code[at] === op.CALL) return false;

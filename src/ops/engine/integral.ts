@@ -24,6 +24,8 @@ const [SAMPLE_STRIDE, SECOND_STRIDE] = [13, 7];
 class SwitchedIntegral {
   private readonly sorter: Sorter;
   private readonly width: number;
+  /** Whether so many simplices are cut that the samples among them need no more digits than the rest. */
+  private isLarge = false;
 
   constructor(
     private readonly cells: Cells,
@@ -51,7 +53,10 @@ class SwitchedIntegral {
     );
     const tally = new Tally(this.width);
     for (const [mask, list] of lists) {
-      const [parts, tolerance] = [list.within(this.cells), this.sorter.isLinear ? 0 : list.count > MANY ? 1e-4 : 1e-9];
+      const [parts, tolerance] = [
+        list.within(this.cells),
+        this.sorter.isLinear ? 0 : this.isLarge || list.count > MANY ? 1e-4 : 1e-9,
+      ];
       const own = integrateCells(parts, this.graphOf(mask), undefined, tolerance);
       // A flat cut leaves slivers on the wrong side, where a branch such as a root may have no value.
       tally.addTally(own.values.every(Number.isFinite) ? own : integrateCells(parts, this.graph, undefined, 1e-4));
@@ -98,6 +103,7 @@ class SwitchedIntegral {
     const settled = new Tally(width);
     for (const [mask, list] of start.whole) settled.addTally(integrateCells(cells, this.graphOf(mask), list.view()));
     let { open } = start;
+    this.isLarge = open.count > MANY;
     let current = new Tally(width).addTally(settled).addTally(this.cut(open));
     if (sorter.isLinear) return current;
     const corrected = (tally: Tally, change: number[], errors: number[]): Tally =>

@@ -9,7 +9,7 @@ import { repaysOwnCode, Workspace } from "../../kernels/workspace.ts";
 import type { Scalar } from "../formula/scalars.ts";
 import { usesOf } from "../formula/scalars.ts";
 import { type Batches, RUN_BATCHES, type Run } from "./batches.ts";
-import { fuse } from "./fusing.ts";
+import { fuse, savingOf } from "./fusing.ts";
 import type { CellInputs, Gathered } from "./inputs.ts";
 import type { TapeOptions } from "./tape.ts";
 import { Tape } from "./tape.ts";
@@ -116,7 +116,7 @@ export class Kernel {
           rows: own.rows && stage.input(own.rows),
         })),
       };
-      const isFusable = space.isShared && repaysOwnCode(this.countUse(table, count));
+      const isFusable = space.isShared && repaysOwnCode(this.countUse(table, count) * savingOf(batches));
       const fused = isFusable ? fuse(batches, space) : undefined;
       startTask(RUN_BATCHES, { ...batches, fused }, space, {
         parts: runs.length,

@@ -16,7 +16,9 @@ const SLIVER = 1e-12;
 export class Simplices {
   readonly cells: IntList;
   readonly corners: RealList;
+  /** The numbers of a corner, and of a simplex. */
   readonly stride: number;
+  readonly size: number;
 
   constructor(
     readonly dimension: number,
@@ -24,15 +26,12 @@ export class Simplices {
     capacity = 0,
   ) {
     this.stride = 3 + levelCount;
+    this.size = (dimension + 1) * this.stride;
     [this.cells, this.corners] = [intList(capacity), realList(capacity * this.size)];
   }
 
   get count(): number {
     return this.cells.length;
-  }
-
-  get size(): number {
-    return (this.dimension + 1) * this.stride;
   }
 
   /** Room that is never filled costs nothing, and growing a list copies it. */
@@ -60,14 +59,18 @@ export class Simplices {
       this.signedVolumes(),
       this.corners.items,
     ];
-    for (let i = 0; i < volumes.length; i++) {
+    const { items } = some.corners;
+    for (let i = 0, to = 0; i < volumes.length; i++) {
       if (isChosen[i] === 0) continue;
       some.cells.push(this.cells.items[i]);
-      for (let v = 0; v <= dimension; v++) {
+      for (let v = 0; v <= dimension; v++, to += 3) {
         const at = i * size + stride * (volumes[i] < 0 && v < 2 ? 1 - v : v);
-        for (let c = 0; c < 3; c++) some.corners.push(corners[at + c]);
+        items[to] = corners[at];
+        items[to + 1] = corners[at + 1];
+        items[to + 2] = corners[at + 2];
       }
     }
+    some.corners.length = some.count * some.size;
     return some;
   }
 

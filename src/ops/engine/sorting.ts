@@ -1,7 +1,7 @@
 // Sorts cells into those on which every switch is constant, and simplices that some may cut.
 
 import type { IntList } from "../../base/arrays.ts";
-import { intList, sequence } from "../../base/arrays.ts";
+import { indexRows, intList, sequence } from "../../base/arrays.ts";
 import { remembered } from "../../base/lazy.ts";
 import { referenceNodes } from "../../fem/basis.ts";
 import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
@@ -27,7 +27,9 @@ export class Sorter {
   /** Whether the levels are linear on the cells, so that one cut is exact. */
   readonly isLinear: boolean;
   private readonly mayDip: boolean;
+  /** The first with what is carried along. */
   private readonly levels: CellFunction;
+  private readonly bareLevels: CellFunction;
 
   /** `extra` are carried along with the levels. */
   constructor(
@@ -40,7 +42,8 @@ export class Sorter {
     const { degree, isPolynomial } = cells.degreeOf(roots, false);
     this.mayDip = degree > 1 || !isPolynomial;
     this.isLinear = !this.mayDip && isSimplex(cells.shape);
-    this.levels = cells.functionOf({ scalars, roots: [...roots, ...extra] }, false);
+    this.levels = cells.functionOf({ scalars, roots: [...roots, ...extra] }, false, true);
+    this.bareLevels = extra.length > 0 ? cells.functionOf({ scalars, roots }, false, true) : this.levels;
   }
 
   /** The bits of the switches that hold at all these rows, or -1 if one may change. A level that is nan holds nowhere. */
@@ -77,27 +80,35 @@ export class Sorter {
     );
     const [whole, open] = [
       new Map<number, IntList>(),
-      new Simplices(shape.dimension, width, Math.min(count, ROOM_AT_FIRST)),
+      new Simplices(shape.dimension, width, Math.min(count * k ** shape.dimension, ROOM_AT_FIRST)),
     ];
     const each = Math.ceil((3 * PIECE_ROWS * 16) / Math.max(coarse.length, fine.length));
     const room = new Float64Array((Math.min(each, count) * Math.max(coarse.length, fine.length) * width) / 3);
     for (let first = 0; first < count; first += each) {
       const chunk = sequence(Math.min(each, count - first), first);
-      const [values, size] = [this.levels.atEach(chunk, coarse, room), coarse.length / 3];
-      let [last, list] = [-1, intList()];
-      const cut = chunk.filter((cell, i) => {
-        const mask = this.maskOf(values, i * size * width, size, width);
-        if (mask >= 0 && mask !== last) {
-          [last, list] = [mask, whole.get(mask) ?? intList()];
-          whole.set(mask, list);
-        }
-        if (mask >= 0) list.push(cell);
-        return mask < 0;
-      });
-      const references = new Float64Array(cut.length * fine.length).map((_, i) => fine[i % fine.length]);
+      const cut = this.sorted(chunk, this.bareLevels.atEach(chunk, coarse, room), whole);
+      const references = repeated(fine, cut.length);
       this.addSimplices(cut, references, this.levels.atEach(cut, fine, room), shape, k, () => open);
     }
     return { whole, open };
+  }
+
+  /** Adds the cells on which every switch is constant to `whole`, and returns the others. `values` are at their nodes. */
+  private sorted(cells: Int32Array, values: Float64Array, whole: Map<number, IntList>): Int32Array {
+    const { length: width } = this.switches;
+    const size = values.length / (cells.length * width);
+    const open = intList();
+    let [last, list] = [-1, open];
+    for (let i = 0; i < cells.length; i++) {
+      const mask = this.maskOf(values, i * size * width, size, width);
+      if (mask >= 0 && mask !== last) {
+        last = mask;
+        list = whole.get(mask) ?? intList(Math.min(this.cells.count, ROOM_AT_FIRST));
+        whole.set(mask, list);
+      }
+      (mask < 0 ? open : list).push(cells[i]);
+    }
+    return open.view();
   }
 
   /** Halves the edges of each simplex. `settle` takes the small ones on which every switch is constant. */
@@ -106,15 +117,10 @@ export class Sorter {
     const points = referenceNodes(shape, 2);
     const [open, size] = [given.empty(2 ** given.dimension * given.count), points.length / 3];
     forEachPiece(given.count, (first, count) => {
-      const chosen = sequence(count * size).map((i) => first + ((i / size) | 0));
-      const references = given.placed(
-        chosen,
-        new Float64Array(count * points.length).map((_, i) => points[i % points.length]),
-      );
-      const values = this.levels.at(
-        chosen.map((i) => given.cells.items[i]),
-        references,
-      );
+      const chosen = new Int32Array(count * size);
+      for (let i = 0; i < chosen.length; i++) chosen[i] = first + ((i / size) | 0);
+      const references = given.placed(chosen, repeated(points, count));
+      const values = this.levels.at(indexRows(given.cells.items, 1, chosen), references);
       this.addSimplices(given.cells.items.subarray(first, first + count), references, values, shape, 2, (corners) => {
         const mask = this.maskOf(corners, 3, shape.vertexCount, given.stride);
         return mask < 0 ? open : settle(mask);
@@ -134,12 +140,15 @@ export class Sorter {
   ): void {
     const { width } = this.levels;
     const [simplices, size] = [simplicesOf(shape)(k), latticeSize(shape, k)];
-    const corners = new Float64Array((shape.dimension + 1) * (3 + width));
+    const each = shape.dimension + 1;
+    const corners = new Float64Array(each * (3 + width));
     for (let i = 0; i < cells.length; i++) {
-      for (const simplex of simplices) {
-        for (let v = 0, at = 0; v < simplex.length; v++) {
-          const row = i * size + simplex[v];
-          for (let c = 0; c < 3; c++) corners[at++] = references[3 * row + c];
+      for (let start = 0; start < simplices.length; start += each) {
+        for (let v = start, at = 0; v < start + each; v++) {
+          const row = i * size + simplices[v];
+          corners[at++] = references[3 * row];
+          corners[at++] = references[3 * row + 1];
+          corners[at++] = references[3 * row + 2];
           for (let c = 0; c < width; c++) corners[at++] = values[width * row + c];
         }
         listFor(corners).add(cells[i], corners);
@@ -148,4 +157,13 @@ export class Sorter {
   }
 }
 
-const simplicesOf = remembered((shape: Shape) => remembered((k: number) => latticeSimplices(shape, k)));
+const simplicesOf = remembered((shape: Shape) =>
+  remembered((k: number) => Int32Array.from(latticeSimplices(shape, k).flat())),
+);
+
+function repeated(items: Float64Array, times: number): Float64Array {
+  const all = new Float64Array(items.length * times);
+  if (times > 0) all.set(items);
+  for (let done = items.length; done < all.length; done *= 2) all.copyWithin(done, 0, done);
+  return all;
+}

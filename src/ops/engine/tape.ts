@@ -76,7 +76,8 @@ export interface TapeOptions {
   readonly isScattered?: boolean;
   /** Whether each root is added up over the points, with their weights. */
   readonly isSummed?: boolean;
-  readonly isForIntegral?: boolean;
+  /** Whether sin, cos and exp may be off in their last bit, as series that are far quicker. */
+  readonly isRough?: boolean;
 }
 
 export class Tape {
@@ -94,11 +95,7 @@ export class Tape {
   /** What is the same in all lanes, each after its operands. */
   private readonly uniform: Scalar[] = [];
 
-  constructor(
-    { scalars, roots: given }: Graph,
-    inputCount: number,
-    { isScattered, isSummed, isForIntegral }: TapeOptions,
-  ) {
+  constructor({ scalars, roots: given }: Graph, inputCount: number, { isScattered, isSummed, isRough }: TapeOptions) {
     const roots = simplified(scalars, given);
     const all = [...usesOf(roots).keys()].sort((a, b) => a.id - b.id);
     const kinds = new Map<Scalar, number>();
@@ -150,7 +147,7 @@ export class Tape {
       else {
         if (scalar.name !== "inner" && CODES[scalar.name] === undefined) this.functions.set(code.length, scalar.name);
         const own =
-          scalar.name === "inner" ? INNER : (CODES[scalar.name] ?? (isForIntegral ? SERIES[scalar.name] : undefined));
+          scalar.name === "inner" ? INNER : (CODES[scalar.name] ?? (isRough ? SERIES[scalar.name] : undefined));
         code.push(own ?? CALL, out, scalar.args.length, ...scalar.args.map(registerOf));
       }
       for (const operand of new Set(operandsOf(scalar)))

@@ -1,4 +1,5 @@
 import { dot, type Vector } from "../../base/vectors.ts";
+import { newArray } from "../../kernels/heap.ts";
 import { type Scene, type View, viewAxes } from "../scene/scene.ts";
 
 export interface Rectangle {
@@ -84,16 +85,12 @@ export class Camera {
   }
 
   project(points: ArrayLike<number>): Float64Array {
-    const screen = new Float64Array(points.length);
-    const [cx, cy, cz] = this.centre;
-    for (let row = 0; row < 3; row++) {
-      const [a, b, c] = this.axes[row].map(
-        (x, axis) => x * this.stretch[axis] * this.scales[row] * (row === 1 ? -1 : 1),
-      );
-      const offset = this.middle[row] ?? 0;
-      for (let i = 0; i < points.length; i += 3)
-        screen[i + row] = offset + a * (points[i] - cx) + b * (points[i + 1] - cy) + c * (points[i + 2] - cz);
-    }
+    const screen = newArray(Float64Array, points.length);
+    const rows = this.axes.flatMap((axis, row) => [
+      ...axis.map((x, c) => x * this.stretch[c] * this.scales[row] * (row === 1 ? -1 : 1)),
+      this.middle[row] ?? 0,
+    ]);
+    transform(points, Float64Array.from(this.centre), Float64Array.from(rows), screen);
     return screen;
   }
 
@@ -112,5 +109,16 @@ export class Camera {
         ) /
           this.stretch[c],
     );
+  }
+}
+
+/** Each of the three `rows` has a factor for each coordinate from the centre, and an offset. */
+function transform(points: ArrayLike<number>, centre: Float64Array, rows: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < points.length; i += 3) {
+    const x = points[i] - centre[0];
+    const y = points[i + 1] - centre[1];
+    const z = points[i + 2] - centre[2];
+    for (let row = 0, at = 0; row < 3; row++, at += 4)
+      out[i + row] = rows[at + 3] + rows[at] * x + rows[at + 1] * y + rows[at + 2] * z;
   }
 }

@@ -326,8 +326,15 @@ class FieldDrawing {
 /** The outline of the whole. Around a part of lower dimension its far side shows too, since a smooth solid has no outline. */
 function surroundingLayers(mesh: Mesh, part: Mesh, isBehind?: boolean): Layer[] {
   const skin = new Skin(mesh, smoothSubdivision(mesh, 0), { shared: true });
-  const outline = { ...skin.outline(RULE, 1), name: "surroundings", backdrop: isBehind };
+  const outline = { ...withOwnPoints(skin.outline(RULE, 1)), name: "surroundings", backdrop: isBehind };
   return part.elementDimension < mesh.elementDimension
     ? [skin.body("far side", { colour: PALE, backdrop: true }), outline]
     : [outline];
 }
+
+/** A few lines need not bring all the nodes of a mesh. */
+const withOwnPoints = (layer: Layer): Layer => ({
+  ...layer,
+  points: gatherRows(layer.points, 3, layer.cells),
+  cells: sequence(layer.cells.length),
+});

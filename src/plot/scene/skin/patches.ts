@@ -1,6 +1,7 @@
 import { grown, indexRows, intList, sequence } from "../../../base/arrays.ts";
 import { crossRows } from "../../../base/vectors.ts";
 import type { Numbering } from "../../../mesh/connectivity/numbering.ts";
+import { latticeSize } from "../../../mesh/connectivity/numbering.ts";
 import type { SidesOfBlock } from "../../../mesh/connectivity/outer-sides.ts";
 import { outerSides } from "../../../mesh/connectivity/outer-sides.ts";
 import { VertexSets } from "../../../mesh/connectivity/vertex-sets.ts";
@@ -45,6 +46,8 @@ function exposedFaces(mesh: Mesh, { kept, inner }: PatchOptions): SidesOfBlock[]
   });
 }
 
+const hasFaces = ({ faces }: Shape, side: Shape): boolean => faces.some(({ length }) => length === side.vertexCount);
+
 export function patchesOf(mesh: Mesh, degree: number, numbering: Numbering, options: PatchOptions = {}): Patches[] {
   const { kept } = options;
   if (mesh.elementDimension < 3) {
@@ -60,7 +63,13 @@ export function patchesOf(mesh: Mesh, degree: number, numbering: Numbering, opti
   }
   const exposed = exposedFaces(mesh, options);
   return [TRIANGLE, QUADRANGLE].map((shape) => {
-    const [nodes, vertices, elements, faces] = [intList(), intList(), intList(), intList()];
+    const most = exposed.reduce(
+      (sum, { elements }, b) => sum + (hasFaces(mesh.elements[b].shape, shape) ? elements.length : 0),
+      0,
+    );
+    const [nodes, vertices, elements, faces] = [latticeSize(shape, degree), shape.vertexCount, 1, 1].map((each) =>
+      intList(each * most),
+    );
     for (const [b, block] of mesh.elements.entries()) {
       const { vertexCount } = block.shape;
       const [numbers, { elements: owners, locals }] = [numbering.ofElements[b], exposed[b]];
