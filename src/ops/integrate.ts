@@ -103,6 +103,17 @@ export function integralOver(
 
 const CURVED_MARGIN = 14;
 
+/** @internal The measure of a region, and then the integral of each component of a field over it. */
+export function measureAndIntegrals(field: Field, region: IntegrateOptions): number[] {
+  const { mesh } = field;
+  if (!region.where || region.domain !== undefined)
+    return [1, field].flatMap((each) => integralOver(mesh, each, region).values);
+  // Cutting the elements takes most of the time, and is done once for both.
+  const { scalars, roots } = graphOfField(field.lagrange);
+  const values = integralOfGraph(mesh, { scalars, roots: [...roots, scalars.number(1)], isLastApart: true }, region);
+  return [...values.slice(-1), ...values.slice(0, -1)];
+}
+
 /** The formula of a condition, with its equalities made to allow for rounding. */
 export function conditionOf(where: PointFunction, mesh: Mesh, isAtNodes = false): Graph {
   const program = programIn(where, mesh);
@@ -115,7 +126,7 @@ export function integralOfGraph(mesh: Mesh, given: Graph, options: IntegrateOpti
   const { scalars: s } = given;
   const condition = options.where && rewriter(s, () => undefined)(conditionOf(options.where, mesh).roots[0]);
   const graph = condition
-    ? { scalars: s, roots: given.roots.map((root) => s.call("?", condition, root, s.number(0))) }
+    ? { ...given, roots: given.roots.map((root) => s.call("?", condition, root, s.number(0))) }
     : given;
   const { groups, finish } = cellsOfRegion(mesh, options, graph, options.extrapolate);
   const values = integrateGraph(mesh, groups, graph);

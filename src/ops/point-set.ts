@@ -69,7 +69,7 @@ export class PointSet {
     };
     for (let i = 0; i < this.count; i++) {
       reportStep("locating", i, this.count);
-      const map = locator.find(this.points.subarray(3 * i, 3 * i + 3));
+      const map = locator.find(this.points.subarray(3 * i, 3 * i + 3), this.extrapolates ? Infinity : "near");
       if (map && (locator.holdsPoint || this.extrapolates || locator.explainsGap(0))) {
         places.standings[i] = locator.holdsPoint || this.extrapolates ? INSIDE : NEAR;
         places.elements[i] = mesh.elements[map.block].first + map.element;

@@ -7,7 +7,7 @@ import { single } from "../fem/product-field.ts";
 import { columnNames } from "../formats/csv/table.ts";
 import { Sum } from "../kernels/sum.ts";
 import { unflattened } from "../ops/contours/cut.ts";
-import { integralOver } from "../ops/integrate.ts";
+import { integralOver, measureAndIntegrals } from "../ops/integrate.ts";
 import { listedPlaces } from "../ops/listed.ts";
 import { magnitudes } from "../ops/magnitude.ts";
 import { normOver } from "../ops/norm.ts";
@@ -150,9 +150,9 @@ const INQUIRIES: Record<Exclude<Question["kind"], "toc">, Inquiry> = {
   mean: {
     part(respondent: Respondent): Part {
       const { field, region } = respondent.integrand();
-      const [measure] = integralOver(field.mesh, 1, region).values;
-      if (measure === 0) throw new EmptyError("the region has no measure, and so no mean");
-      return { names: respondent.columns("mean", field), values: [measure, ...respondent.integrals()] };
+      const values = measureAndIntegrals(field, region);
+      if (values[0] === 0) throw new EmptyError("the region has no measure, and so no mean");
+      return { names: respondent.columns("mean", field), values };
     },
     merge: added,
     finish: ([measure, ...integrals]) => integrals.map((x) => x / measure),

@@ -6,7 +6,7 @@ import { vtkKind } from "../formats/cells/vtk-kinds.ts";
 import type { DataStep } from "../formats/dataset.ts";
 import { boxOfPieces, isSameBox } from "../formats/parts/gather.ts";
 import type { Contents } from "../formats/parts/piece.ts";
-import { verticesOf } from "../mesh/blocks.ts";
+import { outerSides } from "../mesh/connectivity/outer-sides.ts";
 import { footprintOf, haveCommonCells } from "../mesh/foreign/footprint.ts";
 import type { Bounds, Mesh } from "../mesh/mesh.ts";
 import { boundsOf, diagonal } from "../mesh/mesh.ts";
@@ -78,14 +78,13 @@ function endsInPlane(mesh: Mesh, plane: Plane): boolean {
   const { nodes, dimension: d, vertexCount } = mesh;
   const bounds = mesh.bounds();
   const reach = 1e-6 * (diagonal(bounds) + Math.max(...bounds.max, ...bounds.min.map((x) => -x)));
-  const isInPlane = new Uint8Array(vertexCount).map((_, v) => {
+  const isInPlane = new Uint8Array(vertexCount);
+  for (let v = 0; v < vertexCount; v++) {
     let height = 0;
     for (let c = 0; c < d; c++) height += normal[c] * (nodes[v * d + c] - origin[c]);
-    return Number(Math.abs(height) <= reach);
-  });
-  if (!isInPlane.includes(1)) return false;
-  const sides = mesh.sides();
-  return mesh.boundary().indices.some((side) => verticesOf(sides, side).every((vertex) => isInPlane[vertex]));
+    if (Math.abs(height) <= reach) isInPlane[v] = 1;
+  }
+  return isInPlane.includes(1) && outerSides(mesh, isInPlane).some(({ elements }) => elements.length > 0);
 }
 
 /** A point that is only near a piece may lie in another. */

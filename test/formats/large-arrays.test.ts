@@ -182,7 +182,8 @@ it("pieces that take turns in one memory give the answers of the whole", async (
   ])
     await answers(`field parts.pvd ${question}`, [], await numbers(`field whole.vtu ${question}`));
   const profile = async (file) =>
-    (await output(`field ${file} -from 0.1 0.2 0 -to 0.8 0.7 1 -samples 700`))
+    (await output(`field ${file} -from 0.1 0.2 -0.1 -to 0.8 0.7 1.1 -samples 700`))
+      .replaceAll("nan", "-9")
       .split("\n")
       .slice(1)
       .join(" ")

@@ -8,10 +8,11 @@ import {
   loadMesh,
   norm,
   normal,
+  saveField,
   space,
 } from "../../src/index.ts";
 import { largestGap, SHAPE_NAMES, unevenBox } from "../support/meshes.ts";
-import { inCopyOfFixtures } from "../support/workspace.ts";
+import { inCopyOfFixtures, numbers } from "../support/workspace.ts";
 
 inCopyOfFixtures();
 const flowOn = (mesh, basis) =>
@@ -115,4 +116,16 @@ it.each(["tetrahedron", "hexahedron"])("a curved cut through many %s cells is go
   const mesh = unevenBox(shape, shape === "hexahedron" ? 54 : 30);
   const volume = integrate(mesh, formula("x*x + y*y + z*z < 0.81 ? 1 : 0"));
   expect(Math.abs(volume / ((Math.PI / 6) * 0.729) - 1)).toBeLessThan(1e-4);
+});
+
+it("the mean under a curved condition has its digits, however small or large the field", async () => {
+  const mesh = unevenBox("quadrangle", 6);
+  for (const scale of [1e-9, 1e9]) {
+    await saveField(
+      interpolate(space(mesh, "P2"), ([x, y]) => scale * (0.64 - x * x - y * y)),
+      "u.vtu",
+    );
+    const [mean] = await numbers("field u.vtu -where x*x+y*y<0.64 -mean");
+    expect(Math.abs(mean / (0.32 * scale) - 1)).toBeLessThan(1e-6);
+  }
 });

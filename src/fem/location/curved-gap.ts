@@ -1,8 +1,8 @@
-import { sameItems, sequence } from "../../base/arrays.ts";
+import { intList, sameItems, sequence } from "../../base/arrays.ts";
 import { cross, dot, lengthOf, meanOf, minus, pointAt, unitVector, type Vector } from "../../base/vectors.ts";
-import { verticesOf } from "../../mesh/blocks.ts";
-import type { Selection } from "../../mesh/connectivity/trace.ts";
+import { outerSides } from "../../mesh/connectivity/outer-sides.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { localEntities } from "../../mesh/reference/shapes.ts";
 import { Basis } from "../basis.ts";
 import { ElementMap } from "../geometry/element-map.ts";
 
@@ -13,6 +13,25 @@ const SAG_MARGIN = 2.5;
 /** A curved element misses the true shape by at most this share of its own bulge. */
 const CURVED_SHARE = 0.25;
 
+const MOST_CORNERS = 4;
+
+/** Of the outer sides of the elements, or else of the elements themselves. */
+function cornersOf(mesh: Mesh, dimension: number): Int32Array {
+  const isOwn = dimension === mesh.elementDimension;
+  const outer = isOwn || dimension < 1 ? undefined : outerSides(mesh);
+  const corners = intList();
+  for (const [b, { shape, count, vertices }] of dimension > 0 ? mesh.elements.entries() : []) {
+    const { elements, locals } = outer?.[b] ?? { elements: sequence(count), locals: new Int32Array(count) };
+    const facets = localEntities(shape, dimension);
+    for (let i = 0, at = corners.extend(MOST_CORNERS * elements.length); i < elements.length; i++) {
+      const facet = facets[locals[i]];
+      for (let v = 0; v < MOST_CORNERS; v++)
+        corners.items[at++] = v < facet.length ? vertices[elements[i] * shape.vertexCount + facet[v]] : -1;
+    }
+  }
+  return corners.view();
+}
+
 /** A segment or polygon of the mesh's outer skin. */
 interface Facet {
   readonly vertices: Int32Array;
@@ -22,27 +41,32 @@ interface Facet {
   readonly size: number;
 }
 
-/** The facets of one dimension, by the vertices that they touch. */
+/** Facets by the vertices that they touch. */
 class Facets {
-  private readonly around = new Map<number, number[]>();
+  /** For each vertex: its first corner, and for each corner the next at its vertex. Both count from 1. */
+  private readonly firsts: Int32Array;
+  private readonly next: Int32Array;
 
+  /** Each facet has `MOST_CORNERS` of `corners`, with -1 for those that it lacks. */
   constructor(
     private readonly mesh: Mesh,
-    private readonly selection: Selection,
+    private readonly corners: Int32Array,
   ) {
-    for (const index of selection.dimension > 0 ? selection.indices : []) {
-      for (const vertex of verticesOf(mesh.sides(selection.dimension), index)) {
-        const list = this.around.get(vertex);
-        if (list) list.push(index);
-        else this.around.set(vertex, [index]);
-      }
+    [this.firsts, this.next] = [mesh.vertexCount, corners.length].map((length) => new Int32Array(length));
+    for (let corner = corners.length - 1; corner >= 0; corner--) {
+      if (corners[corner] < 0) continue;
+      this.next[corner] = this.firsts[corners[corner]];
+      this.firsts[corners[corner]] = corner + 1;
     }
   }
 
   at(vertex: number): Facet[] {
     const { nodes, dimension } = this.mesh;
-    return (this.around.get(vertex) ?? []).map((index) => {
-      const vertices = verticesOf(this.mesh.sides(this.selection.dimension), index);
+    const starts: number[] = [];
+    for (let corner = this.firsts[vertex] - 1; corner >= 0; corner = this.next[corner] - 1)
+      starts.push(corner - (corner % MOST_CORNERS));
+    return starts.map((start) => {
+      const vertices = this.corners.subarray(start, start + MOST_CORNERS).filter((each) => each >= 0);
       const corners = Array.from(vertices, (each) => pointAt(nodes, dimension, each));
       const size = Math.max(...corners.flatMap((a) => corners.map((b) => lengthOf(minus(a, b)))));
       return { vertices, corners, centre: meanOf(corners), size };
@@ -60,10 +84,9 @@ export class CurvedGap {
   private readonly body?: Facets;
 
   constructor(private readonly mesh: Mesh) {
-    const { elementDimension, elementCount } = mesh;
-    this.border = new Facets(mesh, mesh.boundary());
-    if (elementDimension < mesh.dimension)
-      this.body = new Facets(mesh, { dimension: elementDimension, indices: sequence(elementCount) });
+    const { elementDimension } = mesh;
+    this.border = new Facets(mesh, cornersOf(mesh, elementDimension - 1));
+    if (elementDimension < mesh.dimension) this.body = new Facets(mesh, cornersOf(mesh, elementDimension));
   }
 
   /** `map` stands at the nearest point. `chord` is the size of the straight element that `point` is in, or 0. */

@@ -1,5 +1,7 @@
+import { once } from "../../base/lazy.ts";
 import { cross, dot, lengthOf, minus, unitVector } from "../../base/vectors.ts";
 import { mapRows } from "../../kernels/tables.ts";
+import { forEachPiece, Workspace } from "../../kernels/workspace.ts";
 import { blockIndexOf, elementsAcross } from "../../mesh/blocks.ts";
 import { BoxTree } from "../../mesh/box-tree.ts";
 import { latticeSize } from "../../mesh/connectivity/numbering.ts";
@@ -8,14 +10,24 @@ import { diagonal } from "../../mesh/mesh.ts";
 import { geometryDegree } from "../geometry/straightness.ts";
 
 /** The first few searches go through all the elements, which takes far less than building a tree. */
-const SEARCHES_WITHOUT_TREE = 3;
+const SEARCHES_WITHOUT_TREE = 8;
+
+/** The elements near a segment. */
+interface Focus {
+  readonly tree: BoxTree;
+  readonly elements: Int32Array;
+  readonly reach: number;
+}
+
+/** A curved element bulges beyond its nodes, by at most this share of its extent. */
+const BULGE = 1 / 4;
 
 /** Finds the elements of a mesh that are near a point. */
 export class ElementSearch {
   private tree?: BoxTree;
   private searches = 0;
-  /** Of the elements along one segment. */
-  private focus?: { tree: BoxTree; elements: Int32Array; reach: number };
+  /** While points are sought on one segment: the elements within a reach of it. */
+  private focusFor?: (reach: number) => Focus;
   private readonly numbers: readonly Int32Array[];
   private readonly sizes: number[];
   private readonly box = new Float64Array(6);
@@ -43,8 +55,8 @@ export class ElementSearch {
       box[3 + c] = max;
     }
     if (order === 1) return;
-    // A curved element bulges beyond its nodes.
-    const bulge = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 4;
+
+    const bulge = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) * BULGE;
     for (let c = 0; c < dimension; c++) {
       box[c] -= bulge;
       box[3 + c] += bulge;
@@ -58,6 +70,21 @@ export class ElementSearch {
     return Math.sqrt((box[3] - box[0]) ** 2 + (box[4] - box[1]) ** 2 + (box[5] - box[2]) ** 2);
   }
 
+  /** At least that of the largest element. */
+  readonly largestSize = once((): number => {
+    const { nodes, dimension, order } = this.mesh;
+    let widest = 0;
+    Workspace.borrow(this.mesh.elementCount, 0, (space) => {
+      for (const [b, numbers] of this.numbers.entries()) {
+        const measure = space.bound("widestElement", nodes, dimension, numbers, this.sizes[b]);
+        forEachPiece(numbers.length / this.sizes[b], (first, count) => {
+          widest = Math.max(widest, measure(first, count));
+        });
+      }
+    });
+    return widest * Math.sqrt(dimension) * (order === 1 ? 1 : 1 + 2 * BULGE);
+  });
+
   isWithin(element: number, point: Float64Array, reach: number): boolean {
     const { box } = this;
     this.boxOf(element, box);
@@ -69,8 +96,8 @@ export class ElementSearch {
   /** Visits every element within `reach`, and some others. `visit` returns the reach from then on: a negative one ends it. */
   search(point: Float64Array, reach: number, visit: (element: number) => number): void {
     const { mesh } = this;
-    const { focus } = this;
-    if (focus && reach <= focus.reach) focus.tree.search(point, reach, (item) => visit(focus.elements[item]));
+    const focus = reach < Infinity ? this.focusFor?.(reach) : undefined;
+    if (focus) focus.tree.search(point, reach, (item) => visit(focus.elements[item]));
     else if (!this.tree && geometryDegree(mesh) === 1 && reach < Infinity && this.searches++ < SEARCHES_WITHOUT_TREE)
       this.scan(point, reach, visit);
     else {
@@ -82,9 +109,22 @@ export class ElementSearch {
   /** While `work` seeks points on a segment, only the elements that it passes are sorted into a tree. */
   along<T>(from: readonly number[], to: readonly number[], work: () => T): T {
     const { mesh } = this;
+    if (this.tree || geometryDegree(mesh) > 1 || lengthOf(minus(to, from)) === 0) return work();
+    const [foci, rounding] = [[] as Focus[], 1e-9 * (diagonal(mesh.bounds()) + lengthOf(from) + lengthOf(to))];
+    this.focusFor = (reach) =>
+      foci.find((focus) => reach <= focus.reach) ??
+      foci[foci.push(this.near(from, to, reach + rounding, rounding)) - 1];
+    try {
+      return work();
+    } finally {
+      this.focusFor = undefined;
+    }
+  }
+
+  private near(from: readonly number[], to: readonly number[], reach: number, rounding: number): Focus {
+    const { mesh } = this;
     const { nodes, dimension: d, vertexCount } = mesh;
     const direction = minus(to, from);
-    if (this.tree || geometryDegree(mesh) > 1 || lengthOf(direction) === 0) return work();
     const least = direction.map(Math.abs).lastIndexOf(Math.min(...direction.map(Math.abs)));
     const across = unitVector(
       cross(
@@ -93,9 +133,8 @@ export class ElementSearch {
       ),
     );
     const normals = Float64Array.from([...across, ...unitVector(cross(direction, across))]);
-    const reach = 1e-9 * (diagonal(mesh.bounds()) + lengthOf(from) + lengthOf(to));
     const offsets = [0, 3].map((at) => dot([...normals.subarray(at, at + 3)], from));
-    const box = Float64Array.from(offsets.flatMap((offset) => [offset - 2 * reach, offset + 2 * reach]));
+    const box = Float64Array.from(offsets.flatMap((offset) => [offset - reach - rounding, offset + reach + rounding]));
     const beyond = mapRows(
       nodes.subarray(0, vertexCount * d),
       d,
@@ -109,16 +148,8 @@ export class ElementSearch {
         Array.from(elementsAcross(vertices, count, beyond), (e) => first + e),
       ),
     );
-    this.focus = {
-      elements,
-      reach,
-      tree: new BoxTree(elements.length, (item, box) => this.boxOf(elements[item], box), mesh.bounds()),
-    };
-    try {
-      return work();
-    } finally {
-      this.focus = undefined;
-    }
+    const tree = new BoxTree(elements.length, (item, own) => this.boxOf(elements[item], own), mesh.bounds());
+    return { elements, reach, tree };
   }
 
   /** An element is out of reach if all its vertices are beyond one side of the box around the point. */

@@ -44,8 +44,8 @@ export class Locator {
     this.slack = 1e-14 * this.largestCoordinate;
   }
 
-  /** The map of that element, left at the nearest point. Undefined if there is none within `reach`. */
-  find(point: ArrayLike<number>, reach = Infinity): ElementMap | undefined {
+  /** The map of that element, left at the nearest point. Undefined if there is none within `reach`, which for "near" is as far as any gap is explained. */
+  find(point: ArrayLike<number>, given: number | "near" = Infinity): ElementMap | undefined {
     const { target, tree, slack } = this;
     for (let c = 0; c < 3; c++) target[c] = c < point.length ? point[c] : 0;
     if (!Number.isFinite(target[0] + target[1] + target[2])) return undefined;
@@ -54,6 +54,7 @@ export class Locator {
     const isOffPlane = this.mesh.dimension < 3 && Math.abs(target[2]) > slack;
     if (!isOffPlane && (this.found < 0 || this.tryInside(this.found) >= 0)) tree.search(target, slack, this.tryInside);
     if (this.distance > 0) {
+      const reach = given === "near" ? tree.largestSize() : given;
       this.reach = reach + slack;
       tree.search(target, this.reach, this.tryNearest);
       if (this.distance === Infinity || this.distance > reach + slack) return undefined;

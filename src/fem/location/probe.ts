@@ -73,7 +73,7 @@ export class Probe {
     if (typeof point?.length !== "number" || point.length < mesh.dimension || point.length > 3)
       throw new RheokitError(`a point of mesh ${mesh.name} is an array of ${mesh.dimension} coordinates`);
     const locator = this.locator();
-    const map = locator.find(point);
+    const map = locator.find(point, "near");
     if (map && locator.holdsPoint) return map;
     if (!map || !locator.explainsGap(0))
       throw new EmptyError(`the point ${formatPoint(point)} is outside mesh ${mesh.name}, ${describeBounds(mesh)}`);

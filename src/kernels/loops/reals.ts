@@ -104,3 +104,25 @@ export function widenRange(values: Float64Array, count: i32, ends: Float64Array)
   ends[0] = min;
   ends[1] = max;
 }
+
+/** At least the greatest extent along an axis of any of `count` elements, each with `size` nodes. */
+export function widestElement(
+  x: Float64Array,
+  dimension: i32,
+  nodes: Int32Array,
+  size: i32,
+  first: i32,
+  count: i32,
+): f64 {
+  let widest: f64 = 0;
+  for (let start = first * size; start < (first + count) * size; start += size) {
+    for (let c = 0; c < dimension; c++) {
+      const own = x[nodes[start] * dimension + c];
+      for (let n = start + 1; n < start + size; n++) {
+        const gap = Math.abs(x[nodes[n] * dimension + c] - own);
+        if (gap > widest) widest = gap;
+      }
+    }
+  }
+  return 2 * widest;
+}

@@ -50,7 +50,7 @@ function candidatesIn(
   const all = localEntities(shape, side.dimension);
   const own = [...all.keys()].filter((local) => all[local].length === sideSize);
   // Room that is never filled costs nothing, and growing a list copies it.
-  const likely = Math.min(count * own.length, 256 * Math.ceil(count ** (2 / 3)));
+  const likely = Math.min(count * own.length, 16 * Math.ceil(count ** (2 / 3)));
   const [uses, corners] = [intList(2 * likely), intList(sideSize * likely)];
   Workspace.borrow(own.length * count, flags.byteLength + pieceBytes(size), (space) => {
     const [read, marks] = [space.reader(vertices, size), space.input(flags)];
@@ -83,9 +83,8 @@ function candidatesIn(
   return { elements, locals, corners: corners.view() };
 }
 
-/** The boundary, found without numbering the inner sides, which takes most of a job. */
-export function outerSides(mesh: Mesh): SidesOfBlock[] {
-  const flags = flagOuterVertices(mesh);
+/** The boundary, found without numbering the inner sides, which takes most of a job. With `flags`, its sides that have a 1 at every vertex. */
+export function outerSides(mesh: Mesh, flags = flagOuterVertices(mesh)): SidesOfBlock[] {
   const kinds = shapesOfDimension(mesh.elementDimension - 1).map((shape) => {
     const size = shape.vertexCount;
     const candidates = mesh.elements.map((block) => candidatesIn(block, shape, flags));

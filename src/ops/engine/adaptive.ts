@@ -3,46 +3,11 @@
 import { limits } from "../../base/limits.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
 import { quadrature } from "../../fem/quadrature.ts";
-import { addTerm } from "../../kernels/loops/elements.ts";
-import { totalOf } from "../../kernels/sum.ts";
 import type { Graph } from "../formula/scalars.ts";
 import type { Run } from "./batches.ts";
 import type { Cells } from "./cells.ts";
 import { runsOf } from "./kernel.ts";
-
-/** Integrals of several roots, those of their magnitudes, and an estimate of the error of each. */
-export class Tally {
-  private readonly sums: Float64Array;
-  readonly magnitudes: Float64Array;
-  readonly errors: Float64Array;
-
-  constructor(readonly width: number) {
-    [this.sums, this.magnitudes, this.errors] = [2 * width, width, width].map((length) => new Float64Array(length));
-  }
-
-  /** `sums` are as a function of cells gives them. */
-  add(sums: ArrayLike<number>, errors?: ArrayLike<number>, factor = 1): this {
-    for (let c = 0; c < this.width; c++) {
-      addTerm(this.sums, 2 * c, factor * sums[c]);
-      this.magnitudes[c] += factor * sums[this.width + c];
-      this.errors[c] += Math.abs(factor) * (errors?.[c] ?? 0);
-    }
-    return this;
-  }
-
-  addTally(other: Tally, factor = 1): this {
-    return this.add([...other.values, ...other.magnitudes], other.errors, factor);
-  }
-
-  get values(): number[] {
-    return Array.from({ length: this.width }, (_, c) => totalOf(this.sums, 2 * c));
-  }
-
-  /** Of the largest component, so that one which is zero but for rounding does not count. */
-  get scale(): number {
-    return Math.max(...this.magnitudes);
-  }
-}
+import { largestOf, Tally } from "./tally.ts";
 
 /** Cells that get one rule. */
 const CHUNK = 4096;
@@ -67,7 +32,7 @@ export function integrateCells(
   listed?: Int32Array,
   tolerance = cells.tolerance ?? 0,
 ): Tally {
-  const tally = new Tally(graph.roots.length);
+  const tally = new Tally(graph);
   const count = listed?.length ?? cells.count;
   if (count === 0 || graph.roots.every((root) => root.kind === "number" && root.value === 0)) return tally;
   const integrand = cells.functionOf(graph, true);
@@ -86,7 +51,7 @@ export function integrateCells(
   const usualShare = isFlat ? ON_FLAT : ON_CURVED;
   const isFew = chunks.length === 1;
   const ladder: Ladder = {
-    width: tally.width,
+    graph,
     ruleAt: (rung) => quadrature(cells.shape, DEGREES[rung]),
     sums: (runs, rule) => integrand.sums(runs, rule, listed),
     share: Math.max(tolerance, isFew ? ON_FEW : usualShare),
@@ -115,7 +80,7 @@ export function integrateCells(
 
 /** Ever finer rules for one integrand. */
 interface Ladder {
-  readonly width: number;
+  readonly graph: Graph;
   ruleAt(rung: number): Quadrature;
   sums(runs: readonly Run[], rule: Quadrature): Float64Array[];
   /** The error that is sought, as a share of the integral of the magnitude. */
@@ -131,26 +96,31 @@ function chooseRules(
   count: number,
   ladder: Ladder,
 ): { rung: number; errors?: Float64Array; sums: Float64Array }[] {
-  const { width, ruleAt, share, firstRung } = ladder;
+  const { graph, ruleAt, share, firstRung } = ladder;
+  const width = graph.roots.length;
   const stride = chunks.length > 1 ? STRIDE : 1;
   const sampleOf = (run: Run, apart: number): Run => ({ ...run, count: Math.ceil(run.count / apart), stride: apart });
-  const scaleOf = (sums: Float64Array): number => Math.max(...sums.subarray(width));
+  const scalesOf = (sums: Float64Array): number[] => largestOf(graph, sums.subarray(width));
+  const gapsOf = (a: Float64Array, b: Float64Array): Float64Array =>
+    a.slice(0, width).map((x, c) => Math.abs(x - b[c]));
   const sumsOf = (run: Run, rule: Quadrature): Float64Array => ladder.sums([run], rule)[0];
   // Where the integrand is next to nothing, it need not be known well.
   const everywhere = sampleOf({ first: 0, count, stride: 1 }, chunks.length | 1);
-  const usual = stride === 1 ? 0 : scaleOf(sumsOf(everywhere, ruleAt(0))) / everywhere.count;
+  const usual = stride === 1 ? [] : scalesOf(sumsOf(everywhere, ruleAt(0))).map((scale) => scale / everywhere.count);
   const samples = chunks.map((chunk) => sampleOf(chunk, stride));
   const [firsts, seconds] = [firstRung, firstRung + 1].map((rung) => ladder.sums(samples, ruleAt(rung)));
   let { budget } = ladder;
   return samples.map((sample, i) => {
     let [coarse, fine] = [firsts[i], seconds[i]];
     for (let rung = firstRung; ; rung++) {
-      const gaps = fine.slice(0, width).map((x, c) => Math.abs(x - coarse[c]));
-      const gap = Math.max(...gaps);
-      const isEnough = !(gap > share * Math.max(scaleOf(fine), usual * sample.count));
-      const isNoise =
-        !isEnough &&
-        sumsOf(sample, jittered(ruleAt(rung))).some((x, c) => c < width && Math.abs(x - coarse[c]) > 0.05 * gap);
+      const gaps = gapsOf(fine, coarse);
+      const [largest, scales] = [largestOf(graph, gaps), scalesOf(fine)];
+      const open = [...largest.keys()].filter(
+        (q) => largest[q] > share * Math.max(scales[q], (usual[q] ?? 0) * sample.count),
+      );
+      const noises = open.length > 0 ? largestOf(graph, gapsOf(sumsOf(sample, jittered(ruleAt(rung))), coarse)) : [];
+      const isEnough = open.length === 0;
+      const isNoise = !isEnough && open.every((q) => noises[q] > 0.05 * largest[q]);
       const pointsAt = (own: number): number => ruleAt(own).weights.length * chunks[i].count;
       const allowed = Math.min(budget, (8 * budget) / (chunks.length - i));
       if (isEnough || isNoise || rung + 2 >= DEGREES.length || pointsAt(rung + (stride === 1 ? 2 : 1)) > allowed) {

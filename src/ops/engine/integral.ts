@@ -6,12 +6,13 @@ import { remark } from "../../base/remarks.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { formatReal } from "../../text/format-real.ts";
 import type { Graph } from "../formula/scalars.ts";
-import { integrateCells, Tally } from "./adaptive.ts";
+import { integrateCells } from "./adaptive.ts";
 import type { Cells } from "./cells.ts";
 import type { Simplices } from "./simplices.ts";
 import { Sorter } from "./sorting.ts";
 import type { Switch } from "./switches.ts";
 import { switched, switchesOf } from "./switches.ts";
+import { Tally } from "./tally.ts";
 
 /** As shares of the integral of the magnitude: the error that is sought while it is cheap, after that, and on many simplices. */
 const [SOUGHT, NEEDED, ON_MANY] = [1e-8, 2e-5, 5e-5];
@@ -23,7 +24,7 @@ const [SAMPLE_STRIDE, SECOND_STRIDE] = [13, 7];
 
 class SwitchedIntegral {
   private readonly sorter: Sorter;
-  private readonly width: number;
+
   /** Whether so many simplices are cut that the samples among them need no more digits than the rest. */
   private isLarge = false;
 
@@ -33,7 +34,6 @@ class SwitchedIntegral {
     private readonly switches: readonly Switch[],
   ) {
     this.sorter = new Sorter(cells, switches, graph.scalars);
-    this.width = graph.roots.length;
   }
 
   private readonly graphOf = remembered((mask: number) => switched(this.graph, this.switches, mask));
@@ -51,7 +51,7 @@ class SwitchedIntegral {
         this.isIdle(mask) ? ignored : (lists.set(mask, like.empty(4 * like.count)).get(mask) as Simplices),
       ),
     );
-    const tally = new Tally(this.width);
+    const tally = new Tally(this.graph);
     for (const [mask, list] of lists) {
       const [parts, tolerance] = [
         list.within(this.cells),
@@ -98,32 +98,31 @@ class SwitchedIntegral {
   }
 
   compute(): Tally {
-    const { width, cells, sorter } = this;
+    const { graph, cells, sorter } = this;
     const start = sorter.start();
-    const settled = new Tally(width);
+    const settled = new Tally(graph);
     for (const [mask, list] of start.whole) settled.addTally(integrateCells(cells, this.graphOf(mask), list.view()));
     let { open } = start;
     this.isLarge = open.count > MANY;
-    let current = new Tally(width).addTally(settled).addTally(this.cut(open));
+    let current = new Tally(graph).addTally(settled).addTally(this.cut(open));
     if (sorter.isLinear) return current;
     const corrected = (tally: Tally, change: number[], errors: number[]): Tally =>
-      new Tally(width).addTally(tally).add([...change, ...change.map(() => 0)], errors);
-    const largest = (list: number[]): number => Math.max(...list.map(Math.abs));
+      new Tally(graph).addTally(tally).add([...change, ...change.map(() => 0)], errors);
+
     let best: Tally | undefined;
     for (let depth = 1; open.count > 0; depth++) {
       if (open.count > MANY) {
         const { rest, errors } = this.sampledRest(open);
-        if (!(largest(errors) > ON_MANY * current.scale) || open.count > MOST) return corrected(current, rest, errors);
+        if (current.shareOf(errors) <= ON_MANY || open.count > MOST) return corrected(current, rest, errors);
       }
       const finer = this.refined(open);
       open = finer.open;
-      const next = new Tally(width).addTally(settled.addTally(finer.settled)).addTally(this.cut(open));
+      const next = new Tally(graph).addTally(settled.addTally(finer.settled)).addTally(this.cut(open));
       const change = next.values.map((x, c) => (x - current.values[c]) / 3);
       const errors = best ? best.values.map((x, c) => Math.abs(next.values[c] + change[c] - x)) : change.map(Math.abs);
-      const error = largest(errors);
-      [current, best] = [next, corrected(next, error <= 1e-14 * next.scale ? change.map(() => 0) : change, errors)];
-      const isEnough =
-        !(error > (open.count > FEW ? NEEDED : SOUGHT) * next.scale) && (next.scale > 0 || open.count > FEW);
+      const share = next.shareOf(errors);
+      [current, best] = [next, corrected(next, share <= 1e-14 ? change.map(() => 0) : change, errors)];
+      const isEnough = share <= (open.count > FEW ? NEEDED : SOUGHT) && (!next.isZero || open.count > FEW);
       if (isEnough || depth === DEEPEST) return best;
     }
     return current;
@@ -134,7 +133,7 @@ class SwitchedIntegral {
 const NOTED_ERROR = 1e-4;
 
 export function integrateGraph(mesh: Mesh, groups: readonly Cells[], given: Graph): number[] {
-  const total = new Tally(given.roots.length);
+  const total = new Tally(given);
   let isCut = false;
   for (const cells of groups.filter(({ count }) => count > 0)) {
     const { graph, switches } =
@@ -144,7 +143,7 @@ export function integrateGraph(mesh: Mesh, groups: readonly Cells[], given: Grap
     );
     isCut ||= switches.length > 0 || cells.tolerance !== undefined;
   }
-  const share = Math.max(...total.errors) / total.scale;
+  const share = total.shareOf(total.errors);
   if (share > (isCut ? NOTED_ERROR : NOTED_ERROR / 10))
     remark(
       `an integral is good to about ${formatReal(share, 1)} of that of its magnitude, since its formula is not smooth within the elements`,

@@ -76,11 +76,8 @@ export function tolerant({ scalars: s, roots }: Graph, mesh: Mesh, isAtNodes: bo
 }
 
 /** The same with its kinks as comparisons, and the comparisons that cut through the cells. */
-export function switchesOf(
-  { scalars: s, roots: given }: Graph,
-  cells: Cells,
-  mesh: Mesh,
-): { graph: Graph; switches: Switch[] } {
+export function switchesOf(given: Graph, cells: Cells, mesh: Mesh): { graph: Graph; switches: Switch[] } {
+  const { scalars: s } = given;
   const varies = (scalar: Scalar): boolean => cells.degreeOf([scalar], false).degree > 0;
   const switches: Switch[] = [];
   const change = rewriter(s, (scalar, copy) => {
@@ -115,11 +112,12 @@ export function switchesOf(
     if (name.endsWith("abs")) return s.call("?", comparison, s.call("neg", a), a);
     return name === "min" ? s.call("?", comparison, a, b) : s.call("?", comparison, b, a);
   });
-  return { graph: { scalars: s, roots: given.map(change) }, switches };
+  return { graph: { ...given, roots: given.roots.map(change) }, switches };
 }
 
 /** The graph where each switch holds or not, by the bits of `mask`. */
-export function switched({ scalars: s, roots }: Graph, switches: readonly Switch[], mask: number): Graph {
+export function switched(graph: Graph, switches: readonly Switch[], mask: number): Graph {
+  const { scalars: s } = graph;
   const isFalse = (scalar: Scalar): boolean => scalar.kind === "number" && scalar.value === 0;
   const change = rewriter(s, (scalar, copy) => {
     const bit = switches.findIndex(({ comparison }) => comparison === scalar);
@@ -128,5 +126,5 @@ export function switched({ scalars: s, roots }: Graph, switches: readonly Switch
       ? s.number(0)
       : undefined;
   });
-  return { scalars: s, roots: roots.map(change) };
+  return { ...graph, roots: graph.roots.map(change) };
 }

@@ -101,6 +101,8 @@ export function usesOf(roots: readonly Scalar[]): Map<Scalar, number> {
 
 /** Some scalars, and what makes more of their kind. */
 export interface Graph {
+  /** Of an integrand: whether the last root is another quantity than the rest, and so has an accuracy of its own. */
+  readonly isLastApart?: boolean;
   readonly scalars: Scalars;
   readonly roots: readonly Scalar[];
 }
