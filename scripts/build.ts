@@ -1,4 +1,5 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
@@ -107,6 +108,12 @@ function warmCaches(): void {
 }
 
 rmSync("dist", { recursive: true, force: true });
+const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+// It takes as long as all the rest.
+const declarations = once(
+  spawn(process.execPath, [compiler, "-p", "tsconfig.types.json"], { stdio: "inherit" }),
+  "exit",
+);
 const commandInputs = await buildCommands();
 warmCaches();
 // The two entries share a chunk, so that a field from one is a field to the other.
@@ -136,9 +143,6 @@ await build({
   minify: true,
   define: { "import.meta.url": "__filename" },
 });
-execFileSync(
-  process.execPath,
-  [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "-p", "tsconfig.types.json"],
-  { stdio: "inherit" },
-);
 writeManuals();
+const [status] = await declarations;
+if (status !== 0) throw new Error("the declarations of types were not written");

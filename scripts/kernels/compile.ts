@@ -1,6 +1,7 @@
 // Compiles src/kernels/loops to WebAssembly, and stores that as a module which every bundle can carry.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -26,6 +27,16 @@ function forCompiler(source: string): string {
 /** Neither the compiler nor V8 would inline much by itself. */
 const inlined = (source: string): string => source.replace(/^(export )?function /gm, "@inline $&");
 
+const OUTPUT = "src/kernels/compiled.js";
+const sources = [
+  "package-lock.json",
+  "scripts/kernels/compile.ts",
+  "scripts/kernels/dialect.ts",
+  ...readdirSync(LOOPS).map((name) => join(LOOPS, name)),
+];
+const stamp = `// ${sources.reduce((hash, path) => hash.update(readFileSync(path)), createHash("sha256")).digest("hex")}\n`;
+if (existsSync(OUTPUT) && readFileSync(OUTPUT, "utf8").endsWith(stamp)) process.exit(0);
+
 const folder = mkdtempSync(join(tmpdir(), "rheokit-loops-"));
 try {
   writeFileSync(join(folder, "dialect.ts"), inlined(readFileSync("scripts/kernels/dialect.ts", "utf8")));
@@ -44,7 +55,7 @@ try {
   new Uint8Array(words.buffer).set(binary);
   const constants = { WORDS: `[${words}]`, BYTE_COUNT: binary.length, SHARING_FLAG_AT: flagsAt };
   const lines = Object.entries(constants).map(([key, value]) => `export const ${key} = ${value};\n`);
-  writeFileSync("src/kernels/compiled.js", lines.join(""));
+  writeFileSync(OUTPUT, lines.join("") + stamp);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,28 +1,45 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterEach, beforeEach, expect } from "vitest";
+import { afterAll, afterEach, beforeEach, expect } from "vitest";
 import { run } from "../../src/cli/main.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-/** Each test of the file runs in a fresh copy of the fixtures. */
+/** What would show any change to an entry of a folder, for each entry at any depth. */
+function stampsIn(folder, stamps = new Map()) {
+  for (const name of readdirSync(folder)) {
+    const path = join(folder, name);
+    const stats = lstatSync(path);
+    stamps.set(path, [stats.ino, stats.mode, stats.isDirectory() || stats.ctimeMs].join());
+    if (stats.isDirectory()) stampsIn(path, stamps);
+  }
+  return stamps;
+}
+
+/** Each test of the file runs in a pristine copy of the fixtures. Copying takes longer than most tests, so one that is unharmed stays. */
 export function inCopyOfFixtures() {
-  let folder = "";
+  let [folder, pristine] = [];
+  const remove = (path) => rmSync(path, { recursive: true, force: true });
   beforeEach(() => {
-    folder = mkdtempSync(join(tmpdir(), "rheokit-test-"));
-    // The results of solvers are many, and no test writes among them.
-    const solvers = join(ROOT, "fixtures", "solvers");
-    cpSync(join(ROOT, "fixtures"), folder, { recursive: true, filter: (path) => path !== solvers });
-    symlinkSync(solvers, join(folder, "solvers"));
+    const found = folder && stampsIn(folder);
+    if (found && [...pristine].every(([path, stamp]) => found.get(path) === stamp)) {
+      for (const path of found.keys()) if (!pristine.has(path)) remove(path);
+    } else {
+      if (folder) remove(folder);
+      folder = mkdtempSync(join(tmpdir(), "rheokit-test-"));
+      // The results of solvers are many, and no test writes among them.
+      const solvers = join(ROOT, "fixtures", "solvers");
+      cpSync(join(ROOT, "fixtures"), folder, { recursive: true, filter: (path) => path !== solvers });
+      symlinkSync(solvers, join(folder, "solvers"));
+      pristine = stampsIn(folder);
+    }
     process.chdir(folder);
   });
-  afterEach(() => {
-    process.chdir(ROOT);
-    rmSync(folder, { recursive: true, force: true });
-  });
+  afterEach(() => process.chdir(ROOT));
+  afterAll(() => folder && remove(folder));
 }
 
 /** Runs a command in this process. `line` is split at spaces, and `more` are taken as they are. */
