@@ -8,7 +8,10 @@ const within = (folder: string, names: string): string[] => names.split(" ").map
 
 /** For each chunk: the modules, under src/, through which the rest of the code calls it. */
 const ON_DEMAND: Record<string, readonly string[]> = {
-  vtk: within("formats/vtk", "grid legacy/read legacy/write xml/read xml/write").concat("formats/parts/step"),
+  vtk: ["formats/parts/step"],
+  xml: ["formats/vtk/xml/read"],
+  legacy: ["formats/vtk/legacy/read"],
+  grids: within("formats/vtk", "grid legacy/write xml/write"),
   solvers: within(
     "formats",
     "xdmf/read exodus/read calculix/frd abaqus/read vtk/hdf vtk/file-series gmsh/read-pos",

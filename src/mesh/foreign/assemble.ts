@@ -31,8 +31,8 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
   if (raw.elements[top].runs.some((run) => run.kind.order !== order)) {
     throw new InputError(file, undefined, "the elements are of several orders, and a .geo mesh has only one");
   }
-  const dimension = Math.max(raw.dimension ?? spannedDimension(raw, context.flattens), top, 1);
-  if (context.flattens && raw.dimension === undefined && dimension < spannedDimension(raw))
+  const dimension = top === 3 ? top : Math.max(raw.dimension ?? spannedDimension(raw, context.flattens), top, 1);
+  if (context.flattens && raw.dimension === undefined && dimension < 3 && dimension < spannedDimension(raw))
     note(
       `moved the flat mesh to ${[..."xyz"].slice(dimension).join(" = ")} = 0, as Rheolef does; geo keeps it in place`,
     );
