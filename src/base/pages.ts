@@ -22,7 +22,7 @@ export function onLargePages<T extends ArrayBufferView>(array: T): T {
   return array;
 }
 
-/** For one that will be filled whole, and never freed. */
+/** For one that will be filled whole. */
 export function fetchedAhead<T extends ArrayBufferView>(array: T): T {
   if (array.byteLength >= LARGE_BYTES) adviser?.fetchPages(array);
   return array;

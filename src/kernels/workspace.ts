@@ -1,4 +1,5 @@
 import { copyOf } from "../base/arrays.ts";
+import { fetchedAhead, onLargePages } from "../base/pages.ts";
 import { heap, REGION_BYTES, typeOf } from "./heap.ts";
 import * as plainLoops from "./loops/all.ts";
 import type { ArrayType, Items, Linkable, Loops, Region } from "./webassembly.ts";
@@ -48,9 +49,10 @@ export class Workspace {
 
   static readonly plain = new Workspace();
 
-  /** For arrays that live on. `items` measures the work, and `bytes` bounds all that will be allocated. */
+  /** For arrays that live on. `items` measures the work, and `bytes` bounds all that will be allocated, which is nearly that much. */
   static lasting(items: number, bytes: number): Workspace {
     const region = repaysOwnCode(items) ? ownRegion(bytes + SPARE_BYTES) : undefined;
+    if (region) fetchedAhead(onLargePages(region.bytes.subarray(0, bytes)));
     return region ? new Workspace(region) : Workspace.plain;
   }
 

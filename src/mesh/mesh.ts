@@ -174,10 +174,16 @@ export class Mesh {
     return this.cache === other.cache && this.nodes === other.nodes;
   }
 
+  /** @internal For one who will only list the sides, as a `.geo` file does. That is quicker, and all else is then slower. */
+  listSidesOnly(): void {
+    for (let dimension = 1; dimension < this.elementDimension; dimension++)
+      if (!this.listedSides[dimension]) this.connectivity(dimension, true);
+  }
+
   /** @internal */
-  connectivity(dimension: number): Sides {
+  connectivity(dimension: number, isBare = false): Sides {
     const listed = this.listedSides[dimension];
-    this.cache.sides[dimension] ??= new Sides(this.elements, dimension, this.vertexCount, listed);
+    this.cache.sides[dimension] ??= new Sides(this.elements, dimension, this.vertexCount, listed, isBare);
     const sides = this.cache.sides[dimension];
     if (listed && sides.added + sides.repeated > 0) {
       const fault = sides.added > 0 ? `lacks ${sides.added} that the elements have` : `repeats ${sides.repeated}`;
@@ -200,7 +206,7 @@ export class Mesh {
   /** @internal For each block of elements: the entity of that dimension at each local position. */
   incidence(dimension: number): readonly Int32Array[] {
     if (dimension === this.elementDimension) return this.elements.map((block) => sequence(block.count, block.first));
-    return dimension === 0 ? this.elements.map((block) => block.vertices) : this.connectivity(dimension).ofElements;
+    return dimension === 0 ? this.elements.map((block) => block.vertices) : this.connectivity(dimension).ofElements();
   }
 
   /** @internal The nodes of the continuous space of that degree. */

@@ -53,7 +53,7 @@ export const command = defineCommand({
     if (settings.edgeNames) reader.names.edges = { names: settings.edgeNames, file: "-dom" };
     reader.names.allEdges = settings.allEdges;
     const mesh = reader
-      .mesh({ name: baseName(names[0]), note: session.note }, "appearance")
+      .mesh({ name: baseName(names[0]), note: session.note, listsSides: settings.upgrade !== false }, "appearance")
       .mesh.with({ coordinateSystem: settings.coordinateSystem });
     session.write((sink) =>
       writeGeo(sink, mesh, { program: "bamg2geo", sides: settings.upgrade === false ? "simplified" : "listed" }),

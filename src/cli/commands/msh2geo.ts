@@ -26,7 +26,12 @@ export const command = defineCommand({
     const { mesh, nodeSources } = loader.open(path, (scanner) => {
       const content = recognise(scanner);
       if (content !== "gmsh" && content !== "unknown") refuse(scanner.file, "a gmsh mesh", content);
-      return readGmshMesh(scanner, { name: baseName(path), note: session.note, flattens: true }).assembled;
+      return readGmshMesh(scanner, {
+        name: baseName(path),
+        note: session.note,
+        flattens: true,
+        listsSides: settings.upgrade !== false,
+      }).assembled;
     });
     const { coordinateSystem = mesh.coordinateSystem } = settings;
     const style: GeoStyle = { program: "msh2geo" };

@@ -24,6 +24,7 @@ export function writeGeo(
 ): void {
   const top = mesh.elementDimension;
   const elements = top > 0 ? mesh.elements : [];
+  if (sides === "listed") mesh.listSidesOnly();
   const sideBlocks = sides === "listed" ? [2, 1].filter((d) => d < top).flatMap((d) => mesh.sides(d)) : [];
   const gap = (key: string): string => {
     if (program === "msh2geo") return key.length < 7 ? "\t\t" : "\t";

@@ -1,3 +1,4 @@
+import { once } from "../../base/lazy.ts";
 import { checkMemory } from "../../base/memory.ts";
 import { type Block, makeBlocks } from "../blocks.ts";
 import { isSimplex, localEntities, type Shape, shapesOfDimension, sideShape } from "../reference/shapes.ts";
@@ -9,14 +10,20 @@ const TASK = "numbering sides";
 export class Sides {
   readonly blocks: readonly Block[];
   /** For each block of elements: the entity at each local position, element after element. */
-  readonly ofElements: readonly Int32Array[];
+  readonly ofElements: () => readonly Int32Array[];
   /** How many of the `given` sides are repeats, and how many sides the elements have beyond those given. */
   readonly repeated: number;
   readonly added: number;
   private readonly sets = new Map<Shape, VertexSets>();
 
-  /** The `given` sides keep their numbers. Others follow in order of first appearance, as Rheolef has them. */
-  constructor(elements: readonly Block[], dimension: number, vertexCount: number, given: readonly Block[] = []) {
+  /** The `given` sides keep their numbers. Others follow in order of first appearance, as Rheolef has them. With `isBare`, `ofElements` is unlikely to be needed, and takes a second pass. */
+  constructor(
+    elements: readonly Block[],
+    dimension: number,
+    vertexCount: number,
+    given: readonly Block[] = [],
+    isBare = false,
+  ) {
     const shapeOf = (block: Block, side: readonly number[]): Shape =>
       dimension === block.shape.dimension ? block.shape : sideShape(side.length);
     let repeated = 0;
@@ -37,19 +44,23 @@ export class Sides {
     const before = this.count;
     const setsFor = (block: Block): VertexSets[] =>
       localEntities(block.shape, dimension).map((side) => this.sets.get(shapeOf(block, side)) as VertexSets);
-    this.ofElements = elements.map((block) =>
-      numberSides(block, localEntities(block.shape, dimension), setsFor(block)),
-    );
+    const kinds = elements.map((block) => kindsOf(localEntities(block.shape, dimension), setsFor(block)));
+    const numbered = once(() => elements.map((block, b) => numberSides(block, kinds[b])));
+    if (!isBare) numbered();
+    for (const [b, { vertices, shape }] of isBare ? elements.entries() : [])
+      for (const { sets, columns } of kinds[b]) sets.addAll(vertices, shape.vertexCount, columns);
     this.added = this.count - before;
     this.blocks = makeBlocks([...this.sets].map(([shape, sets]) => ({ shape, vertices: sets.view() })));
-    for (const sets of this.sets.values()) sets.close();
-
     // Each shape was numbered from 0, but quadrangles come after triangles.
-    for (const [b, block] of elements.entries()) {
-      const firsts = localEntities(block.shape, dimension).map((side) => this.firstOf(shapeOf(block, side)));
-      const numbers = this.ofElements[b];
-      if (firsts.some(Boolean)) for (let i = 0; i < numbers.length; i++) numbers[i] += firsts[i % firsts.length];
-    }
+    this.ofElements = once(() =>
+      numbered().map((numbers, b) => {
+        const block = elements[b];
+        const firsts = localEntities(block.shape, dimension).map((side) => this.firstOf(shapeOf(block, side)));
+        if (firsts.some(Boolean)) for (let i = 0; i < numbers.length; i++) numbers[i] += firsts[i % firsts.length];
+        return numbers;
+      }),
+    );
+    for (const sets of this.sets.values()) sets.close();
   }
 
   get count(): number {
@@ -72,18 +83,29 @@ function sharing(shape: Shape, dimension: number): number {
   return [1, 2, shape.vertexCount === 4 ? 5 : 4][shape.dimension - dimension];
 }
 
-function numberSides(block: Block, sides: readonly (readonly number[])[], setsOfSide: VertexSets[]): Int32Array {
-  const kinds = [...new Set(setsOfSide)].map((sets) => {
+/** The sides of an element that have one shape: their places among all, and the columns of their vertices. */
+interface Kind {
+  readonly sets: VertexSets;
+  readonly own: readonly number[];
+  readonly columns: Int32Array;
+}
+
+function kindsOf(sides: readonly (readonly number[])[], setsOfSide: readonly VertexSets[]): Kind[] {
+  return [...new Set(setsOfSide)].map((sets) => {
     const own = [...sides.keys()].filter((s) => setsOfSide[s] === sets);
-    const columns = Int32Array.from(own.flatMap((s) => sides[s]));
-    return { own, numbers: sets.numberAll(block.vertices, block.shape.vertexCount, columns, TASK) };
+    return { sets, own, columns: Int32Array.from(own.flatMap((s) => sides[s])) };
   });
-  if (kinds.length === 1) return kinds[0].numbers;
+}
+
+function numberSides({ vertices, shape, count }: Block, kinds: readonly Kind[]): Int32Array {
+  const lists = kinds.map(({ sets, columns }) => sets.numberAll(vertices, shape.vertexCount, columns, TASK));
+  if (kinds.length === 1) return lists[0];
   // A prism has faces of two shapes.
-  const all = new Int32Array(block.count * sides.length);
-  for (const { own, numbers } of kinds) {
-    for (let e = 0, at = 0; e < block.count; e++)
-      for (let i = 0; i < own.length; i++) all[e * sides.length + own[i]] = numbers[at++];
+  const each = kinds.reduce((sum, { own }) => sum + own.length, 0);
+  const all = new Int32Array(count * each);
+  for (const [k, { own }] of kinds.entries()) {
+    for (let e = 0, at = 0; e < count; e++)
+      for (let i = 0; i < own.length; i++) all[e * each + own[i]] = lists[k][at++];
   }
   return all;
 }

@@ -1,4 +1,5 @@
 import { sequence } from "../../base/arrays.ts";
+import { fetchedAhead } from "../../base/pages.ts";
 import { reportProgress } from "../../base/progress.ts";
 import { newArray } from "../../kernels/heap.ts";
 import { COUNT, MASK, numberPair, numberSet, numberTriple, ROOM, STRIDE } from "../../kernels/loops/sets.ts";
@@ -92,7 +93,7 @@ export class VertexSets {
 
   /** The numbers of the sets in each row of a table, row after row. `columns` has the `size` columns of each set. */
   numberAll(table: Int32Array, width: number, columns: Int32Array, task: string): Int32Array {
-    const numbers = newArray(Int32Array, (table.length / width) * (columns.length / this.size));
+    const numbers = fetchedAhead(newArray(Int32Array, (table.length / width) * (columns.length / this.size)));
     this.addRows(table, width, columns, task, numbers);
     return numbers;
   }

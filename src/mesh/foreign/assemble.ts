@@ -20,6 +20,8 @@ export interface MeshContext {
   readonly note?: Note;
   /** Whether a flat mesh is moved into the plane or onto the axis through the origin, as Rheolef's converter does. */
   readonly flattens?: boolean;
+  /** Whether the mesh will only be written with its lists of sides. */
+  readonly listsSides?: boolean;
 }
 
 /** Makes a valid mesh: turns inverted elements, drops repeats and unused nodes, and resolves groups to domains. */
@@ -63,6 +65,7 @@ export function assemble(raw: RawMesh, file: string, context: MeshContext): Asse
     elements,
     nodes: coordinates,
   });
+  if (context.listsSides && order === 1) bare.listSidesOnly();
   const sources = untouched ? undefined : rawNodeOf(bare, tables, vertexOf);
   const numbered = new Assembled(bare, raw, elementOf, turned, sources);
   const { domains, members } =
