@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { pageAdviser } from "../../src/files/system/libc.ts";
 import { formula, integrate, interpolate, saveField, saveMesh, space } from "../../src/index.ts";
 import { bytesToCopy, keepTablesInHeap, newTable } from "../../src/kernels/heap.ts";
 import { Workspace } from "../../src/kernels/workspace.ts";
@@ -38,6 +39,21 @@ it("a workspace too large for the heap has room for the heap's own tables", () =
   keepTablesInHeap(false);
   const reachesAll = (own) => tables.every((table) => own.reaches(own.input(table)));
   expect(Workspace.borrow(1e6, bytesToCopy(...tables), reachesAll)).toBe(true);
+});
+
+it("pages may be fetched for any number of pieces, which changes no byte", () => {
+  const table = new Uint8Array(5 << 20).fill(7);
+  for (let piece = 0; piece < 1000; piece++) pageAdviser.fetchPages(table);
+  expect(table.includes(0)).toBe(false);
+});
+
+it.each(["tetrahedron", "prism"])("the sides of %s elements that were only listed have the usual incidence", (shape) => {
+  const [listed, usual] = [0, 1].map(() => unevenBox(shape, 3));
+  listed.listSidesOnly();
+  for (const dimension of [1, 2]) {
+    expect(listed.sides(dimension)).toEqual(usual.sides(dimension));
+    expect(listed.incidence(dimension)).toEqual(usual.incidence(dimension));
+  }
 });
 
 it("a loop refuses an array that it cannot reach", async () => {

@@ -54,9 +54,14 @@ function largePagesOf(array: ArrayBufferView): [number, number] {
   return [from, Math.max(to - from, 0)];
 }
 
+/** A job seldom lets Node hear that a call has ended, and koffi throws once 256 seem to be running. */
+let fetchesLeft = 48;
+
 export const pageAdviser: PageAdviser = {
   preferLargePages: (array) => madvise()?.(...largePagesOf(array), MADV_HUGEPAGE),
-  fetchPages: (array) => madvise()?.async(...largePagesOf(array), MADV_POPULATE_WRITE, () => {}),
+  fetchPages(array): void {
+    if (fetchesLeft-- > 0) madvise()?.async(...largePagesOf(array), MADV_POPULATE_WRITE, () => {});
+  },
 };
 
 /** Ends the process without waiting for any thread. Returns where that cannot be done. */
