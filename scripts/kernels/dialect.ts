@@ -79,6 +79,13 @@ export function countTrailingZeros(digits: Items<u8, i32>, at: i32): i32 {
 
 export const HAS_VECTORS = true;
 
+export function narrowFour(bytes: Items<u8, i32>, from: i32, out: Items<i32, i32>, to: i32): boolean {
+  const first = v128.load(changetype<usize>(bytes) + usize(from));
+  const second = v128.load(changetype<usize>(bytes) + usize(from), 16);
+  v128.store(changetype<usize>(out) + 4 * usize(to), i32x4.shuffle(first, second, 0, 2, 4, 6));
+  return !v128.any_true(i64x2.shr_u(v128.or(first, second), 32));
+}
+
 export function copySixteen(source: Items<u8, i32>, from: i32, out: Items<u8, i32>, to: i32): void {
   v128.store(changetype<usize>(out) + usize(to), v128.load(changetype<usize>(source) + usize(from)));
 }

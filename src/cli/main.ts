@@ -3,6 +3,7 @@ import { measureMemoryWith } from "../base/memory.ts";
 import { advisePagesWith } from "../base/pages.ts";
 import { listenToProgress } from "../base/progress.ts";
 import { listenToRemarks } from "../base/remarks.ts";
+import { inflateFirstWith } from "../files/compression/codec.ts";
 import { packageVersion } from "../files/package.ts";
 import type { Streams } from "../files/session.ts";
 import { ClosedPipe, PROCESS_STREAMS, Session } from "../files/session.ts";
@@ -10,7 +11,7 @@ import { crewOf } from "../files/system/crew.ts";
 import { exit } from "../files/system/exit.ts";
 import { messageOf } from "../files/system/faults.ts";
 import { memoryGauge } from "../files/system/free-memory.ts";
-import { pageAdviser } from "../files/system/libc.ts";
+import { inflateAtOnce, pageAdviser } from "../files/system/libc.ts";
 import { keepTablesInHeap } from "../kernels/heap.ts";
 import { shareWorkWith } from "../kernels/tasks.ts";
 import type { Command } from "./command.ts";
@@ -88,5 +89,6 @@ async function runWithoutCommand(word: string | undefined, session: Session): Pr
 
 export async function main(name: string): Promise<void> {
   advisePagesWith(pageAdviser);
+  inflateFirstWith(inflateAtOnce);
   exit(await run(name, process.argv.slice(2), PROCESS_STREAMS));
 }

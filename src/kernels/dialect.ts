@@ -63,6 +63,16 @@ export function countTrailingZeros(digits: Uint8Array, at: i32): i32 {
   return count;
 }
 
+/** Sets four items to the low words of the four numbers of 64 bits from `from` on. False unless their high words are 0. */
+export function narrowFour(bytes: Uint8Array, from: i32, out: Int32Array, to: i32): boolean {
+  let high = 0;
+  for (let i = 0; i < 4; i++) {
+    out[to + i] = wordAt(bytes, from + 8 * i);
+    high |= wordAt(bytes, from + 8 * i + 4);
+  }
+  return high === 0;
+}
+
 export function copySixteen(source: Uint8Array, from: i32, out: Uint8Array, to: i32): void {
   out.set(source.subarray(from, from + 16), to);
 }

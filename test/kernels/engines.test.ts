@@ -47,14 +47,17 @@ it("pages may be fetched for any number of pieces, which changes no byte", () =>
   expect(table.includes(0)).toBe(false);
 });
 
-it.each(["tetrahedron", "prism"])("the sides of %s elements that were only listed have the usual incidence", (shape) => {
-  const [listed, usual] = [0, 1].map(() => unevenBox(shape, 3));
-  listed.listSidesOnly();
-  for (const dimension of [1, 2]) {
-    expect(listed.sides(dimension)).toEqual(usual.sides(dimension));
-    expect(listed.incidence(dimension)).toEqual(usual.incidence(dimension));
-  }
-});
+it.each(["tetrahedron", "prism"])(
+  "the sides of %s elements that were only listed have the usual incidence",
+  (shape) => {
+    const [listed, usual] = [0, 1].map(() => unevenBox(shape, 3));
+    listed.listSidesOnly();
+    for (const dimension of [1, 2]) {
+      expect(listed.sides(dimension)).toEqual(usual.sides(dimension));
+      expect(listed.incidence(dimension)).toEqual(usual.incidence(dimension));
+    }
+  },
+);
 
 it("a loop refuses an array that it cannot reach", async () => {
   const counted = () => Workspace.borrow(1e6, 0, (own) => own.loops.countEven(new Int32Array(1), 1, 0, 0));

@@ -7,13 +7,22 @@ const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.
 
 let packed = new Uint8Array(0);
 
+type QuickInflater = (stream: Uint8Array, into: Uint8Array) => number | undefined;
+
+let quickly: QuickInflater | undefined;
+
+/** For the commands. What it leaves undone goes to Node's zlib, which also tells what is wrong. */
+export function inflateFirstWith(given: QuickInflater): void {
+  quickly = given;
+}
+
 export const codec: Codec = {
   deflate(bytes, effort = "search") {
     if (packed.length < packedRoom(bytes.length)) packed = new Uint8Array(packedRoom(bytes.length));
     return packed.subarray(0, convertBlock(effort, bytes, packed));
   },
   deflateAll: deflateParcels,
-  inflate: (stream, into) => convertBlock("inflate", stream, into),
+  inflate: (stream, into) => quickly?.(stream, into) ?? convertBlock("inflate", stream, into),
   unxz(bytes) {
     const { xz }: typeof import("@napi-rs/lzma") = createRequire(import.meta.url)("@napi-rs/lzma");
     return xz.decompressSync(bytes);

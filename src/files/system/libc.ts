@@ -1,4 +1,4 @@
-// Two calls of Linux's C library that Node lacks, through koffi's prebuilt module. Both only save time, so where that
+// Calls of the C libraries in Node's own process on Linux, through koffi's prebuilt module. All only save time, so where that
 // module is not installed or does not load, nothing is lost.
 
 import { existsSync, readFileSync } from "node:fs";
@@ -9,7 +9,7 @@ import type { PageAdviser } from "../../base/pages.ts";
 import { packagePath } from "../package.ts";
 
 interface Foreign {
-  (...args: number[]): number;
+  (...args: (number | ArrayBufferView)[]): number;
   async(...args: [...number[], () => void]): void;
 }
 
@@ -63,6 +63,25 @@ export const pageAdviser: PageAdviser = {
     if (fetchesLeft-- > 0) madvise()?.async(...largePagesOf(array), MADV_POPULATE_WRITE, () => {});
   },
 };
+
+const uncompress = once(() => {
+  try {
+    return koffi()?.load(null).func("int uncompress(void *, void *, const void *, unsigned long)");
+  } catch {
+    // Not every build of Node shows its zlib.
+    return undefined;
+  }
+});
+
+/** A count of 64 bits, the low half first. */
+const room = new Uint32Array(2);
+
+/** How many bytes a sound zlib stream gave. Undefined for any other. It spares loading Node's streams. */
+export function inflateAtOnce(stream: Uint8Array, into: Uint8Array): number | undefined {
+  if (stream.length === 0 || into.length === 0) return undefined;
+  room[0] = into.length;
+  return uncompress()?.(into, room, stream, stream.length) === 0 ? room[0] : undefined;
+}
 
 /** Ends the process without waiting for any thread. Returns where that cannot be done. */
 export function exitAtOnce(status: number): void {

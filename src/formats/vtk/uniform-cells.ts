@@ -13,6 +13,8 @@ export interface StoredIndices {
   /** The last one, if that is. */
   readonly lastStored?: number;
   indices(count: number): Int32Array;
+  /** The one number that all the first `count` are, where that is far quicker to tell than by a scan. */
+  onlyValue?(count: number): number | undefined;
   /** The same a piece at a time. Undefined where that would save nothing. */
   scanOf(count: number): NodeScan | undefined;
 }
@@ -24,7 +26,9 @@ export function uniformCellsIn(
   named: (name: "types" | "offsets" | "connectivity") => StoredIndices,
   count: number,
 ): UniformCells | undefined {
-  const types = count < 2 ? undefined : progressionOf(named("types").scanOf(count));
+  if (count < 2) return undefined;
+  const only = named("types").onlyValue?.(count);
+  const types = only === undefined ? progressionOf(named("types").scanOf(count)) : { first: only, step: 0 };
   if (types?.step !== 0) return undefined;
   const [connectivity, size] = [named("connectivity"), fixedSizeOf(types.first)];
   // Many cells of a fixed size that fill their list exactly can have no other offsets.

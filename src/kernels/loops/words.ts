@@ -1,5 +1,5 @@
 // From the bytes that a file stores numbers in to words of 32 bits. Each loop returns how many it has made.
-import { decodeSixteen, type i32, wordAt } from "../dialect.ts";
+import { decodeSixteen, type i32, narrowFour, wordAt } from "../dialect.ts";
 
 function reversed(word: i32): i32 {
   const pairs = ((word & 0xff00ff) << 8) | ((word >> 8) & 0xff00ff);
@@ -10,13 +10,7 @@ function reversed(word: i32): i32 {
 export function narrowWords(bytes: Uint8Array, count: i32, out: Int32Array): i32 {
   let i = 0;
   // Four at a time, while all fit.
-  for (let at = 0; i + 4 <= count; i += 4, at += 32) {
-    if ((wordAt(bytes, at + 4) | wordAt(bytes, at + 12) | wordAt(bytes, at + 20) | wordAt(bytes, at + 28)) !== 0) break;
-    out[i] = wordAt(bytes, at);
-    out[i + 1] = wordAt(bytes, at + 8);
-    out[i + 2] = wordAt(bytes, at + 16);
-    out[i + 3] = wordAt(bytes, at + 24);
-  }
+  while (i + 4 <= count && narrowFour(bytes, 8 * i, out, i)) i += 4;
   for (; i < count; i++) out[i] = wordAt(bytes, 8 * i + 4) === 0 ? wordAt(bytes, 8 * i) : -1;
   return count;
 }

@@ -75,6 +75,18 @@ export class XmlArray implements StoredIndices {
     return word ? Number(word[1]) : undefined;
   }
 
+  onlyValue(count: number): number | undefined {
+    if (this.type !== "UInt8" || !this.hasBinaryIntegers) return undefined;
+    const { codec } = this.document;
+    let [first, seen, isOnly] = [0, 0, true];
+    payloadOf(this.stored(), this.encoding, this.fail).pour((bytes) => {
+      if (seen === 0) [first] = bytes;
+      isOnly &&= bytes[0] === first && codec.areEqual(bytes.subarray(1), bytes.subarray(0, -1));
+      seen += bytes.length;
+    });
+    return isOnly && seen >= count ? first : undefined;
+  }
+
   scanOf(count: number): NodeScan | undefined {
     const { type } = this;
     if (type && this.hasBinaryIntegers) {
