@@ -2,6 +2,8 @@ import { writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { codec } from "../../src/files/compression/codec.ts";
+import { Loader } from "../../src/files/reading/loader.ts";
+import { readVtkDocument } from "../../src/formats/vtk/xml/indexes.ts";
 import { storedAt } from "../../src/formats/vtk/xml/stored.ts";
 import { interpolate, loadField } from "../../src/index.ts";
 import { Workspace } from "../../src/kernels/workspace.ts";
@@ -222,4 +224,29 @@ describe.each(["triangle", "tetrahedron"])("quadratic %s cells", (shape) => {
       expect(largestGap(field.values, interpolate(field.space, square).values)).toBeLessThan(1e-14);
     }
   });
+});
+
+it.each(["parts.pvd", "parts.pvtu"])("%s is parsed once for all its pieces, and again if it changes", async (index) => {
+  const grid = gridOf("triangle", 4, 1, { p: () => 1 });
+  const pieces = grid.cells.map((_, c) => writeGrid(`part-${c}.vtu`, subgrid(grid, [c])));
+  const list = (files) => {
+    const sources = files.map((file) => `<Piece Source="${file}"/>`).join("");
+    if (index.endsWith("pvd"))
+      writeIndex(
+        index,
+        files.map((file) => [0, file]),
+      );
+    else
+      writeFileSync(
+        index,
+        `<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid>${sources}</PUnstructuredGrid></VTKFile>`,
+      );
+  };
+  const parsed = () => new Loader().open(index, (scanner) => readVtkDocument(scanner, codec));
+  list(pieces.slice(1));
+  const first = parsed();
+  expect(parsed()).toBe(first);
+  list(pieces);
+  expect(parsed().root.children[0].children).toHaveLength(pieces.length);
+  await answers(`field ${index} -integral`, [], [1]);
 });

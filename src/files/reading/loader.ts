@@ -47,6 +47,8 @@ export class Loader {
   readonly folders: readonly string[];
   private readonly meshes: MeshFinder;
   private peeked?: InputFile;
+  /** By folder: the files that inputs there list. An index is opened again for each of its pieces. */
+  private readonly referredIn = remembered((_folder: string) => new Set<string>());
 
   constructor(readonly options: LoaderOptions = {}) {
     this.folders = searchPath(options.folders);
@@ -147,6 +149,7 @@ export class Loader {
     const pathsTo = (part: string): string[] =>
       [part, part.replaceAll("\\", "/")].map((each) => (isAbsolute(each) ? each : join(folder, each)));
     const folder = path === STANDARD_INPUT ? "." : dirname(path);
+    const referred = this.referredIn(folder);
     const openAt = <T>(found: string, read: (scanner: Scanner, context: ReadContext) => T): T => {
       const chain = [...above, resolve(path)];
       if (chain.includes(resolve(found)) || chain.length > limits.references)
@@ -181,7 +184,10 @@ export class Loader {
       prefersCells,
       tensorOrder,
       choosePieces,
-      refer: (part) => onRefer?.(pathsTo(part)[1]),
+      refer: (part) => {
+        if (!referred.has(part)) onRefer?.(pathsTo(part)[1]);
+        referred.add(part);
+      },
       open: (part, read) => openAt(locate(part), read),
       hdf5: remembered((part?: string) => {
         const found = part === undefined ? (firstPieceOf(path) ?? path) : locate(part);

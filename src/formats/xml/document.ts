@@ -238,10 +238,15 @@ export const childrenNamed = (element: XmlElement | undefined, name: string): Xm
 
 const HEAD_LENGTHS = [1 << 14, 1 << 18];
 
-/** In a large file, data stays on the disk until an array is asked for. */
-export function readXml(scanner: Scanner, codec: Codec): XmlDocument {
+/** In a large file, data stays on the disk until an array is asked for. A small one that is as `known` is not parsed again. */
+export function readXml(scanner: Scanner, codec: Codec, known?: XmlDocument): XmlDocument {
   const rest = scanner.restOnDisk();
-  if (!rest) return new XmlDocument(scanner.file, scanner.takeRest(), scanner.line, codec);
+  if (!rest) {
+    const bytes = scanner.takeRest();
+    return known && codec.areEqual(known.bytes, bytes)
+      ? known
+      : new XmlDocument(scanner.file, bytes, scanner.line, codec);
+  }
   for (const length of HEAD_LENGTHS) {
     const head = new Uint8Array(length);
     rest.fill(0, head);

@@ -24,15 +24,22 @@ function isOwnIndex({ bytes, root }: XmlDocument, listed: readonly Listed[]): bo
   return hasOurForm && numbers.every((number, i) => number > (numbers[i - 1] ?? -1));
 }
 
+const knownGroups = new WeakMap<XmlElement, Listed[][]>();
+
 /** The files that have one time are the parts of one step. */
-export function readCollection(document: XmlDocument, collection: XmlElement, context: ReadContext): Dataset {
-  const note: Note = (message) => context.note?.(`${document.file}: ${message}`);
+function groupsIn(document: XmlDocument, collection: XmlElement): Listed[][] {
   const listed = childrenNamed(collection, "DataSet").map((element) => ({
     value: document.numbers(element, "timestep", 1, [0])[0],
     file: element.attributes.file ?? document.fail("a DataSet has no file", element.start),
   }));
+  return isOwnIndex(document, listed) ? listed.map((each) => [each]) : groupedByTime(listed);
+}
 
-  const groups = isOwnIndex(document, listed) ? listed.map((each) => [each]) : groupedByTime(listed);
+export function readCollection(document: XmlDocument, collection: XmlElement, context: ReadContext): Dataset {
+  const note: Note = (message) => context.note?.(`${document.file}: ${message}`);
+  const all = knownGroups.get(collection) ?? groupsIn(document, collection);
+  knownGroups.set(collection, all);
+  const groups = [...all];
   if (document.isUnclosed) {
     if (groups.length > 1 && groups[groups.length - 1].length < groups[groups.length - 2].length) groups.pop();
     note(`the index is not closed, as while its solver runs; using its ${counted(groups.length, "complete step")}`);
@@ -54,7 +61,8 @@ export function seriesOfListed(
       ? /\.pvt.$/i.test(first[0].file) && groups.every(({ length }) => length === 1)
       : mayBePieces(first.map(({ file }) => file)) && groups.every(({ length }) => length === first.length);
   const moments = groups.map((group): Moment => {
-    const files = group.map(({ file }) => file).filter((file, i, all) => all.lastIndexOf(file) === i);
+    // A file that is listed again takes the later place.
+    const files = [...new Set(group.map(({ file }) => file).reverse())].reverse();
     return {
       value: group[0].value,
       name: files.length === 1 ? `${index}: ${files[0]}` : `${index}, at ${formatShort(group[0].value)}`,

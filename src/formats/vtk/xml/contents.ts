@@ -4,10 +4,11 @@ import { asBlock, gathered, readChosen } from "../../parts/gather.ts";
 import type { OwnContents } from "../../parts/own-record.ts";
 import { parseRecord } from "../../parts/parse-record.ts";
 import { type Contents, globalsOf, type PieceArray } from "../../parts/piece.ts";
-import { childrenNamed, readXml, type XmlDocument, type XmlElement } from "../../xml/document.ts";
+import { childrenNamed, type XmlDocument, type XmlElement } from "../../xml/document.ts";
 import { vtkHdfMoments } from "../hdf.ts";
 import { readLegacyVtk } from "../legacy/read.ts";
 import { XmlArray } from "./data-array.ts";
+import { readVtkDocument } from "./indexes.ts";
 import { piecesIn } from "./pieces.ts";
 
 const SERIAL_TYPES = ["UnstructuredGrid", "PolyData", "ImageData", "RectilinearGrid", "StructuredGrid"];
@@ -39,7 +40,9 @@ export function openVtk(path: string, context: ReadContext, mayBeParallel = true
   return context.open(path, (scanner, inner) => {
     if (scanner.preview(4) === "\x89HDF") return vtkHdfMoments(inner.hdf5())[0].open();
     const isLegacy = /^\s*#\s*vtk/i.test(scanner.preview(64));
-    return isLegacy ? readLegacyVtk(scanner) : contentsOf(readXml(scanner, context.codec), inner, mayBeParallel);
+    return isLegacy
+      ? readLegacyVtk(scanner)
+      : contentsOf(readVtkDocument(scanner, context.codec), inner, mayBeParallel);
   });
 }
 

@@ -1,0 +1,29 @@
+// A file that lists pieces is opened again for each of them. Parsing it each time would take the square of their number.
+
+import type { Codec } from "../../../text/codec.ts";
+import type { Scanner } from "../../../text/scanner.ts";
+import { readXml, type XmlDocument } from "../../xml/document.ts";
+
+const INDEX_TYPES = /^(P[A-Z]|vtk|Collection$)/;
+/** Of all the files that are kept. */
+const MOST_BYTES = 1 << 21;
+
+const known = new Map<string, XmlDocument>();
+let bytesLeft = MOST_BYTES;
+
+function forget(): void {
+  known.clear();
+  bytesLeft = MOST_BYTES;
+}
+
+/** Any XML file of VTK. An index is kept while the thread is busy. */
+export function readVtkDocument(scanner: Scanner, codec: Codec): XmlDocument {
+  const document = readXml(scanner, codec, known.get(scanner.file));
+  const { file, bytes, root, store } = document;
+  if (known.has(file) || store.origin || bytes.length > bytesLeft || !INDEX_TYPES.test(root.attributes.type ?? ""))
+    return document;
+  if (known.size === 0) Promise.resolve().then(forget);
+  known.set(file, document);
+  bytesLeft -= bytes.length;
+  return document;
+}
