@@ -81,3 +81,9 @@ it.each([
   expect([field.spaceName, namesOf(field.mesh)]).toEqual([spaceName, namesOf(await loadMesh("both"))]);
   expect(field.componentsAt([0.3, 0.4])).toEqual(values.map((value) => expect.closeTo(value, 12)));
 });
+
+it("a point of a cloud is found by its six printed digits", async () => {
+  legacy(`POLYDATA|POINTS 3 double|0 0 0 1 0.333333333333 0 2 1 0|POINT_DATA 3|${scalars("c", "float", "1 5 9")}`);
+  expect(await numbers("field a.vtk -at 1 0.333333")).toEqual([5]);
+  expect(await refusal("field a.vtk -at 1 0.4")).toContain("outside");
+});

@@ -54,7 +54,8 @@ export class Locator {
     const isOffPlane = this.mesh.dimension < 3 && Math.abs(target[2]) > slack;
     if (!isOffPlane && (this.found < 0 || this.tryInside(this.found) >= 0)) tree.search(target, slack, this.tryInside);
     if (this.distance > 0) {
-      const reach = given === "near" ? tree.largestSize() : given;
+      const reach =
+        given === "near" ? Math.max(tree.largestSize(), 2 * PRINTING_ERROR * this.largestCoordinate) : given;
       this.reach = reach + slack;
       tree.search(target, this.reach, this.tryNearest);
       if (this.distance === Infinity || this.distance > reach + slack) return undefined;
