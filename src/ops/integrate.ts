@@ -103,11 +103,10 @@ export function integralOver(
 
 const CURVED_MARGIN = 14;
 
-/** @internal The measure of a region, and then the integral of each component of a field over it. */
-export function measureAndIntegrals(field: Field, region: IntegrateOptions): number[] {
+/** @internal The measure of a region, and then the integral of each component of a field over it. `integrals` gives the latter alone, and may have them already. */
+export function measureAndIntegrals(field: Field, region: IntegrateOptions, integrals: () => number[]): number[] {
   const { mesh } = field;
-  if (!region.where || region.domain !== undefined)
-    return [1, field].flatMap((each) => integralOver(mesh, each, region).values);
+  if (!region.where || region.domain !== undefined) return [...integralOver(mesh, 1, region).values, ...integrals()];
   // Cutting the elements takes most of the time, and is done once for both.
   const { scalars, roots } = graphOfField(field.lagrange);
   const values = integralOfGraph(mesh, { scalars, roots: [...roots, scalars.number(1)], isLastApart: true }, region);

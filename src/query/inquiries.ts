@@ -150,7 +150,7 @@ const INQUIRIES: Record<Exclude<Question["kind"], "toc">, Inquiry> = {
   mean: {
     part(respondent: Respondent): Part {
       const { field, region } = respondent.integrand();
-      const values = measureAndIntegrals(field, region);
+      const values = measureAndIntegrals(field, region, respondent.integrals);
       if (values[0] === 0) throw new EmptyError("the region has no measure, and so no mean");
       return { names: respondent.columns("mean", field), values };
     },

@@ -4,6 +4,7 @@ import { limits } from "../../base/limits.ts";
 import type { Quadrature } from "../../fem/quadrature.ts";
 import { quadrature } from "../../fem/quadrature.ts";
 import type { Graph } from "../formula/scalars.ts";
+import { isZeroGraph } from "../formula/scalars.ts";
 import type { Run } from "./batches.ts";
 import type { Cells } from "./cells.ts";
 import { runsOf } from "./kernel.ts";
@@ -34,7 +35,7 @@ export function integrateCells(
 ): Tally {
   const tally = new Tally(graph);
   const count = listed?.length ?? cells.count;
-  if (count === 0 || graph.roots.every((root) => root.kind === "number" && root.value === 0)) return tally;
+  if (count === 0 || isZeroGraph(graph)) return tally;
   const integrand = cells.functionOf(graph, true);
   const { degree, isPolynomial } = cells.degreeOf(graph.roots, true);
   const chunks = runsOf(count, CHUNK);

@@ -15,6 +15,7 @@ import { positionsByLabel } from "../../mesh/foreign/raw-mesh.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { centroid, SHAPES, SIMPLICES } from "../../mesh/reference/shapes.ts";
 import type { Graph } from "../formula/scalars.ts";
+import { isZeroGraph } from "../formula/scalars.ts";
 import { conditionOf } from "../integrate.ts";
 import { tableOf } from "../sample.ts";
 import type { Cells } from "./cells.ts";
@@ -54,9 +55,7 @@ function stretchesOf(mesh: Mesh, groups: readonly Cells[], condition: Graph, par
     };
     // What is left of the condition is the same all over a cell.
     const restOf = remembered((mask: number) => switched(graph, switches, mask));
-    const holdsNowhere = remembered((mask: number) =>
-      restOf(mask).roots.every((root) => root.kind === "number" && !root.value),
-    );
+    const holdsNowhere = remembered((mask: number) => isZeroGraph(restOf(mask)));
     const holding = (own: () => Cells, mask: number, listed: Int32Array): Int32Array => {
       const rest = restOf(mask);
       if (rest.roots[0].kind === "number") return rest.roots[0].value ? listed : listed.subarray(0, 0);

@@ -6,6 +6,7 @@ import { remark } from "../../base/remarks.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { formatReal } from "../../text/format-real.ts";
 import type { Graph } from "../formula/scalars.ts";
+import { isZeroGraph } from "../formula/scalars.ts";
 import { integrateCells } from "./adaptive.ts";
 import type { Cells } from "./cells.ts";
 import type { Simplices } from "./simplices.ts";
@@ -38,17 +39,15 @@ class SwitchedIntegral {
 
   private readonly graphOf = remembered((mask: number) => switched(this.graph, this.switches, mask));
 
-  private isIdle(mask: number): boolean {
-    return this.graphOf(mask).roots.every((root) => root.kind === "number" && root.value === 0);
-  }
-
   /** The simplices that `fill` gives to each mask. */
   private over(like: Simplices, fill: (listOf: (mask: number) => Simplices) => void): Tally {
     const lists = new Map<number, Simplices>();
     const ignored = Object.assign(like.empty(), { add() {} });
     fill(
       remembered((mask: number) =>
-        this.isIdle(mask) ? ignored : (lists.set(mask, like.empty(4 * like.count)).get(mask) as Simplices),
+        isZeroGraph(this.graphOf(mask))
+          ? ignored
+          : (lists.set(mask, like.empty(4 * like.count)).get(mask) as Simplices),
       ),
     );
     const tally = new Tally(this.graph);

@@ -107,6 +107,9 @@ export interface Graph {
   readonly roots: readonly Scalar[];
 }
 
+export const isZeroGraph = ({ roots }: Graph): boolean =>
+  roots.every((root) => root.kind === "number" && root.value === 0);
+
 /** Copies scalars into another graph, or the same one. `change` gives what stands for one, or undefined to copy a call. */
 export function rewriter(
   into: Scalars,

@@ -9,21 +9,16 @@ const INDEX_TYPES = /^(P[A-Z]|vtk|Collection$)/;
 const MOST_BYTES = 1 << 21;
 
 const known = new Map<string, XmlDocument>();
-let bytesLeft = MOST_BYTES;
-
-function forget(): void {
-  known.clear();
-  bytesLeft = MOST_BYTES;
-}
+const bytesLeft = (): number => [...known.values()].reduce((left, { bytes }) => left - bytes.length, MOST_BYTES);
 
 /** Any XML file of VTK. An index is kept while the thread is busy. */
 export function readVtkDocument(scanner: Scanner, codec: Codec): XmlDocument {
   const document = readXml(scanner, codec, known.get(scanner.file));
   const { file, bytes, root, store } = document;
-  if (known.has(file) || store.origin || bytes.length > bytesLeft || !INDEX_TYPES.test(root.attributes.type ?? ""))
+  if (known.has(file) || store.origin || !INDEX_TYPES.test(root.attributes.type ?? "") || bytes.length > bytesLeft())
     return document;
-  if (known.size === 0) Promise.resolve().then(forget);
+  if (known.size === 0) Promise.resolve().then(() => known.clear());
   known.set(file, document);
-  bytesLeft -= bytes.length;
+
   return document;
 }
