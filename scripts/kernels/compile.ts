@@ -32,6 +32,7 @@ const sources = [
   "package-lock.json",
   "scripts/kernels/compile.ts",
   "scripts/kernels/dialect.ts",
+  "scripts/kernels/vectors.ts",
   ...readdirSync(LOOPS).map((name) => join(LOOPS, name)),
 ];
 const stamp = `// ${sources.reduce((hash, path) => hash.update(readFileSync(path)), createHash("sha256")).digest("hex")}\n`;
@@ -39,13 +40,14 @@ if (existsSync(OUTPUT) && readFileSync(OUTPUT, "utf8").endsWith(stamp)) process.
 
 const folder = mkdtempSync(join(tmpdir(), "rheokit-loops-"));
 try {
-  writeFileSync(join(folder, "dialect.ts"), inlined(readFileSync("scripts/kernels/dialect.ts", "utf8")));
+  for (const name of ["dialect.ts", "vectors.ts"])
+    writeFileSync(join(folder, name), inlined(readFileSync(join("scripts/kernels", name), "utf8")));
   for (const name of readdirSync(LOOPS))
     writeFileSync(join(folder, name), inlined(forCompiler(readFileSync(join(LOOPS, name), "utf8"))));
   const compiler = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
   // The warning is of functions on packs, which only other WebAssembly calls.
   const flags =
-    "all.ts --outFile loops.wasm -O3 --enable simd --runtime stub --importMemory --noExportMemory --maximumMemory 32767 --disableWarning 112 --use abort=";
+    "all.ts vectors.ts --outFile loops.wasm -O3 --enable simd --runtime stub --importMemory --noExportMemory --maximumMemory 32767 --disableWarning 112 --use abort=";
   execFileSync(process.execPath, [compiler, ...flags.split(" ")], { cwd: folder, stdio: "inherit" });
   const binary = readFileSync(join(folder, "loops.wasm"));
   // The import of the memory is its name, its kind, and the flags of its limits.

@@ -1,6 +1,24 @@
 // AssemblyScript's side of src/kernels/dialect.ts.
 // biome-ignore-all lint/correctness/noPrecisionLoss: the literals are 64-bit integers
 
+import {
+  byHundreds,
+  byTens,
+  byTenThousands,
+  digitBound,
+  digitOffset,
+  distancesFromEnd,
+  hundreds,
+  lineFeeds,
+  overHundred,
+  overTen,
+  places,
+  spaces,
+  tabs,
+  tensToOnes,
+  zeroDigits,
+} from "./vectors";
+
 /** An array is only the address of its first item. */
 @unmanaged
 export class Items<Stored, Value> {
@@ -53,12 +71,9 @@ export function valueOfDigits(bytes: Items<u8, i32>, at: i32, count: i32): i32 {
 
 /** The reverse of that. Each product and shift is a division by 10000, 100 or 10. */
 function digitsOf(n: i32): u64 {
-  const upper = (u64(u32(n)) * 109951163) >> 40;
-  const fours = upper | ((u64(u32(n)) - 10000 * upper) << 32);
-  const hundreds = ((fours * 5243) >> 19) & 0x0000007f_0000007f;
-  const pairs = hundreds | ((fours - 100 * hundreds) << 16);
-  const tens = ((pairs * 103) >> 10) & 0x000f000f_000f000f;
-  return tens | ((pairs - 10 * tens) << 8);
+  const fours = foursIn(u64(u32(n)));
+  const pairs = (fours << 16) - (((fours * 5243) >> 19) & 0x0000007f_0000007f) * ((100 << 16) - 1);
+  return (pairs << 8) - (((pairs * 103) >> 10) & 0x000f000f_000f000f) * ((10 << 8) - 1);
 }
 
 export function writeEightDigits(out: Items<u8, i32>, at: i32, n: i32): i32 {
@@ -73,8 +88,32 @@ export function writeShortest(out: Items<u8, i32>, at: i32, n: i32): i32 {
   return at + 8 - (i32(leadingBits) >> 3);
 }
 
-export function countTrailingZeros(digits: Items<u8, i32>, at: i32): i32 {
-  return i32(clz(digitsAt(digits, at))) >> 3;
+/** Of a whole number below 10^8: its first four digits in the low word, and its last four in the high one. */
+function foursIn(n: u64): u64 {
+  return (n << 32) - ((n * 109951163) >> 40) * ((u64(10000) << 32) - 1);
+}
+
+export function writeFifteen(out: Items<u8, i32>, at: i32, figures: f64, moved: i32): i32 {
+  const whole = wholeOf(figures);
+  const upper = wholeOf(floor(figures / 1e8));
+  const digits = digitsOfFours(i64x2(foursIn(upper), foursIn(whole - upper * 100000000)));
+  const text = v128.or(digits, zeroDigits);
+  const start = changetype<usize>(out) + usize(at);
+  const next = i8x16.shuffle(text, text, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 0);
+  v128.store(start, v128.bitselect(next, text, i8x16.gt_s(i8x16.splat(i8(moved)), places)));
+  return at + 32 - clz(i8x16.bitmask(i8x16.gt_s(text, zeroDigits)));
+}
+
+/** Adding 2^52 leaves a whole number in the low bits. */
+function wholeOf(x: f64): u64 {
+  return (reinterpret<u64>(x + 4503599627370496) << 12) >> 12;
+}
+
+function digitsOfFours(fours: v128): v128 {
+  const upper = i32x4.shr_u(i32x4.dot_i16x8_s(fours, overHundred), 19);
+  const pairs = v128.or(upper, i32x4.shl(i16x8.sub(fours, i16x8.mul(upper, hundreds)), 16));
+  const tens = i16x8.shr_u(i16x8.mul(pairs, overTen), 10);
+  return i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, tensToOnes));
 }
 
 export const HAS_VECTORS = true;
@@ -90,18 +129,78 @@ export function copySixteen(source: Items<u8, i32>, from: i32, out: Items<u8, i3
   v128.store(changetype<usize>(out) + usize(to), v128.load(changetype<usize>(source) + usize(from)));
 }
 
-export function bytesBetween(bytes: Items<u8, i32>, at: i32, low: i32, high: i32): i32 {
-  const start = changetype<usize>(bytes) + usize(at);
-  const offset = i8x16.splat(i8(128 - low));
-  const bound = i8x16.splat(i8(high - low - 127));
-  const first = i8x16.bitmask(i8x16.gt_s(bound, i8x16.add(v128.load(start), offset)));
-  return first | (i8x16.bitmask(i8x16.gt_s(bound, i8x16.add(v128.load(start, 16), offset))) << 16);
+function bitsOf(first: v128, second: v128): i32 {
+  return i8x16.bitmask(first) | (i8x16.bitmask(second) << 16);
 }
 
-export function bytesEqual(bytes: Items<u8, i32>, at: i32, byte: i32): i32 {
+export function digitBits(bytes: Items<u8, i32>, at: i32): i32 {
   const start = changetype<usize>(bytes) + usize(at);
-  const all = i8x16.splat(i8(byte));
-  return i8x16.bitmask(i8x16.eq(v128.load(start), all)) | (i8x16.bitmask(i8x16.eq(v128.load(start, 16), all)) << 16);
+  const offset = digitOffset;
+  const bound = digitBound;
+  return bitsOf(
+    i8x16.gt_s(bound, i8x16.add(v128.load(start), offset)),
+    i8x16.gt_s(bound, i8x16.add(v128.load(start, 16), offset)),
+  );
+}
+
+function areBlank(text: v128): v128 {
+  return v128.or(i8x16.eq(text, spaces), i8x16.eq(text, tabs));
+}
+
+export function blankBits(bytes: Items<u8, i32>, at: i32): i32 {
+  const start = changetype<usize>(bytes) + usize(at);
+  return bitsOf(areBlank(v128.load(start)), areBlank(v128.load(start, 16)));
+}
+
+export function lineFeedBits(bytes: Items<u8, i32>, at: i32): i32 {
+  const start = changetype<usize>(bytes) + usize(at);
+  return bitsOf(i8x16.eq(v128.load(start), lineFeeds), i8x16.eq(v128.load(start, 16), lineFeeds));
+}
+
+/** Sixteen digits as four numbers of four. */
+function foursOf(digits: v128): v128 {
+  return i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, byTens), 8), byHundreds);
+}
+
+function eightsOf(first: v128, second: v128): v128 {
+  return i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(first, second), byTenThousands);
+}
+
+/** The digits that end eight bytes at each address, after zeros. A byte below the digits comes before them, unless they are eight. */
+function lastDigits(first: usize, second: usize): v128 {
+  const text = v128.load_lane<u64>(second, v128.load_zero<u64>(first), 1);
+  const zeros = zeroDigits;
+  let before = i8x16.gt_s(zeros, text);
+  before = v128.or(before, i64x2.shr_u(before, 8));
+  before = v128.or(before, i64x2.shr_u(before, 16));
+  before = v128.or(before, i64x2.shr_u(before, 32));
+  return v128.andnot(v128.xor(text, zeros), before);
+}
+
+export function takeFour(bytes: Items<u8, i32>, at: i32, ends: i32, out: Items<i32, i32>, to: i32): i32 {
+  const start = changetype<usize>(bytes) + usize(at) - 8;
+  const second = ends & (ends - 1);
+  const third = second & (second - 1);
+  const fourth = third & (third - 1);
+  const values = eightsOf(
+    foursOf(lastDigits(start + usize(ctz(ends)), start + usize(ctz(second)))),
+    foursOf(lastDigits(start + usize(ctz(third)), start + usize(ctz(fourth)))),
+  );
+  v128.store(changetype<usize>(out) + 4 * usize(to), values);
+  return fourth & (fourth - 1);
+}
+
+export function areFourBelow(items: Items<i32, i32>, at: i32, limit: i32): boolean {
+  return i32x4.bitmask(i32x4.lt_s(v128.load(changetype<usize>(items) + 4 * usize(at)), i32x4.splat(limit))) === 15;
+}
+
+export function valueBefore(bytes: Items<u8, i32>, end: i32, count: i32, decimals: i32): f64 {
+  const start = changetype<usize>(bytes) + usize(end) - 17;
+  const distances = distancesFromEnd;
+  const text = v128.bitselect(v128.load(start), v128.load(start, 1), i8x16.gt_s(distances, i8x16.splat(i8(decimals))));
+  const fours = foursOf(v128.andnot(v128.xor(text, zeroDigits), i8x16.gt_s(distances, i8x16.splat(i8(count)))));
+  const eights = i64x2.extract_lane(eightsOf(fours, fours), 0);
+  return f64((eights & 0xffffffff) * 100000000 + (eights >>> 32));
 }
 
 export function lowestBit(mask: i32): i32 {

@@ -25,7 +25,7 @@ export function setWord(bytes: Uint8Array, at: i32, word: i32): void {
   bytes[at + 3] = word >> 24;
 }
 
-// WebAssembly does the next five on eight bytes at once, so it may read or write that many.
+// WebAssembly takes eight or sixteen bytes of digits at once, so it may read or write that many.
 
 /** How many digits stand in a row from `at` on: at most 8. */
 export function countDigits(bytes: Uint8Array, at: i32): i32 {
@@ -38,6 +38,16 @@ export function countDigits(bytes: Uint8Array, at: i32): i32 {
 export function valueOfDigits(bytes: Uint8Array, at: i32, count: i32): i32 {
   let value = 0;
   for (let i = 0; i < count; i++) value = 10 * value + bytes[at + i] - 48;
+  return value;
+}
+
+/**
+ * Of the `count` digits that end at `end`, at most sixteen. A point before the last `decimals` of them is passed over. The value
+ * is exact below 2^53. WebAssembly reads the 17 bytes before `end`.
+ */
+export function valueBefore(bytes: Uint8Array, end: i32, count: i32, decimals: i32): f64 {
+  let value = 0;
+  for (let left = count; left > 0; left--) value = 10 * value + (bytes[end - left - (left > decimals ? 1 : 0)] - 48);
   return value;
 }
 
@@ -56,11 +66,16 @@ export function writeShortest(out: Uint8Array, at: i32, n: i32): i32 {
   return writeDigits(out, at, n, count);
 }
 
-/** Among the eight digits from `at` on. */
-export function countTrailingZeros(digits: Uint8Array, at: i32): i32 {
-  let count = 0;
-  while (count < 8 && digits[at + 7 - count] === 48) count++;
-  return count;
+/**
+ * Writes a 0 and the fifteen digits of `figures`, and then moves the first `moved` of those one place back, which leaves
+ * room for a point. Returns the position after the last digit that was not 0.
+ */
+export function writeFifteen(out: Uint8Array, at: i32, figures: f64, moved: i32): i32 {
+  const upper = Math.floor(figures / 1e8);
+  let end = writeEightDigits(out, writeEightDigits(out, at, upper | 0), (figures - upper * 1e8) | 0);
+  while (out[end - 1] === 48) end--;
+  for (let i = at; i < at + moved; i++) out[i] = out[i + 1];
+  return end;
 }
 
 /** Sets four items to the low words of the four numbers of 64 bits from `from` on. False unless their high words are 0. */
@@ -79,13 +94,35 @@ export function copySixteen(source: Uint8Array, from: i32, out: Uint8Array, to: 
 
 // Each of these has a bit for each of the 32 bytes from `at` on, the first in the lowest. WebAssembly tests sixteen at once.
 
-export function bytesBetween(bytes: Uint8Array, at: i32, low: i32, high: i32): i32 {
+function bitsBetween(bytes: Uint8Array, at: i32, low: i32, high: i32): i32 {
   let mask = 0;
   for (let i = 0; i < 32; i++) if (bytes[at + i] >= low && bytes[at + i] <= high) mask |= 1 << i;
   return mask;
 }
 
-export const bytesEqual = (bytes: Uint8Array, at: i32, byte: i32): i32 => bytesBetween(bytes, at, byte, byte);
+export const digitBits = (bytes: Uint8Array, at: i32): i32 => bitsBetween(bytes, at, 48, 57);
+/** Spaces and tabs. */
+export const blankBits = (bytes: Uint8Array, at: i32): i32 =>
+  bitsBetween(bytes, at, 32, 32) | bitsBetween(bytes, at, 9, 9);
+export const lineFeedBits = (bytes: Uint8Array, at: i32): i32 => bitsBetween(bytes, at, 10, 10);
+
+/**
+ * Sets four items to the numbers of up to eight digits, each after a blank, that end before the lowest four bits of `ends`.
+ * Where there are fewer bits, the items get anything. Returns the bits that are left.
+ */
+export function takeFour(bytes: Uint8Array, at: i32, ends: i32, out: Int32Array, to: i32): i32 {
+  let left = ends;
+  for (let i = to; i < to + 4 && left !== 0; i++, left &= left - 1) {
+    const end = at + lowestBit(left);
+    let start = end;
+    while (bytes[start - 1] >= 48) start--;
+    out[i] = valueOfDigits(bytes, start, end - start);
+  }
+  return left;
+}
+
+export const areFourBelow = (items: Int32Array, at: i32, limit: i32): boolean =>
+  items.subarray(at, at + 4).every((item) => item < limit);
 
 /** 32 if there is none. */
 export const lowestBit = (mask: i32): i32 => (mask === 0 ? 32 : 31 - Math.clz32(mask & -mask));

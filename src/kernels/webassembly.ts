@@ -155,10 +155,10 @@ export function ownRegion(bytes: number): Region | undefined {
   });
 }
 
-/** An empty memory that threads can share. */
+/** A memory that threads can share. Its first page stays unused, since the parsers look a few bytes before their text. */
 export function sharedMemory(): CompiledMemory | undefined {
   return unlessRefused(() => {
-    const memory = new WebAssembly.Memory({ initial: 0, maximum: MOST_PAGES, shared: true });
+    const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
     return new CompiledMemory({ module: moduleFor(true), memory });
   });
 }

@@ -1,5 +1,5 @@
 // Parses long runs of plain numbers at a cursor. Each function moves the cursor, and returns how far it got.
-import { parseReals } from "../kernels/loops/parse.ts";
+import { parseReals } from "../kernels/loops/parse-reals.ts";
 import { Workspace } from "../kernels/workspace.ts";
 import { powersOfTen } from "./powers-of-ten.ts";
 

@@ -1,16 +1,16 @@
 import {
   copySixteen,
-  countTrailingZeros,
   type f64,
+  greatest,
   HAS_VECTORS,
   highWord,
   type i32,
   lowWord,
   setWord,
   times,
-  toInt,
   wordAt,
   writeEightDigits,
+  writeFifteen,
   writeShortest,
 } from "../dialect.ts";
 import { powerOfTen, scalingError } from "./powers.ts";
@@ -24,8 +24,8 @@ const POINT = 46;
 const ZERO = 48;
 const LOWER_E = 101;
 const FOUR_ZEROS = 0x30303030;
-/** A bound on the relative error of a product with a rounded power of ten. */
-const TWO_ROUNDINGS: f64 = 2.3e-16;
+/** About 1e200, which leaves room within the table of powers. */
+const MOST_BINARY_EXPONENT = 664;
 
 /** `n` is not negative. Like all that write here, it returns the position after it. */
 export function writeInteger(out: Uint8Array, position: i32, n: i32): i32 {
@@ -44,19 +44,12 @@ function writeExponent(out: Uint8Array, position: i32, exponent: i32): i32 {
 /** `figures` has fifteen digits, of which the first stands for 10^exponent. */
 function writeFigures(out: Uint8Array, at: i32, figures: f64, exponent: i32, isScientific: boolean): i32 {
   const leading = isScientific ? 1 : exponent + 1;
-  // Sixteen digits are written, the first always 0: it is the room for the point, or a zero after it.
-  const start = leading > 0 ? at : at + 1 - leading;
-  if (leading <= 0) setWord(out, at, FOUR_ZEROS);
-  const upper = Math.floor(figures / 1e8);
-  const lower = toInt(figures - upper * 1e8);
-  writeEightDigits(out, start, toInt(upper));
-  const lastWord = lower === 0 ? start : start + 8;
-  writeEightDigits(out, start + 8, lower);
-  let end = lastWord + 8 - countTrailingZeros(out, lastWord);
-  for (let i = 0; i < leading; i++) out[at + i] = out[at + i + 1];
-  const point = leading > 1 ? at + leading : at + 1;
+  // The 0 that is written before the digits is the room for the point, or a zero after it.
+  setWord(out, at, FOUR_ZEROS);
+  const last = writeFifteen(out, at + greatest(1 - leading, 0), figures, leading);
+  const point = at + greatest(leading, 1);
   out[point] = POINT;
-  if (end <= point + 1) end = point;
+  const end = last <= point + 1 ? point : last;
   return isScientific ? writeExponent(out, end, exponent) : end;
 }
 
@@ -70,18 +63,18 @@ export function writeReal(out: Uint8Array, position: i32, x: f64, digits: i32, p
     return at + 1;
   }
   const size = Math.abs(x);
-  if (!(size > 1e-200 && size < 1e200) || digits > 15) return -1;
+  const binaryExponent = ((high >> 20) & 0x7ff) - 1023;
+  if (((MOST_BINARY_EXPONENT - binaryExponent) | (MOST_BINARY_EXPONENT + binaryExponent) | (15 - digits)) < 0)
+    return -1;
   // floor(binary exponent × log10 2) is the decimal exponent, or one less.
-  let exponent = ((((high >> 20) & 0x7ff) - 1023) * 78913) >> 18;
+  let exponent = (binaryExponent * 78913) >> 18;
   const limit = powerOfTen(powers, digits);
-  if (size * powerOfTen(powers, digits - 1 - exponent) >= limit) exponent++;
+  exponent += size * powerOfTen(powers, digits - 1 - exponent) >= limit ? 1 : 0;
   const scaled = size * powerOfTen(powers, digits - 1 - exponent);
   let mantissa = Math.floor(scaled);
-  let excess = scaled - mantissa - 0.5;
-  if (Math.abs(excess) <= TWO_ROUNDINGS * scaled) {
-    excess += scalingError(powers, size, digits - 1 - exponent);
-    if (Math.abs(excess) < 1e-9) return -1;
-  }
+  // The error decides only one rounding in four, but a branch that cannot be foreseen costs more than it does.
+  const excess = scaled - mantissa - 0.5 + scalingError(powers, size, digits - 1 - exponent);
+  if (Math.abs(excess) < 1e-9) return -1;
   mantissa += Math.ceil(excess);
   if (mantissa === limit) {
     mantissa /= 10;
@@ -92,7 +85,7 @@ export function writeReal(out: Uint8Array, position: i32, x: f64, digits: i32, p
     at,
     mantissa * powerOfTen(powers, 15 - digits),
     exponent,
-    exponent < -4 || exponent >= digits,
+    ((exponent + 4) | (digits - 1 - exponent)) < 0,
   );
 }
 
