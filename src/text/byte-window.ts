@@ -92,7 +92,9 @@ export class ByteWindow {
       // It comes again when the missing bytes are really needed.
       if (!(error instanceof TruncatedError)) throw error;
     }
-    return String.fromCharCode(...this.bytes.subarray(this.position, Math.min(this.end, this.position + count)));
+    const bytes = this.bytes.subarray(this.position, Math.min(this.end, this.position + count));
+// Spreading them would make an object of each.
+return Reflect.apply(String.fromCharCode, undefined, bytes);
   }
 
   /** Steps over one binary item and returns its offset in `words`. */
