@@ -4,8 +4,8 @@
 import type { List } from "../base/arrays.ts";
 import { once } from "../base/lazy.ts";
 import { fetchedAhead, onLargePages } from "../base/pages.ts";
-import type { ArrayType, Items, Region } from "./webassembly.ts";
-import { sharedMemory } from "./webassembly.ts";
+import type { ArrayType, Items } from "./webassembly.ts";
+import { Region, sharedMemory } from "./webassembly.ts";
 
 export const heap = once(() => sharedMemory());
 
@@ -59,6 +59,12 @@ export function newTable<T extends Items>(Type: ArrayType<T>, length: number): T
 export function reserveTable<T extends Items>(list: List<T>, count: number): void {
   if (list.items.length === 0) list.items = inHeap(typeOf(list.items), count) ?? list.items;
   list.reserve(count);
+}
+
+/** Room for a lasting workspace, which then reaches the tables. A larger one repays a memory of its own, which can be freed. */
+export function regionAmongTables(bytes: number): Region | undefined {
+  const room = isPassing || bytes > 2 * REGION_BYTES ? undefined : inHeap(Uint8Array, bytes);
+  return room && new Region(regions[0].memory, room);
 }
 
 function inHeap<T extends Items>(Type: ArrayType<T>, length: number): T | undefined {

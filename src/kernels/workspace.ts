@@ -1,6 +1,6 @@
 import { copyOf } from "../base/arrays.ts";
 import { fetchedAhead, onLargePages } from "../base/pages.ts";
-import { heap, REGION_BYTES, typeOf } from "./heap.ts";
+import { heap, REGION_BYTES, regionAmongTables, typeOf } from "./heap.ts";
 import * as plainLoops from "./loops/all.ts";
 import type { ArrayType, Items, Linkable, Loops, Region } from "./webassembly.ts";
 import { ownRegion } from "./webassembly.ts";
@@ -51,7 +51,8 @@ export class Workspace {
 
   /** For arrays that live on. `items` measures the work, and `bytes` bounds all that will be allocated, which is nearly that much. */
   static lasting(items: number, bytes: number): Workspace {
-    const region = repaysOwnCode(items) ? ownRegion(bytes + SPARE_BYTES) : undefined;
+    const needed = bytes + SPARE_BYTES;
+    const region = repaysOwnCode(items) ? (regionAmongTables(needed) ?? ownRegion(needed)) : undefined;
     if (region) fetchedAhead(onLargePages(region.bytes.subarray(0, bytes)));
     return region ? new Workspace(region) : Workspace.plain;
   }

@@ -93,8 +93,8 @@ export class ByteWindow {
       if (!(error instanceof TruncatedError)) throw error;
     }
     const bytes = this.bytes.subarray(this.position, Math.min(this.end, this.position + count));
-// Spreading them would make an object of each.
-return Reflect.apply(String.fromCharCode, undefined, bytes);
+    // Spreading them would make an object of each.
+    return Reflect.apply(String.fromCharCode, undefined, bytes);
   }
 
   /** Steps over one binary item and returns its offset in `words`. */

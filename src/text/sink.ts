@@ -65,10 +65,11 @@ export class Sink {
     Workspace.borrow(items.length, 0, (space) => {
       const total = items.length / width;
       const read = space.reader(items, width);
-      const text = space.room(Uint8Array, Math.min(total, PIECE_ROWS) * (2 + 11 * width) + 4);
+      const text = new LongText(this, space, Math.min(total, PIECE_ROWS) * (2 + 11 * width) + 8);
       forEachPiece(total, (first, count) =>
-        this.bytes(text.subarray(0, space.loops.formatRows(text, read(first, count), count, width, letter))),
+        text.add(space.loops.formatRows(text.room, read(first, count), count, width, letter)),
       );
+      text.pass();
     });
   }
 
@@ -99,7 +100,7 @@ export class Sink {
     Workspace.borrow(items.length, 0, (space) => {
       const [powers, words] = [space.input(powersOfTen()), space.input(wordsOfGaps(gaps))];
       const read = space.reader(items, width);
-      const text = space.room(Uint8Array, Math.min(items.length, pieceLength) * REAL_BYTES);
+      const text = new LongText(this, space, Math.min(items.length, pieceLength) * REAL_BYTES);
       const slotCount = recurs && items.length > pieceLength ? 2 ** SLOT_BITS : 0;
       const slots = space.zeros(Uint8Array, slotCount * SLOT_BYTES);
       const written = space.room(Int32Array, 1);
@@ -108,7 +109,7 @@ export class Sink {
         const piece = read(start / width, Math.ceil(count / width));
         for (let i = 0; i < count; i++) {
           i = space.loops.formatReals(
-            text,
+            text.room,
             written,
             piece,
             i,
@@ -120,16 +121,51 @@ export class Sink {
             slots,
             slotCount,
           );
-          if (written[0] > 0) this.bytes(text.subarray(0, written[0]));
-          if (i < count) this.text(formatReal(piece[i], this.digits) + gaps[i % width]);
+          text.add(written[0]);
+          if (i === count) break;
+          text.pass();
+          this.text(formatReal(piece[i], this.digits) + gaps[i % width]);
         }
       }
+      text.pass();
     });
   }
 
   flush(): void {
     if (this.position > 0) this.drain(this.buffer.subarray(0, this.position));
     this.position = 0;
+  }
+}
+
+/** Gathers what loops write in a workspace, since the system takes few long writes faster than many short ones. */
+class LongText {
+  private readonly bytes: Uint8Array;
+  private readonly enough: number;
+  private length = 0;
+
+  /** A loop writes at most `most` bytes at a time. */
+  constructor(
+    private readonly sink: Sink,
+    space: Workspace,
+    most: number,
+  ) {
+    this.enough = most < CAPACITY / 2 ? 0 : 3 * CAPACITY;
+    this.bytes = space.room(Uint8Array, this.enough + most);
+  }
+
+  get room(): Uint8Array {
+    return this.bytes.subarray(this.length);
+  }
+
+  /** That many bytes of the room were written. */
+  add(count: number): void {
+    this.length += count;
+    if (this.length > this.enough) this.pass();
+  }
+
+  pass(): void {
+    if (this.length > 0) this.sink.bytes(this.bytes.subarray(0, this.length));
+    this.length = 0;
   }
 }
 

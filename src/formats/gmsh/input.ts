@@ -1,6 +1,7 @@
 import { type RealList, realList } from "../../base/arrays.ts";
 import { limits } from "../../base/limits.ts";
 import { reserveTable } from "../../kernels/heap.ts";
+import { Workspace } from "../../kernels/workspace.ts";
 import { type ElementKind, RawMesh } from "../../mesh/foreign/raw-mesh.ts";
 import { parsePlainLabelled } from "../../text/parse-plain.ts";
 import type { Scanner } from "../../text/scanner.ts";
@@ -17,9 +18,16 @@ interface ElementHeader {
 }
 
 function countAlike(rows: Int32Array, count: number, width: number, { type, tagCount }: ElementHeader): number {
-  let row = 0;
-  while (row < count && rows[row * width + 1] === type && rows[row * width + 2] === tagCount) row++;
-  return row;
+  return Workspace.borrow(count * width, 0, (space) => {
+    const table = space.input(rows);
+    return space.loops.countMatching(
+      table,
+      space.loops.countMatching(table, count, width, 1, type),
+      width,
+      2,
+      tagCount,
+    );
+  });
 }
 
 /** What every version of the format has: numbers as text or binary, nodes known by tags, and elements. */

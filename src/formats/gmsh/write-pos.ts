@@ -1,7 +1,7 @@
 import type { Note } from "../../base/errors.ts";
 import type { Field } from "../../fem/field.ts";
 import { allFinite } from "../../kernels/tables.ts";
-import { forEachPiece, PIECE_ROWS } from "../../kernels/workspace.ts";
+import { forEachPiece, PIECE_ROWS, pieceBytes, Workspace } from "../../kernels/workspace.ts";
 import type { ShapeName } from "../../mesh/reference/shapes.ts";
 import { sampleLattice } from "../../ops/sample.ts";
 import { subdivide } from "../../ops/subdivide.ts";
@@ -38,31 +38,28 @@ export function writeGmshPos(sink: Sink, given: Field, note?: Note): void {
     );
     gaps[size * dimension - 1] = `${flatAxes}){`;
     const endedBy = (end: string): string[] => gaps.with(-1, end);
-    const piece = new Float64Array(Math.min(count, PIECE_ROWS) * gaps.length);
-    forEachPiece(count, (first, rows) => {
-      const own = (numbers: Int32Array): Int32Array => numbers.subarray(first * size, (first + rows) * size);
-      gatherInto(piece, gaps.length, nodes, dimension, own(vertices), size);
-      gatherInto(piece.subarray(size * dimension), gaps.length, table, width, own(numbering.ofElements[b]), size);
-      const last = (rows - 1) * gaps.length;
-      sink.text(opening);
-      sink.table(piece.subarray(0, last), endedBy(`};\n${opening}`), true);
-      sink.table(piece.subarray(last, last + gaps.length), endedBy("};\n"));
+    Workspace.borrow(count, pieceBytes(gaps.length), (space) => {
+      const piece = space.room(Float64Array, Math.min(count, PIECE_ROWS) * gaps.length);
+      const gatherers = [
+        space.bound("gatherOfElements", nodes, dimension, vertices, size, piece, gaps.length),
+        space.bound(
+          "gatherOfElements",
+          table,
+          width,
+          numbering.ofElements[b],
+          size,
+          piece.subarray(size * dimension),
+          gaps.length,
+        ),
+      ];
+      forEachPiece(count, (first, rows) => {
+        for (const gather of gatherers) gather(first, rows);
+        const last = (rows - 1) * gaps.length;
+        sink.text(opening);
+        sink.table(piece.subarray(0, last), endedBy(`};\n${opening}`), true);
+        sink.table(piece.subarray(last, last + gaps.length), endedBy("};\n"));
+      });
     });
   }
   sink.text("};\n");
-}
-
-/** Each `size` of the `rows` of a table go side by side into one row of `out`. */
-function gatherInto(
-  out: Float64Array,
-  stride: number,
-  table: Float64Array,
-  width: number,
-  rows: Int32Array,
-  size: number,
-): void {
-  for (let i = 0, start = 0; i < rows.length; start += stride) {
-    for (let at = start, end = i + size; i < end; i++)
-      for (let c = 0; c < width; c++) out[at++] = table[rows[i] * width + c];
-  }
 }

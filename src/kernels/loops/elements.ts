@@ -25,9 +25,13 @@ export function simplexJacobian(x: Float64Array, dimension: i32, vertices: Int32
   return volumeSpanned(x, o, a, b, 3 * vertices[start + 3]);
 }
 
-/** Lists the solids, of `count` from `first` on, whose edges from vertex 0 to i, j and k span no positive volume. Returns how many. */
+/**
+ * Lists the elements, of `count` from `first` on, whose edges from vertex 0 to i, j and k span no positive volume. In the plane
+ * they are triangles. Returns how many.
+ */
 export function listFlatCorners(
   x: Float64Array,
+  dimension: i32,
   nodes: Int32Array,
   size: i32,
   i: i32,
@@ -40,8 +44,11 @@ export function listFlatCorners(
   let found = 0;
   for (let e = first; e < first + count; e++) {
     const at = e * size;
-    if (!(volumeSpanned(x, 3 * nodes[at], 3 * nodes[at + i], 3 * nodes[at + j], 3 * nodes[at + k]) > 0))
-      out[found++] = e;
+    const jacobian =
+      dimension === 2
+        ? simplexJacobian(x, 2, nodes, at)
+        : volumeSpanned(x, 3 * nodes[at], 3 * nodes[at + i], 3 * nodes[at + j], 3 * nodes[at + k]);
+    if (!(jacobian > 0)) out[found++] = e;
   }
   return found;
 }

@@ -28,6 +28,18 @@ export function placeNodes(
   return count;
 }
 
+export function pickColumn(rows: Int32Array, count: i32, width: i32, column: i32, out: Int32Array): i32 {
+  for (let row = 0; row < count; row++) out[row] = rows[row * width + column];
+  return count;
+}
+
+/** How many of `count` rows, from the first on, have `value` in that column. */
+export function countMatching(rows: Int32Array, count: i32, width: i32, column: i32, value: i32): i32 {
+  let row = 0;
+  for (; row < count; row++) if (rows[row * width + column] !== value) break;
+  return row;
+}
+
 /** How many of the numbers, from the first on, are `first`, `first + step`, and so on. */
 export function countEven(numbers: Int32Array, count: i32, first: i32, step: i32): i32 {
   let i = 0;

@@ -83,6 +83,24 @@ export function gatherReals(table: Float64Array, width: i32, picks: Int32Array, 
   return count;
 }
 
+/** The same for `size` rows of each of `count` elements from `first` on. Those of one go side by side into a row of `out`. */
+export function gatherOfElements(
+  table: Float64Array,
+  width: i32,
+  picks: Int32Array,
+  size: i32,
+  out: Float64Array,
+  stride: i32,
+  first: i32,
+  count: i32,
+): void {
+  for (let v = 0; v < size; v++) {
+    for (let c = 0; c < width; c++)
+      for (let e = 0; e < count; e++)
+        out[e * stride + v * width + c] = table[picks[(first + e) * size + v] * width + c];
+  }
+}
+
 /** How many of the items, from the first on, are equal in both. */
 export function countEqual(a: Float64Array, b: Float64Array, count: i32): i32 {
   let i = 0;

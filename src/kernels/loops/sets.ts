@@ -34,7 +34,7 @@ export function numberPair(
   for (let i = heads[slot] - 1; i >= 0; i = next[i] - 1) {
     const x = stored[2 * i];
     const y = stored[2 * i + 1];
-    if (x + y === a + b && (x === a || y === a)) return i;
+    if (((x + y - a - b) | (least(x, y) - least(a, b))) === 0) return i;
   }
   const index = append(heads, next, state, slot);
   if (index < 0) return index;
@@ -53,12 +53,14 @@ export function numberTriple(
   c: i32,
 ): i32 {
   const sum = a + b + c;
-  const slot = slotOf(state, 3, least(least(a, b), c), greatest(greatest(a, b), c), sum);
+  const min = least(least(a, b), c);
+  const max = greatest(greatest(a, b), c);
+  const slot = slotOf(state, 3, min, max, sum);
   for (let i = heads[slot] - 1; i >= 0; i = next[i] - 1) {
     const x = stored[3 * i];
     const y = stored[3 * i + 1];
     const z = stored[3 * i + 2];
-    if (x + y + z === sum && (x === a || y === a || z === a) && (x === b || y === b || z === b)) return i;
+    if (((x + y + z - sum) | (least(least(x, y), z) - min) | (greatest(greatest(x, y), z) - max)) === 0) return i;
   }
   const index = append(heads, next, state, slot);
   if (index < 0) return index;

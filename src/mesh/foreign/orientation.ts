@@ -2,7 +2,7 @@ import { intList } from "../../base/arrays.ts";
 import { crossRows } from "../../base/vectors.ts";
 import { simplexJacobian } from "../../kernels/loops/elements.ts";
 import { forEachPiece, PIECE_ROWS, SMALL_BYTES, Workspace } from "../../kernels/workspace.ts";
-import { edgesAlong, isSimplex, type Shape } from "../reference/shapes.ts";
+import { edgesAlong, isSimplex, type Shape, TRIANGLE } from "../reference/shapes.ts";
 
 /**
  * The elements whose Jacobian is negative at the centre, were they straight. Each has `size` nodes, the vertices first.
@@ -12,7 +12,8 @@ export function invertedElements(shape: Shape, nodes: Int32Array, size: number, 
   const found = intList();
   const [edges, tangents] = [new AxisEdges(shape, coordinates), new Float64Array(9)];
   const total = nodes.length / size;
-  const suspects = shape.dimension === 3 ? withFlatCorner(shape, nodes, size, coordinates) : undefined;
+  const suspects =
+    shape.dimension === 3 || shape === TRIANGLE ? withFlatCorner(shape, nodes, size, coordinates) : undefined;
   for (let i = 0; i < (suspects?.length ?? total); i++) {
     const e = suspects ? suspects[i] : i;
     const jacobian =
@@ -24,14 +25,20 @@ export function invertedElements(shape: Shape, nodes: Int32Array, size: number, 
   return found.view();
 }
 
-/** The solids whose Jacobian is not positive at their first vertex. Any other that is inverted at its centre is folded, and no turn mends it. */
-function withFlatCorner({ axes: [i, j, k] }: Shape, nodes: Int32Array, size: number, x: Float64Array): Int32Array {
+/** The solids or triangles whose Jacobian is not positive at their first vertex. Any other that is inverted at its centre is folded, and no turn mends it. */
+function withFlatCorner(
+  { dimension, axes: [i, j, k = 0] }: Shape,
+  nodes: Int32Array,
+  size: number,
+  x: Float64Array,
+): Int32Array {
   const found = intList();
   Workspace.borrow(nodes.length, 2 * SMALL_BYTES, (space) => {
     const listed = space.room(Int32Array, PIECE_ROWS);
     const list = space.bound(
       "listFlatCorners",
       space.inputIfSmall(x),
+      dimension,
       space.inputIfSmall(nodes),
       size,
       i,

@@ -53,7 +53,7 @@ export class RawElements {
   }
 
   reserve(count: number, nodesEach: number): void {
-    this.labels.reserve(count);
+    reserveTable(this.labels, count);
     reserveTable(this.nodes, count * nodesEach);
   }
 
@@ -99,22 +99,23 @@ export class RawElements {
    */
   addRows(rows: Int32Array, count: number, columns: RowColumns, nodeCount: number): number {
     const run = this.runs[this.runs.length - 1];
-    const { width, firstNode } = columns;
+    const { width, firstNode, label } = columns;
     const { nodes, ownLabels: labels } = this;
     const { size, kind } = run;
 
     nodes.reserve(count * size);
+    labels.reserve(count);
     const added = Workspace.borrow(count * width, 0, (space) => {
       const [table, places] = [space.input(rows.subarray(0, count * width)), space.input(kind.places)];
+      const newLabels = labels.items.subarray(labels.length, labels.length + count);
+      if (label === undefined) newLabels.fill(labels.items[labels.length - 1]);
+      else space.into(newLabels, 1, (room) => space.loops.pickColumn(table, count, width, label, room));
       return space.into(nodes.items.subarray(nodes.length, nodes.length + count * size), size, (room) =>
         space.loops.placeNodes(table, count, width, firstNode, places, places.length, size, nodeCount, room),
       );
     });
     nodes.length += added * size;
-    const start = labels.extend(added);
-    const { items } = labels;
-    if (columns.label === undefined) items.fill(items[start - 1], start, start + added);
-    else for (let i = 0, at = columns.label; i < added; i++, at += width) items[start + i] = rows[at];
+    labels.length += added;
     run.count += added;
     this.count += added;
     return added;
