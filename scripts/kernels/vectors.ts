@@ -1,24 +1,24 @@
 // The constant vectors of dialect.ts. V8 builds a literal vector anew at each use, in three instructions or more, and
-// loads a variable in one. They are exported from the module, or else the compiler would turn them back into literals.
-// biome-ignore-all lint/style/useConst: see above
+// loads a variable in one. The module exports them, or else the compiler would turn them back into literals.
 
-export let zeroDigits = i8x16.splat(48);
+export const spaces = i8x16.splat(32);
+export const tabs = i8x16.splat(9);
+export const lineFeeds = i8x16.splat(10);
+export const zeroDigits = i8x16.splat(48);
 /** Adding this makes the digits the ten least of the signed bytes. */
-export let digitOffset = i8x16.splat(80);
-export let digitBound = i8x16.splat(-118);
-export let spaces = i8x16.splat(32);
-export let lineFeeds = i8x16.splat(10);
-export let distancesFromEnd = i8x16(16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1);
+export const digitOffset = i8x16.splat(80);
+export const digitBound = i8x16.splat(-118);
+
+export const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+export const distancesFromEnd = i8x16(16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1);
 
 // Each joins neighbouring lanes: digits to pairs, those to fours, and those to eights.
-export let byTens = i16x8.splat(1 + (10 << 8));
-export let byHundreds = i32x4.splat(100 + (1 << 16));
-export let byTenThousands = i32x4.splat(10000 + (1 << 16));
+export const byTens = i16x8.splat(1 + (10 << 8));
+export const byHundreds = i32x4.splat(100 + (1 << 16));
+export const byTenThousands = i32x4.splat(10000 + (1 << 16));
 
-export let tabs = i8x16.splat(9);
-export let places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-// The way back. A product and a shift divide, and the quotient is taken from the rest.
-export let overHundred = i32x4.splat(5243);
-export let hundreds = i16x8.splat(100);
-export let overTen = i16x8.splat(103);
-export let tensToOnes = i16x8.splat((10 << 8) - 1);
+// The way back. A product and a shift divide, and another product takes the quotient from the rest.
+export const overHundred = i32x4.splat(5243);
+export const hundreds = i16x8.splat(100);
+export const overTen = i16x8.splat(103);
+export const tensToOnes = i16x8.splat((10 << 8) - 1);

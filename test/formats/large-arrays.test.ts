@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { codec } from "../../src/files/compression/codec.ts";
 import { Loader } from "../../src/files/reading/loader.ts";
+import { Spool } from "../../src/files/writing/spool.ts";
 import { readVtkDocument } from "../../src/formats/vtk/xml/indexes.ts";
 import { storedAt } from "../../src/formats/vtk/xml/stored.ts";
 import { interpolate, loadField } from "../../src/index.ts";
@@ -80,12 +81,15 @@ it("both engines take the same whole numbers, and count the same lines", async (
   );
   const tables = fc.integer({ min: 1, max: 12 }).chain((width) => {
     const line = fc.tuple(fc.array(word, { minLength: width, maxLength: width }), gap, end);
-    const text = fc
-      .array(line, { minLength: 20, maxLength: 60 })
-      .map((lines) => lines.map(([words, a, b]) => words.join(a) + b).join(""));
-    return fc.tuple(fc.constant(width), text);
+    return fc
+      .tuple(fc.array(line, { minLength: 20, maxLength: 60 }), fc.constantFrom("", "", "t\t", "T "))
+      .map(([lines, head]) => [
+        width,
+        lines.map(([words, a, b]) => head + words.join(a) + b).join(""),
+        head.charCodeAt(0) || 0,
+      ]);
   });
-  const agree = fc.asyncProperty(tables, fc.constantFrom(1e7, 2 ** 30), async ([width, text], limit) => {
+  const agree = fc.asyncProperty(tables, fc.constantFrom(1e7, 2 ** 30), async ([width, text, letter], limit) => {
     const parsed = () =>
       ["parseIndices", "parseRows"].map((name) =>
         Workspace.borrow(1, 0, (space) => {
@@ -93,7 +97,7 @@ it("both engines take the same whole numbers, and count the same lines", async (
           const [cursor, out] = [2, 20 * width].map((length) => space.zeros(Int32Array, length));
           const isRows = name === "parseRows";
           const count = isRows
-            ? width * space.loops.parseRows(bytes, cursor, out, 20, 0, width, limit)
+            ? width * space.loops.parseRows(bytes, cursor, out, 20, letter, width, limit)
             : space.loops.parseIndices(bytes, cursor, out, out.length);
           return [[...out.subarray(0, count)], cursor[1], text.slice(Math.max(cursor[0] - 1, 0)).replace(/^ +/, "")];
         }),
@@ -102,6 +106,26 @@ it("both engines take the same whole numbers, and count the same lines", async (
     expect(compiled).toEqual(plain);
   });
   await fc.assert(agree, { seed: 3, numRuns: 200 });
+});
+
+it("digits that lie before a text are no part of its first number", () =>
+  inEngine("WebAssembly", () =>
+    Workspace.borrow(1, 0, (space) => {
+      const bytes = space.input(new Uint8Array(Buffer.from(`9999${"12 ".repeat(99)}${"\0".repeat(8)}`))).subarray(4);
+      const out = space.zeros(Int32Array, 99);
+      space.loops.parseIndices(bytes, space.zeros(Int32Array, 2), out, 99);
+      expect([...out]).toEqual(Array(99).fill(12));
+    }),
+  ));
+
+it("output that is held back comes out whole, however its parts lay in memory", () => {
+  const whole = Buffer.from(Uint8Array.from({ length: 1 << 20 }, (_, i) => i % 251));
+  const parts = Array.from({ length: 120 }, (_, i) => whole.subarray(i, i + [3, 40_001, 600_002][i % 3]));
+  const spool = new Spool();
+  parts.forEach(spool.add);
+  const pieces = Array.from(spool.pieces(), (piece) => piece.slice());
+  spool.close();
+  expect(Buffer.concat(pieces).equals(Buffer.concat(parts))).toBe(true);
 });
 
 it("recurring reals are written as all others are", async () => {

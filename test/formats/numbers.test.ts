@@ -138,6 +138,30 @@ describe.each(Object.keys(ENGINES))("the scanner in %s", (engine) => {
     );
   });
 
+  it("reads any number of digits and zeros on both sides of the point, and no word that only starts as a number", () => {
+    const digits = fc
+      .tuple(fc.nat(20), fc.stringMatching(/^\d{0,20}$/), fc.boolean())
+      .map(([zeros, rest, pads]) => "0".repeat(pads ? zeros : 0) + rest);
+    const spelt = fc
+      .tuple(
+        fc.constantFrom("", "-", "+"),
+        digits,
+        fc.constantFrom("", ".", "."),
+        digits,
+        fc.constantFrom("", "", "e7", "E-09", "d+200", "D-300"),
+      )
+      .map((parts) => parts.join(""))
+      .filter((word) => /^[-+]?\.?\d/.test(word));
+    const run = "1 ".repeat(700);
+    const read = (word) => scannerOf(`${run}${word}\n${run}`).reals(1401, "a number")[700];
+    check(
+      fc.property(spelt, fc.constantFrom("x", "-1", ",", "..", "e", "e+"), (word, rest) => {
+        expect(read(word)).toBe(Number(word.replace(/d/i, "e")));
+        if (rest !== "-1" || /[de]/i.test(word)) expect(() => read(word + rest)).toThrow("expected a number");
+      }),
+    );
+  });
+
   it("breaks ties to even", () => {
     const words = [
       "9007199254740993",

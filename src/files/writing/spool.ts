@@ -5,7 +5,7 @@ import { builtin } from "../system/builtin.ts";
 import { writeAll } from "../system/descriptor.ts";
 import { attempt } from "../system/system-error.ts";
 
-const [SHORT_BYTES, MEMORY_BYTES] = [1 << 19, 1 << 24];
+const [ALIGNED_BYTES, SHORT_BYTES, MEMORY_BYTES] = [1 << 15, 1 << 19, 1 << 24];
 
 export const uniqueSuffix = (): string => `${process.pid}-${Math.random().toString(36).slice(2)}`;
 
@@ -13,19 +13,23 @@ export const uniqueSuffix = (): string => `${process.pid}-${Math.random().toStri
 export class Spool {
   private memory = new Uint8Array(0);
   private held = 0;
+  /** The start and the end of each stretch of the memory that has output. */
+  private readonly stretches: [number, number][] = [];
   private fd?: number;
 
   readonly add = (bytes: Uint8Array): void => {
-    if (this.fd === undefined && this.held + bytes.length <= MEMORY_BYTES) {
+    // From shared memory, a copy goes a byte at a time unless both arrays start alike within eight.
+    const start = this.held + (bytes.length < ALIGNED_BYTES ? 0 : (bytes.byteOffset - this.held) & 7);
+    const end = start + bytes.length;
+    if (this.fd === undefined && end <= MEMORY_BYTES) {
       // Room that is never filled costs nothing, but most output is too short for large pages.
-      if (this.held + bytes.length > this.memory.length)
-        this.memory = grown(
-          this.memory,
-          this.held + bytes.length > SHORT_BYTES ? MEMORY_BYTES : SHORT_BYTES,
-          MEMORY_BYTES,
-        );
-      this.memory.set(bytes, this.held);
-      this.held += bytes.length;
+      if (end > this.memory.length)
+        this.memory = grown(this.memory, end > SHORT_BYTES ? MEMORY_BYTES : SHORT_BYTES, MEMORY_BYTES);
+      this.memory.set(bytes, start);
+      const last = this.stretches.at(-1);
+      if (last?.[1] === start && end - last[0] <= SHORT_BYTES) last[1] = end;
+      else this.stretches.push([start, end]);
+      this.held = end;
       return;
     }
     const folder = builtin("node:os").tmpdir();
@@ -41,8 +45,7 @@ export class Spool {
 
   /** Each piece must be used before the next is asked for. */
   *pieces(): Generator<Uint8Array> {
-    for (let at = 0; at < this.held; at += SHORT_BYTES)
-      yield this.memory.subarray(at, Math.min(at + SHORT_BYTES, this.held));
+    for (const [start, end] of this.stretches) yield this.memory.subarray(start, end);
     const buffer = new Uint8Array(this.fd === undefined ? 0 : 1 << 20);
     for (let position = 0; this.fd !== undefined; ) {
       const got = readSync(this.fd, buffer, 0, buffer.length, position);
