@@ -36,8 +36,8 @@ export interface ReadContext extends MeshContext, Reading {
   siblings?(): { own: string; names: readonly string[] };
   /** Lets the files of one series share their mesh. */
   readonly shared?: SharedMeshes;
-  /** Tells of a file that this one lists, so that no output takes its place, even if it is never read. */
-  refer?(path: string): void;
+  /** Tells of files that this one lists, so that no output takes their place, even if they are never read. */
+  refer?(paths: readonly string[]): void;
   /** The same for the file that has this one's base name, and one of these suffixes. */
   openSibling<T>(suffixes: readonly string[], read: (scanner: Scanner, context: ReadContext) => T): T;
   readonly wanted: Wanted;

@@ -50,6 +50,8 @@ export class Loader {
   /** By folder: the files that inputs there list. An index is opened again for each of its pieces. */
   private readonly referredIn = remembered((_folder: string) => new Set<string>());
 
+  private readonly referredLists = new WeakSet<readonly string[]>();
+
   constructor(readonly options: LoaderOptions = {}) {
     this.folders = searchPath(options.folders);
     this.meshes = new MeshFinder({
@@ -184,9 +186,12 @@ export class Loader {
       prefersCells,
       tensorOrder,
       choosePieces,
-      refer: (part) => {
-        if (!referred.has(part)) onRefer?.(pathsTo(part)[1]);
-        referred.add(part);
+      refer: (parts) => {
+        for (const part of this.referredLists.has(parts) ? [] : parts) {
+          if (!referred.has(part)) onRefer?.(pathsTo(part)[1]);
+          referred.add(part);
+        }
+        this.referredLists.add(parts);
       },
       open: (part, read) => openAt(locate(part), read),
       hdf5: remembered((part?: string) => {

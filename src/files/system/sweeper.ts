@@ -28,12 +28,17 @@ export const collect = (...options: [{ type: "minor" }?]): void =>
 /** After so many collections a job is long, and has all its code. */
 const LONG_JOB = 8;
 
+/** Looking takes a tenth of a millisecond, and little piles up in this time. */
+const LEAST_SECONDS = 0.005;
+
 /** Returns a function to call between steps. Left alone, V8 lets the arrays of dozens of them pile up. */
 export function sweeper(): () => void {
-  let [kept, keptOfAll, count] = [0, 0, 0];
+  let [kept, keptOfAll, count, lastLook] = [0, 0, 0, -Infinity];
   const held = (): number => process.memoryUsage().arrayBuffers;
   return () => {
     keepTablesInHeap(false);
+    if (process.uptime() < lastLook + LEAST_SECONDS) return;
+    lastLook = process.uptime();
     if (held() < Math.max(kept + YOUNG_SLACK_BYTES, SLACK_BYTES / 2)) return;
     // The arrays of a small step are still young, and far quicker to collect.
     collect({ type: "minor" });

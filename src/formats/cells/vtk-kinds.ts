@@ -122,8 +122,17 @@ export const vtkPlaces = (shape: Shape, order: number): Int32Array => placesOf(s
 
 export const vtkType = (shape: Shape, order: number): number => TYPES[shape.name][order > 1 && shape !== POINT ? 1 : 0];
 
+const kinds = new Map<string, VtkKind | string>();
+
 /** The element that a cell of that type and number of points is, or why it cannot be one. */
 export function vtkKind(type: number, size: number, isBeforeVtk9: boolean): VtkKind | string {
+  const key = `${type} ${size} ${isBeforeVtk9}`;
+  const kind = kinds.get(key) ?? findKind(type, size, isBeforeVtk9);
+  kinds.set(key, kind);
+  return kind;
+}
+
+function findKind(type: number, size: number, isBeforeVtk9: boolean): VtkKind | string {
   if (type in REFUSED) return `cell type ${type} is ${REFUSED[type]}, which is not supported`;
   const withBubbles = { 71: size === 15 && "tetrahedron", 73: size === 21 && "wedge" }[
     type >= 75 ? type - TO_BEZIER : type

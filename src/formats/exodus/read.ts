@@ -56,7 +56,7 @@ export function readExodus(scanner: Scanner, context: ReadContext): Dataset {
   let moments: Moment[] = [];
   let mesh: Moment | undefined;
   for (const names of stretchesOf(context, scanner.file)) {
-    for (const name of names) if (name !== undefined) context.refer?.(name);
+    context.refer?.(names.filter((name) => name !== undefined));
     const files = (context.choosePieces?.(names) ?? names).map(open);
     const momentAt = (value: number, step?: number): Moment => ({
       value,

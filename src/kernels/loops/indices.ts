@@ -130,6 +130,34 @@ export function flagTetrahedra(vertices: Int32Array, count: i32, seed: i32, flag
   }
 }
 
+/** The same for hexahedra, where it has one of each two opposite faces. */
+export function flagHexahedra(vertices: Int32Array, count: i32, seed: i32, flags: Int32Array): void {
+  for (let at = 0; at < 8 * count; at += 8) {
+    const a = hashOfVertex(vertices[at], seed);
+    const b = hashOfVertex(vertices[at + 1], seed);
+    const c = hashOfVertex(vertices[at + 2], seed);
+    const d = hashOfVertex(vertices[at + 3], seed);
+    const e = hashOfVertex(vertices[at + 4], seed);
+    const f = hashOfVertex(vertices[at + 5], seed);
+    const g = hashOfVertex(vertices[at + 6], seed);
+    const h = hashOfVertex(vertices[at + 7], seed);
+    const left = hashOfSide((a + d + e + h) | 0);
+    const right = hashOfSide((b + c + f + g) | 0);
+    const front = hashOfSide((a + b + e + f) | 0);
+    const back = hashOfSide((c + d + g + h) | 0);
+    const bottom = hashOfSide((a + b + c + d) | 0);
+    const top = hashOfSide((e + f + g + h) | 0);
+    flags[vertices[at]] ^= left ^ front ^ bottom;
+    flags[vertices[at + 1]] ^= right ^ front ^ bottom;
+    flags[vertices[at + 2]] ^= right ^ back ^ bottom;
+    flags[vertices[at + 3]] ^= left ^ back ^ bottom;
+    flags[vertices[at + 4]] ^= left ^ front ^ top;
+    flags[vertices[at + 5]] ^= right ^ front ^ top;
+    flags[vertices[at + 6]] ^= right ^ back ^ top;
+    flags[vertices[at + 7]] ^= left ^ back ^ top;
+  }
+}
+
 /**
  * Lists the sides of one size that have a flag at all their vertices: in `out` the element of each,
  * numbered from `first`, and its place in `sides`, and in `corners` its vertices. Returns how many there are.

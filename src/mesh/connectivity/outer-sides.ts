@@ -4,7 +4,7 @@ import type { Block } from "../blocks.ts";
 import { countEntities, makeBlocks } from "../blocks.ts";
 import type { Mesh } from "../mesh.ts";
 import type { Shape } from "../reference/shapes.ts";
-import { localEntities, shapesOfDimension, TETRAHEDRON } from "../reference/shapes.ts";
+import { HEXAHEDRON, localEntities, shapesOfDimension, TETRAHEDRON } from "../reference/shapes.ts";
 import { pairSplitFaces } from "./adjacency.ts";
 import { VertexSets } from "./vertex-sets.ts";
 
@@ -31,6 +31,7 @@ function flagOuterVertices({ elements, elementDimension, vertexCount }: Mesh): U
         const own = read(start, rows);
         for (const [i, sums] of [first, second].entries()) {
           if (shape === TETRAHEDRON) space.loops.flagTetrahedra(own, rows, SEEDS[i], sums);
+          else if (shape === HEXAHEDRON) space.loops.flagHexahedra(own, rows, SEEDS[i], sums);
           else space.loops.flagSides(own, rows, size, sides, table.length, hashes, SEEDS[i], sums);
         }
       });

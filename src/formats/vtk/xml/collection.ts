@@ -54,7 +54,7 @@ export function seriesOfListed(
   context: ReadContext,
   key?: string,
 ): Dataset {
-  for (const { file } of groups.flat()) context.refer?.(file);
+  context.refer?.(groups.flat().map(({ file }) => file));
   const [first = []] = groups;
   const arePieces =
     first.length === 1

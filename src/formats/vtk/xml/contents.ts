@@ -71,10 +71,21 @@ function contentsOfBlocks(
   context: ReadContext,
 ): Contents {
   const files = blocks.map(({ file }) => file);
-  for (const file of files) context.refer?.(file);
+  context.refer?.(files);
   return readChosen(blocks, mayBePieces(files), context, (chosen, inner) =>
     gathered([{ ...globals, pieces: [] }, ...chosen.map(({ file, names }) => asBlock(openVtk(file, inner), names))]),
   );
+}
+
+/** An index is read again for each of its pieces. */
+const knownSources = new WeakMap<XmlElement, string[]>();
+
+function sourcesOf(document: XmlDocument, dataset: XmlElement): string[] {
+  const sourceOf = (piece: XmlElement): string =>
+    piece.attributes.Source ?? document.fail("a Piece has no Source", piece.start);
+  const sources = knownSources.get(dataset) ?? [...new Set(childrenNamed(dataset, "Piece").map(sourceOf))];
+  knownSources.set(dataset, sources);
+  return sources;
 }
 
 export function contentsOf(document: XmlDocument, context: ReadContext, mayBeParallel = true): Contents {
@@ -100,11 +111,8 @@ export function contentsOf(document: XmlDocument, context: ReadContext, mayBePar
   if (!SERIAL_TYPES.includes(dataset.name.replace(/^P/, "")))
     document.fail(`a VTK dataset of the type ${dataset.name} is not supported here`, dataset.start);
   if (!mayBeParallel) document.fail("a piece cannot itself be a list of pieces", dataset.start);
-  const sources = childrenNamed(dataset, "Piece").map(
-    (piece) => piece.attributes.Source ?? document.fail("a Piece has no Source", piece.start),
-  );
-  const paths = [...new Set(sources)];
-  for (const path of paths) context.refer?.(path);
+  const paths = sourcesOf(document, dataset);
+  context.refer?.(paths);
   const whole = gathered((context.choosePieces?.(paths) ?? paths).map((path) => openVtk(path, context, false)));
   const isPiece = paths.length > 1;
   return { ...whole, isPiece, own: isPiece ? undefined : whole.own, time: globals.time ?? whole.time };

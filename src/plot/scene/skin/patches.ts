@@ -1,5 +1,4 @@
 import { grown, indexRows, intList, sequence } from "../../../base/arrays.ts";
-import { crossRows } from "../../../base/vectors.ts";
 import type { Numbering } from "../../../mesh/connectivity/numbering.ts";
 import { latticeSize } from "../../../mesh/connectivity/numbering.ts";
 import type { SidesOfBlock } from "../../../mesh/connectivity/outer-sides.ts";
@@ -211,14 +210,18 @@ function normalsOf({ shape, count, nodes }: Patches, points: Float64Array): Floa
   return normals;
 }
 
-const arms = new Float64Array(6);
-
 export function unitNormal(points: Float64Array, a: number, b: number, c: number, out: Float64Array, at: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    arms[axis] = points[3 * b + axis] - points[3 * a + axis];
-    arms[3 + axis] = points[3 * c + axis] - points[3 * a + axis];
-  }
-  crossRows(arms, 0, 3, out, at);
-  const length = Math.sqrt(out[at] ** 2 + out[at + 1] ** 2 + out[at + 2] ** 2) || 1;
-  for (let axis = 0; axis < 3; axis++) out[at + axis] /= length;
+  const ux = points[3 * b] - points[3 * a];
+  const uy = points[3 * b + 1] - points[3 * a + 1];
+  const uz = points[3 * b + 2] - points[3 * a + 2];
+  const vx = points[3 * c] - points[3 * a];
+  const vy = points[3 * c + 1] - points[3 * a + 1];
+  const vz = points[3 * c + 2] - points[3 * a + 2];
+  const x = uy * vz - uz * vy;
+  const y = uz * vx - ux * vz;
+  const z = ux * vy - uy * vx;
+  const length = Math.sqrt(x * x + y * y + z * z) || 1;
+  out[at] = x / length;
+  out[at + 1] = y / length;
+  out[at + 2] = z / length;
 }
