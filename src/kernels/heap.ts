@@ -64,7 +64,7 @@ export function reserveTable<T extends Items>(list: List<T>, count: number): voi
 /** Room for a lasting workspace, which then reaches the tables. A larger one repays a memory of its own, which can be freed. */
 export function regionAmongTables(bytes: number): Region | undefined {
   const room = isPassing || bytes > 2 * REGION_BYTES ? undefined : inHeap(Uint8Array, bytes);
-  return room && new Region(regions[0].memory, room);
+  return room && new Region(regions[0].memory, room, true);
 }
 
 function inHeap<T extends Items>(Type: ArrayType<T>, length: number): T | undefined {

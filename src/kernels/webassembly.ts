@@ -99,6 +99,8 @@ export class Region {
   constructor(
     readonly memory: CompiledMemory,
     readonly bytes: Uint8Array,
+    /** To ask for them again would wait for the pages that are being fetched. */
+    private hasLargePages = false,
   ) {}
 
   hasRoomFor(count: number): boolean {
@@ -108,11 +110,16 @@ export class Region {
   allocate<T extends Items>(Type: ArrayType<T>, length: number): T {
     if (!this.hasRoomFor(length * Type.BYTES_PER_ELEMENT)) throw new Error("a workspace is full");
     const array = new Type(this.bytes.buffer, this.bytes.byteOffset + this.used, length);
-    if (this.touched <= SMALL_PAGED_BYTES && this.used + array.byteLength > SMALL_PAGED_BYTES)
-      onLargePages(this.bytes.subarray(this.used));
+    if (this.used + array.byteLength > SMALL_PAGED_BYTES) this.preferLargePages();
     this.used += 16 * Math.ceil(array.byteLength / 16);
     this.touched = Math.max(this.touched, this.used);
     return array;
+  }
+
+  /** For all that is not yet allocated. */
+  preferLargePages(): void {
+    if (!this.hasLargePages) onLargePages(this.bytes.subarray(this.used));
+    this.hasLargePages = true;
   }
 
   allocateZeros<T extends Items>(Type: ArrayType<T>, length: number): T {

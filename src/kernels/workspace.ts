@@ -1,5 +1,5 @@
 import { copyOf } from "../base/arrays.ts";
-import { fetchedAhead, onLargePages } from "../base/pages.ts";
+import { fetchedAhead } from "../base/pages.ts";
 import { heap, REGION_BYTES, regionAmongTables, typeOf } from "./heap.ts";
 import * as plainLoops from "./loops/all.ts";
 import type { ArrayType, Items, Linkable, Loops, Region } from "./webassembly.ts";
@@ -53,8 +53,10 @@ export class Workspace {
   static lasting(items: number, bytes: number): Workspace {
     const needed = bytes + SPARE_BYTES;
     const region = repaysOwnCode(items) ? (regionAmongTables(needed) ?? ownRegion(needed)) : undefined;
-    if (region) fetchedAhead(onLargePages(region.bytes.subarray(0, bytes)));
-    return region ? new Workspace(region) : Workspace.plain;
+    if (!region) return Workspace.plain;
+    if (bytes > SPARE_BYTES) region.preferLargePages();
+    fetchedAhead(region.bytes.subarray(0, bytes));
+    return new Workspace(region);
   }
 
   /** The same for arrays that are not used after `work` has returned. */

@@ -1,4 +1,4 @@
-import { exitAtOnce } from "./libc.ts";
+import { exitAtOnce, slowsExit } from "./libc.ts";
 import { collect } from "./sweeper.ts";
 
 /** Below these, V8 is still far from its first full collection. */
@@ -20,9 +20,8 @@ const hasNothingToTidy = (): boolean =>
  */
 export function exit(status: number): never {
   const { external, heapUsed } = process.memoryUsage();
-  if (external > QUIET_EXTERNAL_BYTES || heapUsed > QUIET_HEAP_BYTES || process.uptime() > BRIEF_SECONDS) {
-    if (hasNothingToTidy()) exitAtOnce(status);
-    collect();
-  }
+  const mayBeBusy = external > QUIET_EXTERNAL_BYTES || heapUsed > QUIET_HEAP_BYTES || process.uptime() > BRIEF_SECONDS;
+  if ((mayBeBusy || slowsExit()) && hasNothingToTidy()) exitAtOnce(status);
+  if (mayBeBusy) collect();
   process.exit(status);
 }

@@ -21,6 +21,11 @@ interface Koffi {
 const [MADV_HUGEPAGE, MADV_POPULATE_WRITE] = [14, 23];
 const LARGE_PAGE_BYTES = 2 ** 21;
 
+let isLoaded = false;
+
+/** At a plain exit the module then has standard output written through to the disk, which may take longer than the job. */
+export const slowsExit = (): boolean => isLoaded;
+
 const koffi = once((): Koffi | undefined => {
   // Under a limit on addresses, the data may need those that the module would take.
   if (process.platform !== "linux" || !hasAddressesToSpare()) return undefined;
@@ -31,6 +36,7 @@ const koffi = once((): Koffi | undefined => {
     const near = [`node_modules/${path}`, `../${path}`].map(packagePath).find(existsSync);
     const module = { exports: {} };
     process.dlopen(module, near ?? createRequire(import.meta.url).resolve(path));
+    isLoaded = true;
     return module.exports as Koffi;
   } catch {
     return undefined;
