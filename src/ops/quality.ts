@@ -52,7 +52,7 @@ function lowerAtFolds(mesh: Mesh, block: number, elements: Int32Array, qualities
   const form = new ElementForm(mesh, block);
   const [s, tangents] = [form.scalars, form.tangents()];
   const kernel = new Kernel(form, [
-    s.call("/", form.volumeOf(tangents), s.product(...tangents.map((tangent) => form.lengthOf(tangent)))),
+    s.call("/", form.volumeOf(tangents), s.product(...tangents.map((tangent) => form.vectors.lengthOf(tangent)))),
   ]);
   const size = probes.length / 3;
   const values = new Float64Array(LANES * size);

@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
-import type { Note } from "../base/errors.ts";
-import { counted, NotFoundError, quote, RheokitError } from "../base/errors.ts";
+import { counted, NotFoundError, RheokitError } from "../base/errors.ts";
 import { firstOf } from "../base/lazy.ts";
 import { Field } from "../fem/field.ts";
 import type { AnyField } from "../fem/product-field.ts";
@@ -9,7 +8,7 @@ import { statOf } from "../files/reading/search.ts";
 import { writeBranch } from "../formats/branch/write.ts";
 import { entriesNamed, firstStep } from "../formats/choice.ts";
 import type { DataStep, Dataset, Entry } from "../formats/dataset.ts";
-import { entryOf, held, oneStep, storedEntries } from "../formats/dataset.ts";
+import { entryOf, held, oneStep } from "../formats/dataset.ts";
 import { writeFields } from "../formats/field/write.ts";
 import type { OpenDataset } from "../formats/read.ts";
 import { meshOf } from "../formats/read.ts";
@@ -27,10 +26,11 @@ import { stepAt } from "../query/moment.ts";
 import { inflatingTime } from "../text/codec.ts";
 import { formatReal } from "../text/format-real.ts";
 import type { Sink } from "../text/sink.ts";
+import type { MarkOptions } from "./marks.ts";
+import { Marks } from "./marks.ts";
 import { pairedByIndex, pairedByTime } from "./paired-steps.ts";
 import { isComparable, pairable, wantedOf } from "./pairing.ts";
-import type { Rules } from "./tolerances.ts";
-import { fits, toleranceOf } from "./tolerances.ts";
+import { toleranceOf } from "./tolerances.ts";
 
 /** Something that differs. */
 export interface Finding extends Omit<Comparison, "agree" | "difference"> {
@@ -52,34 +52,33 @@ export interface FileOutcome {
   readonly notCompared?: readonly string[];
 }
 
-interface ComparerOptions extends Rules {
+interface ComparerOptions extends MarkOptions {
   readonly time?: number | "last";
   readonly interpolate?: boolean;
-  readonly mark?: string;
   /** Receives result minus reference. */
   readonly differences?: Sink;
-  readonly note: Note;
 }
 
 /** Pairs the meshes, marks and steps of two files. */
 export class FileComparer {
   hasAllDifferences = true;
-  private readonly seenMarks = new Set<string | undefined>([undefined]);
+  private readonly marks: Marks;
   private findings: Finding[] = [];
   private compared = 0;
   private hasSeries = false;
-  private readonly skipped = new Set<string>();
   private formats: FormatName[] = [];
 
   constructor(
     private readonly loader: Loader,
     private readonly options: ComparerOptions,
-  ) {}
+  ) {
+    this.marks = new Marks(options);
+  }
 
   /** In a tree, undefined for a file that is not there to be compared: a gmsh script, or one without the mark. */
   compare(reference: string, result: string, inTree: boolean): Omit<FileOutcome, "name"> | undefined {
     [this.findings, this.compared] = [[], 0];
-    this.skipped.clear();
+    this.marks.skipped.clear();
     const { loader } = this;
     const content = loader.contentOf(reference);
     if (inTree && !isComparable(reference, content)) return undefined;
@@ -113,7 +112,7 @@ export class FileComparer {
       this.options.note("every field is ignored, so nothing was compared");
     return this.compared === 0 && inTree
       ? undefined
-      : { reference, result, findings: this.findings, notCompared: [...this.skipped] };
+      : { reference, result, findings: this.findings, notCompared: [...this.marks.skipped] };
   }
 
   /** With `-time`, a series is that one moment of it. */
@@ -126,13 +125,14 @@ export class FileComparer {
 
   /** A constant that only one side has is named, but is no difference: few formats have room for one. */
   private compareGlobals(reference: DataStep, result: DataStep, step?: Finding["step"]): void {
-    for (const name of [...(reference.unread ?? []), ...(result.unread ?? [])]) this.skipped.add(`the array ${name}`);
+    for (const name of [...(reference.unread ?? []), ...(result.unread ?? [])])
+      this.marks.skipped.add(`the array ${name}`);
     for (const mark of new Set([...(reference.constants?.keys() ?? []), ...(result.constants?.keys() ?? [])])) {
       const [a, b] = [reference, result].map(({ constants }) => constants?.get(mark));
-      this.seenMarks.add(mark);
-      if (!this.isWanted(mark)) continue;
+      this.marks.seen.add(mark);
+      if (!this.marks.isWanted(mark)) continue;
       if (a === undefined || b === undefined) {
-        this.skipped.add(`the constant ${mark}, which only one has`);
+        this.marks.skipped.add(`the constant ${mark}, which only one has`);
         continue;
       }
       const { worstIndex, ...counts } = compareValues(Float64Array.of(a), Float64Array.of(b), this.tolerances(mark));
@@ -151,7 +151,7 @@ export class FileComparer {
       if (ours && theirs) {
         const { agree, difference: _, ...details } = compare(ours, theirs, this.tolerances(mark));
         if (!agree) this.findings.push({ mark, step, part, ...details });
-      } else if (ours ?? theirs) this.skipped.add(`${mark} on ${part}, which only one has`);
+      } else if (ours ?? theirs) this.marks.skipped.add(`${mark} on ${part}, which only one has`);
     }
   }
 
@@ -170,19 +170,11 @@ export class FileComparer {
     }
   }
 
-  /** A misspelt mark would otherwise pass in silence. */
-  checkMarks(): void {
-    const { mark, rtol = [], atol = [], ignore = [], time, note } = this.options;
+  /** Once all is compared: tells of options that had nothing to act on. */
+  checkOptions(): void {
+    const { time, note } = this.options;
     if (time !== undefined && !this.hasSeries) note("-time has no series to act on");
-    const isUsed = (pattern?: string): boolean =>
-      pattern === undefined || [...this.seenMarks].some((name) => fits(pattern, name));
-    const known = [...this.seenMarks].filter((name) => name !== undefined).join(", ") || "none";
-    if (!this.seenMarks.has(mark))
-      throw new RheokitError(`the reference has no mark ${quote(mark ?? "")}; its marks are: ${known}`);
-    for (const { mark: name } of [...rtol, ...atol])
-      if (!isUsed(name)) note(`no field has the mark ${quote(name ?? "")} of a tolerance; the marks are: ${known}`);
-    for (const pattern of ignore)
-      if (!isUsed(pattern)) note(`no field fits ${quote(pattern)}, which is to be ignored; the marks are: ${known}`);
+    this.marks.check();
   }
 
   private tolerances(mark?: string): CompareOptions {
@@ -229,40 +221,25 @@ export class FileComparer {
     }
   }
 
-  private isWanted(mark?: string): boolean {
-    const isIgnored = this.options.ignore?.some((pattern) => fits(pattern, mark));
-    if (isIgnored) this.skipped.add(`${mark}, which is ignored`);
-    return !isIgnored && (this.options.mark === undefined || this.options.mark === mark);
-  }
-
-  /** Numbers of nodes and of processes change from run to run, so they count only if `-mark` names them. */
-  private *withoutBookkeeping(entries: Iterable<Entry>): Generator<Entry> {
-    for (const entry of storedEntries(entries)) {
-      if (entry.role === "bookkeeping" && entry.mark !== this.options.mark)
-        this.skipped.add(`the bookkeeping array ${entry.mark}`);
-      else yield held(entry);
-    }
-  }
-
   /** Returns the differences. A field that one side lacks is reported at the first step only. */
   private compareEntries(reference: Iterable<Entry>, result: Iterable<Entry>, step?: Finding["step"]): Entry[] {
     const [ours, theirs] = pairable(
-      [...this.withoutBookkeeping(reference)],
-      [...this.withoutBookkeeping(result)],
+      [...this.marks.withoutBookkeeping(reference)],
+      [...this.marks.withoutBookkeeping(result)],
       this.formats,
     );
     const differences = ours.flatMap(({ mark, read }) => {
-      this.seenMarks.add(mark);
+      this.marks.seen.add(mark);
       const index = theirs.findIndex((other) => other.mark === mark);
       const [other] = index < 0 ? [] : theirs.splice(index, 1);
-      if (!this.isWanted(mark) || (!other && this.isKnownLack(mark))) return [];
+      if (!this.marks.isWanted(mark) || (!other && this.isKnownLack(mark))) return [];
       const difference = this.record(this.comparePair(read(), other?.read(), mark), { mark, step });
       if (other) this.compareParts(read(), other.read(), mark, step);
       return difference ?? [];
     });
     for (const { mark } of this.options.mark === undefined ? theirs : []) {
-      this.seenMarks.add(mark);
-      if (this.isWanted(mark) && !this.isKnownLack(mark))
+      this.marks.seen.add(mark);
+      if (this.marks.isWanted(mark) && !this.isKnownLack(mark))
         this.record(mismatched("only the result has this field"), { mark });
     }
     return differences;
@@ -276,8 +253,8 @@ export class FileComparer {
 
   private compareSeries(reference: OpenDataset, result: OpenDataset): void {
     const ours = withHeader(reference);
-    for (const mark of [ours.key, ...ours.marks]) this.seenMarks.add(mark);
-    const marks = ours.marks.filter((mark) => this.isWanted(mark));
+    for (const mark of [ours.key, ...ours.marks]) this.marks.seen.add(mark);
+    const marks = ours.marks.filter((mark) => this.marks.isWanted(mark));
     const steps = marks.length > 0 || this.options.mark === undefined ? this.stepDifferences(ours, result) : [];
     const sink = this.options.differences;
     if (sink) writeBranch(sink, { ...ours, marks, steps });

@@ -133,7 +133,7 @@ export const command = defineCommand({
       if (outcomes.length === 0)
         throw new RheokitError(`there is nothing to compare in ${operands[0]}: no mesh, field or series is selected`);
       const status = statusOf(outcomes);
-      if (status < 2) comparer.checkMarks();
+      if (status < 2) comparer.checkOptions();
       differences?.flush();
       if (settings.diff !== undefined && status < 2) await saveDifferences(settings.diff, spool, comparer, session);
       if (settings.junit !== undefined) await session.save(settings.junit, (sink) => sink.text(junitReport(outcomes)));

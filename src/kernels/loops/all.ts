@@ -8,7 +8,7 @@ export { formatReals, formatRows } from "./format.ts";
 export * from "./indices.ts";
 export * from "./marching.ts";
 export * from "./matching.ts";
-export * from "./middles.ts";
+export { markRoles, numberMiddles, renumberVertices } from "./middles.ts";
 export { parseLabelledRows, parseReals } from "./parse-reals.ts";
 export { parseIndices, parseRows } from "./parse-wholes.ts";
 export * from "./reals.ts";

@@ -1,7 +1,11 @@
 // The nodes of quadratic triangles and tetrahedra, where the node amid an edge tells which edge it is.
 import type { i32 } from "../dialect.ts";
 
-/** Marks the nodes of `count` elements: with 1 if they are vertices, and else with 2. A missing node is -1. */
+// The roles of a node.
+export const VERTEX = 1;
+export const USED = 2;
+
+/** Marks the nodes of `count` elements with their roles. A missing node is -1. */
 export function markRoles(
   nodes: Int32Array,
   size: i32,
@@ -13,7 +17,7 @@ export function markRoles(
   for (let start = first * size; start < (first + count) * size; start += size) {
     for (let n = 0; n < size; n++) {
       const node = nodes[start + n];
-      if (node >= 0) marks[node] |= n < vertexCount ? 1 : 2;
+      if (node >= 0) marks[node] |= n < vertexCount ? VERTEX : USED;
     }
   }
 }

@@ -2,6 +2,7 @@
 
 import { sequence } from "../../base/arrays.ts";
 import { newTable } from "../../kernels/heap.ts";
+import { USED, VERTEX } from "../../kernels/loops/middles.ts";
 import { usesAllNodes } from "../../kernels/tables.ts";
 import { forEachPiece, SMALL_BYTES, Workspace } from "../../kernels/workspace.ts";
 import { VertexSets } from "../connectivity/vertex-sets.ts";
@@ -16,8 +17,6 @@ export interface RawTable {
   readonly size: number;
   nodes: Int32Array;
 }
-
-const [VERTEX, USED] = [1, 2];
 
 /** Vertices keep the order that they have among the nodes. */
 export function numberVertices(

@@ -107,7 +107,7 @@ class Placer {
     const [value, ...gradient] = this.level()
       .slice(0, 1 + this.contour.size)
       .map(this.inputs.placing({ reference }));
-    return { value, gradient, slope: () => this.form.inner(gradient, this.slide().point) };
+    return { value, gradient, slope: () => this.form.vectors.inner(gradient, this.slide().point) };
   }
 
   flatFrame(): CellFrame {
@@ -133,12 +133,12 @@ class Placer {
     );
     const carried = flat.axes.map((axis, a) => moved(axis, distance, slide.axes[a]));
     const axes = carried.map((axis) =>
-      moved(axis, s.product(inverse, this.form.inner(level.gradient, axis)), slide.point),
+      moved(axis, s.product(inverse, this.form.vectors.inner(level.gradient, axis)), slide.point),
     );
     // The curved sides of a sliver may cross. What lies beyond is covered three times, and once with a minus.
     const turnOf = ([a, b]: Scalar[][]): Scalar =>
       b
-        ? this.form.inner(slide.point, this.form.cross(a, b))
+        ? this.form.vectors.inner(slide.point, this.form.vectors.cross(a, b))
         : s.call("-", s.product(a[0], slide.point[1]), s.product(a[1], slide.point[0]));
     const sign = s.call(
       "?",
@@ -158,7 +158,7 @@ class Placer {
     const near = inputs.placing({ reference: flat.point });
     const gap = point.map((x, c) => s.call("-", x, near(form.coordinate(c))));
     const reference = form.inverseJacobian().map((row, a) => {
-      const step = form.inner(row.map(near), gap);
+      const step = form.vectors.inner(row.map(near), gap);
       return s.sum([flat.point[a], s.call("?", s.call("<", s.call("abs", step), s.number(0.5)), step, s.number(0))]);
     });
     return { reference, axes };

@@ -4,7 +4,7 @@ import { geometryDegree } from "../../fem/geometry/straightness.ts";
 import { Space } from "../../fem/space.ts";
 import { gatherRows } from "../../kernels/tables.ts";
 import type { Bounds } from "../../mesh/mesh.ts";
-import { boundsOf, type Mesh } from "../../mesh/mesh.ts";
+import { boundsOf } from "../../mesh/mesh.ts";
 import type { Contour } from "../../ops/contours/contour.ts";
 import { completePlane, cornerValues, planeContour } from "../../ops/contours/cut.ts";
 import { contourOf } from "../../ops/contours/level-set.ts";
@@ -28,6 +28,7 @@ import { withoutCoveredLines } from "./skin/covered.ts";
 import { bySign, isolines, levelLabels } from "./skin/isolines.ts";
 import { inDrawingOrder, Skin, smoothSubdivision, wantsManyPoints } from "./skin/skin.ts";
 import { stretchCaption } from "./stretch.ts";
+import { surroundingLayers } from "./surroundings.ts";
 import { voxelsOf } from "./voxels.ts";
 import { windowed } from "./window.ts";
 
@@ -322,19 +323,3 @@ class FieldDrawing {
     }
   }
 }
-
-/** The outline of the whole. Around a part of lower dimension its far side shows too, since a smooth solid has no outline. */
-function surroundingLayers(mesh: Mesh, part: Mesh, isBehind?: boolean): Layer[] {
-  const skin = new Skin(mesh, smoothSubdivision(mesh, 0), { shared: true });
-  const outline = { ...withOwnPoints(skin.outline(RULE, 1)), name: "surroundings", backdrop: isBehind };
-  return part.elementDimension < mesh.elementDimension
-    ? [skin.body("far side", { colour: PALE, backdrop: true }), outline]
-    : [outline];
-}
-
-/** A few lines need not bring all the nodes of a mesh. */
-const withOwnPoints = (layer: Layer): Layer => ({
-  ...layer,
-  points: gatherRows(layer.points, 3, layer.cells),
-  cells: sequence(layer.cells.length),
-});
