@@ -5,14 +5,21 @@ import {
   byHundreds,
   byTens,
   byTenThousands,
+  byTwelveBits,
+  bytesOfWords,
+  classesOfColumns,
+  classesOfRows,
   digitBound,
   digitOffset,
   distancesFromEnd,
+  distancesOfRows,
   hundreds,
   lineFeeds,
+  lowHalves,
   overHundred,
   overTen,
   places,
+  slashes,
   spaces,
   tabs,
   tensToOnes,
@@ -226,24 +233,12 @@ export function setWord(bytes: Items<u8, i32>, at: i32, word: i32): void {
 /** Each half of a letter picks a set of classes from a table. A letter of base64 has no class in both. */
 export function decodeSixteen(text: Items<u8, i32>, from: i32, out: Items<u8, i32>, to: i32): boolean {
   const letters = v128.load(changetype<usize>(text) + usize(from));
-  const high = i8x16.shr_u(letters, 4);
-  const low = v128.and(letters, i8x16.splat(15));
-  // Rows 2 to 7 of ASCII have the classes 1, 2, 4, 8, 4 and 8, and the others 16. A column has those of the rows that lack it.
-  const ofRow = i8x16.swizzle(i8x16(16, 16, 1, 2, 4, 8, 4, 8, 16, 16, 16, 16, 16, 16, 16, 16), high);
-  const ofColumn = i8x16.swizzle(i8x16(21, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 26, 27, 27, 27, 26), low);
-  if (v128.any_true(v128.and(ofRow, ofColumn))) return false;
-  // The letters of a row have one distance to their values, but for the slash, which takes that of row 1.
-  const row = i8x16.add(high, i8x16.eq(letters, i8x16.splat(47)));
-  const values = i8x16.add(
-    letters,
-    i8x16.swizzle(i8x16(0, 16, 19, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0), row),
-  );
+  const high = v128.and(i16x8.shr_u(letters, 4), lowHalves);
+  const ofColumn = i8x16.swizzle(classesOfColumns, v128.and(letters, lowHalves));
+  if (v128.any_true(v128.and(i8x16.swizzle(classesOfRows, high), ofColumn))) return false;
+  const values = i8x16.add(letters, i8x16.swizzle(distancesOfRows, i8x16.add(high, i8x16.eq(letters, slashes))));
   const pairs = v128.or(i16x8.shr_u(i16x8.shl(values, 8), 2), i16x8.shr_u(values, 8));
-  const words = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x1_1000));
-  v128.store(
-    changetype<usize>(out) + usize(to),
-    i8x16.swizzle(words, i8x16(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0, 0)),
-  );
+  v128.store(changetype<usize>(out) + usize(to), i8x16.swizzle(i32x4.dot_i16x8_s(pairs, byTwelveBits), bytesOfWords));
   return true;
 }
 

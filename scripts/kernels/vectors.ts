@@ -22,3 +22,13 @@ export const overHundred = i32x4.splat(5243);
 export const hundreds = i16x8.splat(100);
 export const overTen = i16x8.splat(103);
 export const tensToOnes = i16x8.splat((10 << 8) - 1);
+
+// Of base64. Rows 2 to 7 of ASCII have the classes 1, 2, 4, 8, 4 and 8, and the others 16. A column has those of the rows that lack it.
+export const classesOfRows = i8x16(16, 16, 1, 2, 4, 8, 4, 8, 16, 16, 16, 16, 16, 16, 16, 16);
+export const classesOfColumns = i8x16(21, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 26, 27, 27, 27, 26);
+/** The letters of a row have one distance to their values, but for the slash, which takes that of row 1. */
+export const distancesOfRows = i8x16(0, 16, 19, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0);
+export const lowHalves = i8x16.splat(15);
+export const slashes = i8x16.splat(47);
+export const byTwelveBits = i32x4.splat((1 << 12) + (1 << 16));
+export const bytesOfWords = i8x16(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0, 0);

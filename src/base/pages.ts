@@ -3,6 +3,8 @@
 /** What the platform can do about that. Neither changes a byte. */
 export interface PageAdviser {
   preferLargePages(array: ArrayBufferView): void;
+  /** The bytes from the start of an array to that of the next large page. */
+  gapBeforeLargePage(array: ArrayBufferView): number;
   /** On another thread. */
   fetchPages(array: ArrayBufferView): void;
 }
@@ -21,6 +23,9 @@ export function onLargePages<T extends ArrayBufferView>(array: T): T {
   if (array.byteLength >= LARGE_BYTES) adviser?.preferLargePages(array);
   return array;
 }
+
+/** The same room, less what comes before its first large page and would be fetched in small ones. */
+export const fromLargePage = (room: Uint8Array): Uint8Array => room.subarray(adviser?.gapBeforeLargePage(room) ?? 0);
 
 /** For one that will be filled whole. */
 export function fetchedAhead<T extends ArrayBufferView>(array: T): T {

@@ -3,7 +3,7 @@
 
 import type { List } from "../base/arrays.ts";
 import { once } from "../base/lazy.ts";
-import { fetchedAhead, onLargePages } from "../base/pages.ts";
+import { fetchedAhead, fromLargePage, onLargePages } from "../base/pages.ts";
 import type { ArrayType, Items } from "./webassembly.ts";
 import { Region, sharedMemory } from "./webassembly.ts";
 
@@ -13,6 +13,9 @@ export const heap = once(() => sharedMemory());
 export const REGION_BYTES = 1 << 25;
 /** A smaller table is copied in no time. For a piece, even that is worth less than the fresh memory that it would take. */
 const [LEAST_TABLE_BYTES, LEAST_PASSING_BYTES] = [1 << 17, 1 << 15];
+
+/** Such a table will be on large pages anyway. */
+const LARGE_TABLE_BYTES = 2 << 20;
 
 /** So that a job which makes table after table does not keep them all. */
 const MOST_TABLES = 24;
@@ -71,7 +74,13 @@ function inHeap<T extends Items>(Type: ArrayType<T>, length: number): T | undefi
   const bytes = length * Type.BYTES_PER_ELEMENT;
   if (tablesLeft === 0 || bytes < (isPassing ? LEAST_PASSING_BYTES : LEAST_TABLE_BYTES)) return undefined;
   tablesLeft--;
-  const region = regions.find((each) => each.hasRoomFor(bytes)) ?? heap()?.extend(bytes + 2 * REGION_BYTES);
+  const region = regions.find((each) => each.hasRoomFor(bytes)) ?? regionFor(bytes);
   if (region && !regions.includes(region)) regions.push(region);
   return region?.allocateZeros(Type, length);
+}
+
+/** With room for the tables that follow one of that size. */
+function regionFor(bytes: number): Region | undefined {
+  const region = heap()?.extend(bytes + 2 * REGION_BYTES);
+  return region && bytes > LARGE_TABLE_BYTES ? new Region(region.memory, fromLargePage(region.bytes)) : region;
 }

@@ -65,6 +65,7 @@ let fetchesLeft = 48;
 
 export const pageAdviser: PageAdviser = {
   preferLargePages: (array) => madvise()?.(...largePagesOf(array), MADV_HUGEPAGE),
+  gapBeforeLargePage: (array) => (madvise() ? largePagesOf(array)[0] - Number(koffi()?.address(array)) : 0),
   fetchPages(array): void {
     if (fetchesLeft-- > 0) madvise()?.async(...largePagesOf(array), MADV_POPULATE_WRITE, () => {});
   },
