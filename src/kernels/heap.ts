@@ -58,6 +58,12 @@ export function newTable<T extends Items>(Type: ArrayType<T>, length: number): T
   return table ? fetchedAhead(table) : newArray(Type, length);
 }
 
+/** The same for one that may outlive the piece in hand, or be one of many small ones. */
+export function newLastingTable<T extends Items>(Type: ArrayType<T>, length: number): T {
+  const isWorthIt = !isPassing && length * Type.BYTES_PER_ELEMENT > LARGE_TABLE_BYTES;
+  return fetchedAhead((isWorthIt ? inHeap(Type, length) : undefined) ?? newArray(Type, length));
+}
+
 /** Makes room in a list that will be such a table. Some of the room may never be filled. */
 export function reserveTable<T extends Items>(list: List<T>, count: number): void {
   if (list.items.length === 0) list.items = inHeap(typeOf(list.items), count) ?? list.items;

@@ -1,6 +1,6 @@
 import { sequence } from "../../base/arrays.ts";
 import { reportProgress } from "../../base/progress.ts";
-import { newTable } from "../../kernels/heap.ts";
+import { newLastingTable } from "../../kernels/heap.ts";
 import { COUNT, MASK, numberPair, numberSet, numberTriple, ROOM, STRIDE } from "../../kernels/loops/sets.ts";
 import { Workspace } from "../../kernels/workspace.ts";
 
@@ -92,7 +92,7 @@ export class VertexSets {
 
   /** The numbers of the sets in each row of a table, row after row. `columns` has the `size` columns of each set. */
   numberAll(table: Int32Array, width: number, columns: Int32Array, task: string): Int32Array {
-    const numbers = newTable(Int32Array, (table.length / width) * (columns.length / this.size));
+    const numbers = newLastingTable(Int32Array, (table.length / width) * (columns.length / this.size));
     this.addRows(table, width, columns, task, numbers);
     return numbers;
   }
