@@ -12,24 +12,25 @@ export const uniqueSuffix = (): string => `${process.pid}-${Math.random().toStri
 /** Holds output back until all of it is known to be good: in memory, and past that in a file that has no name. */
 export class Spool {
   private memory = new Uint8Array(0);
-  private held = 0;
+
   /** The start and the end of each stretch of the memory that has output. */
   private readonly stretches: [number, number][] = [];
   private fd?: number;
 
   readonly add = (bytes: Uint8Array): void => {
+    const last = this.stretches.at(-1);
+    const held = last?.[1] ?? 0;
     // From shared memory, a copy goes a byte at a time unless both arrays start alike within eight.
-    const start = this.held + (bytes.length < ALIGNED_BYTES ? 0 : (bytes.byteOffset - this.held) & 7);
+    const start = held + (bytes.length < ALIGNED_BYTES ? 0 : (bytes.byteOffset - held) & 7);
     const end = start + bytes.length;
     if (this.fd === undefined && end <= MEMORY_BYTES) {
       // Room that is never filled costs nothing, but most output is too short for large pages.
       if (end > this.memory.length)
         this.memory = grown(this.memory, end > SHORT_BYTES ? MEMORY_BYTES : SHORT_BYTES, MEMORY_BYTES);
       this.memory.set(bytes, start);
-      const last = this.stretches.at(-1);
       if (last?.[1] === start && end - last[0] <= SHORT_BYTES) last[1] = end;
       else this.stretches.push([start, end]);
-      this.held = end;
+
       return;
     }
     const folder = builtin("node:os").tmpdir();

@@ -1,10 +1,7 @@
 // What stands between the numbers of a text. V8 makes slow code of `&&` and `||`, so the commonest tests do without them.
 import type { i32 } from "../dialect.ts";
+import { CR, LF, SPACE, TAB } from "./characters.ts";
 
-export const TAB = 9;
-export const LF = 10;
-const CR = 13;
-export const SPACE = 32;
 const ENDING_BITS = (1 << (TAB - 1)) | (1 << (LF - 1)) | (1 << (CR - 1)) | (1 << (SPACE - 1));
 
 export function endsNumber(c: i32): boolean {

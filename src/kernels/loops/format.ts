@@ -13,16 +13,9 @@ import {
   writeFifteen,
   writeShortest,
 } from "../dialect.ts";
+import { LF, LOWER_E, MINUS, PLUS, POINT, SPACE, TAB, ZERO } from "./characters.ts";
 import { powerOfTen, scalingError } from "./powers.ts";
 
-const TAB = 9;
-const LF = 10;
-const SPACE = 32;
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
-const LOWER_E = 101;
 const FOUR_ZEROS = 0x30303030;
 /** About 1e200, which leaves room within the table of powers. */
 const MOST_BINARY_EXPONENT = 664;

@@ -12,16 +12,12 @@ import {
   valueOfDigits,
 } from "../dialect.ts";
 import { afterGap, afterLineEnd, afterLines, endsNumber } from "./blanks.ts";
+import { LOWER_E, MINUS, PLUS, POINT, ZERO } from "./characters.ts";
 import { parseWhole } from "./parse-wholes.ts";
 import { MAX_POWER, powerOfTen, scalingError } from "./powers.ts";
 
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
 /** Setting these bits turns E, D and d into e. */
 const TO_LOWER_E = 33;
-const LOWER_E = 101;
 /** 2^53 */
 const EXACT_LIMIT: f64 = 9007199254740992;
 const MOST_DIGITS = 30;

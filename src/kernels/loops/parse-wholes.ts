@@ -14,7 +14,8 @@ import {
   valueOfDigits,
   wordAt,
 } from "../dialect.ts";
-import { afterGap, afterLineEnd, afterLines, endsNumber, LF, SPACE, TAB } from "./blanks.ts";
+import { afterGap, afterLineEnd, afterLines, endsNumber } from "./blanks.ts";
+import { LF, SPACE, TAB } from "./characters.ts";
 
 /** So many numbers fit in 32 bytes. */
 const MOST_IN_VIEW = 16;
@@ -78,6 +79,7 @@ function parseEachIndex(bytes: Uint8Array, cursor: Int32Array, out: Int32Array, 
 /** Up to `count` whole numbers, with any blanks between them. Returns how many it took. */
 export function parseIndices(bytes: Uint8Array, cursor: Int32Array, out: Int32Array, count: i32): i32 {
   let index = 0;
+  // The first goes alone, since what lies before the text may be digits.
   if (HAS_VECTORS && count > 0 && parseEachIndex(bytes, cursor, out, 0, 1) === 1)
     index = parseManyIndices(bytes, cursor, out, 1, count);
   return parseEachIndex(bytes, cursor, out, index, count);
